@@ -1,0 +1,89 @@
+"""The one error for bad input. The form, the API and the command line all show its problems."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from . import limits
+
+T = TypeVar("T")
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What is wrong, and where: `field` is a dotted path such as `groups.1.sd`."""
+
+    field: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.message}" if self.field else self.message
+
+
+class InputError(ValueError):
+    """Input that cannot be analysed. `problems` holds everything found wrong with it."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def refusal(message: str, field: str = "") -> InputError:
+    return InputError([Problem(field, message)])
+
+
+def path(*steps: object) -> str:
+    return ".".join(str(step) for step in steps if step != "")
+
+
+def quoted(value: object) -> str:
+    """A user's text, short and printable, for use inside a message."""
+    text = str(value)
+    shown = "".join(character if character.isprintable() else " " for character in text[:40])
+    return f"“{shown}{'…' if len(text) > 40 else ''}”"
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """`A, B and C`, cut short when there are many."""
+    items = list(names)
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+class Problems:
+    """Collects problems, so that the user hears of all of them at once."""
+
+    def __init__(self) -> None:
+        self.found: dict[str, Problem] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self.found)
+
+    def add(self, field: str, message: str) -> None:
+        """Record a problem, unless the field has one already."""
+        if len(self.found) < limits.PROBLEMS_LISTED:
+            self.found.setdefault(field, Problem(field, message))
+
+    def absorb(self, error: InputError, prefix: str = "") -> None:
+        for problem in error.problems:
+            self.add(path(prefix, problem.field), problem.message)
+
+    def check(self, field: str, rule: Callable[[Value], T], value: Value, fallback: T) -> T:
+        """Apply a rule; if it refuses, record why and go on with the fallback."""
+        try:
+            return rule(value)
+        except InputError as error:
+            self.absorb(error, field)
+            return fallback
+
+    def optional(self, field: str, rule: Callable[[Value], T], value: Value | None) -> T | None:
+        return None if value is None else self.check(field, rule, value, None)
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise InputError(self.found.values())

@@ -1,0 +1,25 @@
+"""Every limit on input. The site's methods page shows them from here."""
+
+GROUPS = 1_000
+PAIRWISE_GROUPS = 100
+PAIRS = PAIRWISE_GROUPS * (PAIRWISE_GROUPS - 1) // 2
+GROUP_SIZE = 1_000_000_000
+OBSERVATIONS = 1_000_000
+NAME_LENGTH = 100
+DIGITS = 40
+# Ratios of squares of numbers within 1e±50 stay inside floating point.
+EXPONENT = 50
+
+REQUEST_BYTES = 20 * 1024 * 1024
+LINK_LENGTH = 2_000
+JSON_DEPTH = 8
+PROBLEMS_LISTED = 200
+
+WORKBOOK_UNPACKED_BYTES = 200 * 1024 * 1024
+WORKBOOK_SECONDS = 60
+TABLE_CELLS = 5_000_000
+TABLE_ROWS = OBSERVATIONS + 100_000
+TABLE_COLUMNS = 2 * GROUPS + 10
+
+# Observations times resamples times effects; about a second of work.
+PERMUTATION_WORK = 50_000_000

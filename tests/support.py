@@ -1,0 +1,76 @@
+"""Data and helpers that several test modules share."""
+
+import html
+import re
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+from summary_anova import Group, InputError
+
+ROSNER = [
+    {"name": "Control", "n": "63", "mean": "55.1", "sd": "10.93"},
+    {"name": "Exposed", "n": "17", "mean": "47.59", "sd": "7.08"},
+    {"name": "Formerly exposed", "n": "15", "mean": "49.4", "sd": "10.2"},
+]
+
+seeds = st.integers(0, 2**32 - 1)
+
+
+def random_samples(seed, groups=None, least=3, most=15):
+    rng = np.random.default_rng(seed)
+    count = groups or rng.integers(2, 7)
+    return [rng.normal(rng.normal(10, 2), rng.uniform(0.5, 3), rng.integers(least, most)) for _ in range(count)]
+
+
+def summarised(samples):
+    return [Group(len(sample), sample.mean(), sample.std(ddof=1)) for sample in samples]
+
+
+def refused_fields(function, *args, **kwargs):
+    with pytest.raises(InputError) as caught:
+        function(*args, **kwargs)
+    return [problem.field for problem in caught.value.problems]
+
+
+def form_rows(groups, rows=None):
+    rows = rows or range(1, len(groups) + 1)
+    return {f"{key}{row}": value for row, group in zip(rows, groups, strict=True) for key, value in group.items()}
+
+
+def text_of(response):
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", response.text)).split())
+
+
+class FormValues(HTMLParser):
+    """What a browser would send for one form of a page, untouched."""
+
+    def __init__(self, page, form="input"):
+        super().__init__()
+        self.form, self.inside, self.open, self.values, self.invalid = form, False, None, {}, []
+        self.feed(page)
+
+    def handle_starttag(self, tag, attributes):
+        found = dict(attributes)
+        if tag == "form":
+            self.inside = found.get("id") == self.form
+        if not self.inside:
+            return
+        if found.get("aria-invalid"):
+            self.invalid.append(found["name"])
+        if tag == "input" and (found.get("type") not in ("radio", "file") or "checked" in found):
+            self.values[found["name"]] = found.get("value", "")
+        elif tag in ("select", "textarea"):
+            self.open = (tag, found["name"])
+        elif tag == "option" and "selected" in found:
+            self.values[self.open[1]] = found["value"]
+
+    def handle_data(self, data):
+        if self.open and self.open[0] == "textarea":
+            self.values[self.open[1]] = data.removeprefix("\r").removeprefix("\n")
+
+    def handle_endtag(self, tag):
+        if tag in ("select", "textarea"):
+            self.open = None
