@@ -1,0 +1,27 @@
+"""The list of analyses. Routes, API paths, commands and the navigation bar all follow from it."""
+
+from ..shapes import Grid, Shape
+from . import examples, options
+from .analysis import Analysis
+
+__all__ = ["ANALYSES", "HOME", "Analysis"]
+
+HOME = Analysis(
+    slug="one-way",
+    module="one_way",
+    menu="One-way",
+    title="One-way ANOVA",
+    intro="Do the means of your groups differ? Give each group's N, its mean, and either its standard deviation (SD) "
+    "or the standard error of its mean (SE).",
+    when="Three or more separate groups that differ in one thing, such as the treatment.",
+    shape=Shape("groups", (Grid("groups", "Group"),), ("group",)),
+    options=(
+        options.CONFIDENCE,
+        options.POOLED_CI_DF,
+    ),
+    examples=(examples.LEAD_EXPOSURE,),
+)
+
+_OTHERS: tuple[Analysis, ...] = ()
+
+ANALYSES = {analysis.slug: analysis for analysis in (HOME, *_OTHERS)}

@@ -1,0 +1,100 @@
+"""Runs an analysis on a request: the one path that the pages, the API and the command line share."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any
+
+from .analyses import Analysis
+from .errors import InputError, Problems
+from .readers.numbers import NumberReader
+from .readers.request import Request, with_plain_numbers
+from .report.model import Report
+from .shapes import Option
+from .stats import rules
+from .stats.exact import to_decimal
+
+
+@cache
+def _request_keys(compute: Callable[..., Any]) -> dict[str, bool]:
+    """Each key that a request may hold, and whether it must. They are the function's public parameters."""
+    parameters = inspect.signature(compute).parameters
+    return {name: it.default is it.empty for name, it in parameters.items() if not name.startswith("_")}
+
+
+def _compute(analysis: Analysis, request: Request, problems: Problems, **internal: Any) -> Any:
+    keys = _request_keys(analysis.compute)
+    rules.check_keys(request, keys, problems)
+    arguments = {key: request.get(key) for key, required in keys.items() if required or request.get(key) is not None}
+    result = problems.optional("", lambda given: analysis.compute(**given, **internal), arguments)
+    problems.raise_any()
+    return result
+
+
+def answer(analysis: Analysis, request: Request) -> Any:
+    """The result for an API request."""
+    plain = with_plain_numbers(request)
+    result = _compute(analysis, plain.request, plain.problems)
+    result.notes.update(("numbers", remark) for remark in plain.remarks)
+    return result
+
+
+def _proportion(text: str) -> str:
+    """A confidence level typed as 95, 95% or 0.95."""
+    level = to_decimal(NumberReader([], "comma" if "," in text else "point").read(text.removesuffix("%").strip()))
+    return str(level.scaleb(-2) if level >= 1 or text.endswith("%") else level)
+
+
+def _request_value(option: Option, text: str) -> Any:
+    if option.choices:
+        choices = {choice.token: choice for choice in option.choices}
+        choice = choices[rules.one_of(choices)(text)]
+        return choice.token if choice.value is None else choice.value
+    if option.key == "confidence":
+        return _proportion(text)
+    return text if option.numeric else rules.label(text)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A finished job. `data` holds plain numbers; `settings` holds only what differs from the defaults."""
+
+    analysis: Analysis
+    data: Request
+    settings: Mapping[str, str]
+    result: Any
+    remarks: list[str] = field(default_factory=list)
+
+    def report(self) -> Report:
+        shown = {
+            it.key: rules.label(self.settings.get(it.key, it.default)) for it in self.analysis.options if it.display
+        }
+        report: Report = self.analysis.report(self.result, **shown)
+        return replace(report, title=report.title or self.analysis.title)
+
+
+def changed_settings(analysis: Analysis, settings: Mapping[str, str]) -> dict[str, str]:
+    texts = {option: settings.get(option.key, "").strip() for option in analysis.options}
+    return {option.key: text for option, text in texts.items() if text not in ("", option.default)}
+
+
+def run(analysis: Analysis, data: Request, settings: Mapping[str, str], **internal: Any) -> Outcome:
+    """Run on data and on settings given as text, as a form, flags or a saved input hold them."""
+    changed = changed_settings(analysis, settings)
+    request, problems = dict(data), Problems()
+    for option in analysis.options:
+        if option.key not in changed:
+            continue
+        try:
+            value = _request_value(option, changed[option.key])
+        except InputError as error:
+            problems.absorb(error, option.key)
+            continue
+        if not option.display:
+            parent, _, key = option.key.rpartition(".")
+            (request.setdefault(parent, {}) if parent else request)[key] = value
+    plain = with_plain_numbers(request)
+    problems.absorb(InputError(plain.problems.found.values()))
+    result = _compute(analysis, plain.request, problems, **internal)
+    return Outcome(analysis, {key: plain.request[key] for key in data}, changed, result, plain.remarks)

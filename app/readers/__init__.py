@@ -1,0 +1,1 @@
+"""Typed numbers, pasted text and files, turned into requests."""

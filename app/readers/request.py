@@ -1,0 +1,62 @@
+"""A request is the JSON-shaped input that the form, the table reader and the API all produce."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import InputError, Problems, path
+from .numbers import NumberReader
+
+Request = dict[str, Any]
+
+_DATA_NUMBERS = frozenset({"n", "mean", "sd", "se", "value", "values", "first", "second"})
+_OPTION_NUMBERS = frozenset({"confidence", "reported_f", "reported_t", "claims"})
+
+
+@dataclass
+class PlainRequest:
+    """A request with its typed numbers rewritten, and what there was to say about them."""
+
+    request: Request = field(default_factory=dict)
+    problems: Problems = field(default_factory=Problems)
+    remarks: list[str] = field(default_factory=list)
+
+
+def _data_cells(node: object, numeric: bool = False) -> Iterator[str]:
+    if isinstance(node, dict):
+        for key, child in node.items():
+            yield from _data_cells(child, key in _DATA_NUMBERS)
+    elif isinstance(node, list):
+        for child in node:
+            if isinstance(child, (dict, list)):
+                yield from _data_cells(child, numeric)
+            elif numeric and isinstance(child, str):
+                yield child
+    elif numeric and isinstance(node, str):
+        yield node
+
+
+def with_plain_numbers(request: Request, decimal_mark: str = "") -> PlainRequest:
+    reader = NumberReader(_data_cells(request), decimal_mark)
+    plain = PlainRequest()
+
+    def rewrite(node: object, parent: str, key: str | int, numeric: bool) -> Any:
+        if numeric and isinstance(node, str):
+            try:
+                return reader.read(node, whole=key == "n")
+            except InputError as error:
+                plain.problems.absorb(error, path(parent, key))
+                return node
+        if isinstance(node, list):
+            here = path(parent, key)
+            return [rewrite(child, here, index, numeric) for index, child in enumerate(node)]
+        if isinstance(node, dict):
+            return {
+                name: rewrite(child, path(parent, key), name, numeric or name in _DATA_NUMBERS | _OPTION_NUMBERS)
+                for name, child in node.items()
+            }
+        return node
+
+    plain.request = rewrite(request, "", "", False)
+    plain.remarks = reader.remarks()
+    return plain

@@ -1,0 +1,1 @@
+"""Results laid out as tables, sentences and figures, and written as text or files."""

@@ -1,0 +1,62 @@
+"""The layout of a result. The page, the terminal and every download are written from this one model."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+
+class Cell(NamedTuple):
+    """`text` is what people read; `numbers` is what spreadsheets get: one value, or an interval's two."""
+
+    text: str
+    numbers: tuple[float, ...] = ()
+
+
+class Column(NamedTuple):
+    heading: str
+    kind: str = "number"  # or "text", or "interval"
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first cell of a row is its heading."""
+
+    kind: ClassVar[str] = "table"
+    caption: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Text:
+    kind: ClassVar[str] = "text"
+    text: str
+    tone: str = "plain"  # or "lead", "warning", "quiet"
+
+
+Block = Table | Text
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Report:
+    verdict: Sequence[Text]
+    sections: Sequence[Section]
+    methods: str
+    title: str = ""
+
+    def blocks(self) -> Iterator[Block]:
+        for section in self.sections:
+            yield from section.blocks
+
+
+def columns(first: str, *others: str | Column) -> list[Column]:
+    """A text column, then number columns unless given otherwise."""
+    return [Column(first, "text"), *(Column(other) if isinstance(other, str) else other for other in others)]

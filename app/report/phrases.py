@@ -1,0 +1,41 @@
+"""Phrases for verdicts, worded as a careful statistician would."""
+
+from ..stats.results import FTest, Notes, Row
+from .cells import digits, percent, short
+from .model import Text
+
+
+def p_phrase(p: float, alpha: float) -> str:
+    """Three digits, or more where three would hide which side of alpha p is on."""
+    if p < min(alpha, 1e-4):
+        return f"p < {min(alpha, 1e-4):g}"
+    count = next((count for count in range(3, 12) if float(digits(p, count)) != alpha), 3)
+    return f"p = {digits(p, count)}"
+
+
+def as_test(row: Row, against: Row) -> FTest | None:
+    if row.f is None or row.p is None or row.df is None or against.df is None:
+        return None
+    return FTest(row.f, row.df, against.df, row.p)
+
+
+def f_phrase(test: FTest, alpha: float) -> str:
+    return f"F({short(test.df1, 4)}, {short(test.df2, 4)}) = {digits(test.statistic, 3)}, {p_phrase(test.p, alpha)}"
+
+
+def means_differ(subject: str, p: float, alpha: float, evidence: str) -> Text:
+    """The lead sentence of a verdict; `subject` is like "the group means"."""
+    if p < alpha:
+        return Text(
+            f"At the {percent(alpha)} level, {subject} differ by more than chance explains: {evidence}.", "lead"
+        )
+    return Text(
+        f"At the {percent(alpha)} level, there is not enough evidence that {subject} differ: {evidence}. "
+        "That does not show that they are equal.",
+        "lead",
+    )
+
+
+def noted(notes: Notes, *topics: str) -> list[str]:
+    """The notes on these topics and on their subtopics."""
+    return [text for topic, text in notes.items() if topic.partition(".")[0] in topics]

@@ -1,0 +1,60 @@
+"""How an analysis describes its input, so that its form, flags and table reader follow from one description."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+COLUMN_LABELS = {"name": "Name", "n": "N", "mean": "Mean", "sd": "SD", "se": "SE"}
+STATISTICS = ("n", "mean", "sd", "se")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows of a form. `key` is their list in a request (empty for a lone record); `prefix` starts their field names."""
+
+    key: str
+    noun: str
+    columns: tuple[str, ...] = ("name", *STATISTICS)
+    rows: int = 10
+    prefix: str = ""
+    grows: bool = True
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`factors` are the roles of the columns that classify observations in long form."""
+
+    kind: Literal["groups", "differences", "cells", "margins"]
+    grids: tuple[Grid, ...]
+    factors: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`token` is what links, flags and saved inputs hold; `value` is what a request holds, where that differs."""
+
+    token: str
+    label: str
+    value: Any = field(default=None, hash=False)
+
+
+@dataclass(frozen=True)
+class Option:
+    """One setting. A dotted `key` nests in a request. A `display` option shapes the report, not the computation."""
+
+    key: str
+    label: str
+    help: str = ""
+    choices: tuple[Choice, ...] = ()
+    default: str = ""
+    panel: str = "Options"
+    display: bool = False
+    numeric: bool = False
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    source: str
+    data: Mapping[str, Any]
+    settings: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,68 @@
+"""The JSON API."""
+
+import json
+from dataclasses import asdict
+from decimal import Decimal, InvalidOperation
+
+from flask import Blueprint, Response, abort, request
+
+from .. import jobs, limits
+from ..analyses import ANALYSES
+from ..errors import InputError, refusal
+from ..readers.request import Request
+from ..stats.exact import OUT_OF_RANGE
+from ..stats.results import to_json
+
+blueprint = Blueprint("api", __name__)
+
+
+def json_response(document: object, status: int = 200) -> Response:
+    return Response(json.dumps(document, allow_nan=False), status, mimetype="application/json")
+
+
+@blueprint.get("/healthz")
+def health() -> Response:
+    return json_response({"status": "ok"})
+
+
+@blueprint.post("/api/v1/<slug>")
+def analyse(slug: str) -> Response:
+    if slug not in ANALYSES:
+        abort(404)
+    try:
+        return json_response(to_json(jobs.answer(ANALYSES[slug], _parse(request.get_data(cache=False)))))
+    except InputError as error:
+        return json_response({"errors": [asdict(problem) for problem in error.problems]}, 422)
+
+
+def _parse(body: bytes) -> Request:
+    too_deep = refusal(f"The JSON is nested more than {limits.JSON_DEPTH} levels deep.")
+    try:
+        document = json.loads(
+            body, parse_float=Decimal, parse_int=Decimal, parse_constant=str, object_pairs_hook=_without_repeats
+        )
+    except RecursionError:
+        raise too_deep from None
+    except InvalidOperation:
+        raise refusal(OUT_OF_RANGE) from None
+    except (json.JSONDecodeError, UnicodeError) as error:
+        raise refusal(f"The request is not valid JSON: {error}") from None
+    if not isinstance(document, dict):
+        raise refusal("Send a JSON object.")
+    if _deeper_than(document, limits.JSON_DEPTH):
+        raise too_deep
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> Request:
+    document: Request = {}
+    for key, value in pairs:
+        if key in document:
+            raise refusal("This key stands twice in one object.", key[: limits.NAME_LENGTH])
+        document[key] = value
+    return document
+
+
+def _deeper_than(node: Request | list[object], levels: int) -> bool:
+    children = node.values() if isinstance(node, dict) else node
+    return not levels or any(_deeper_than(child, levels - 1) for child in children if isinstance(child, (dict, list)))

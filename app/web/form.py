@@ -1,0 +1,72 @@
+"""The WTForms form of any analysis, built from its shape and options."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from werkzeug.datastructures import MultiDict
+from wtforms import SelectChoice, SelectField, StringField
+from wtforms.form import BaseForm
+
+from .. import jobs
+from ..analyses import Analysis
+from ..errors import InputError, Problem
+from ..shapes import Example, Option
+from .row_layout import RowLayout
+
+
+def layout_class(analysis: Analysis) -> type[RowLayout]:
+    return RowLayout
+
+
+def example_values(analysis: Analysis, example: Example) -> dict[str, str]:
+    return {**(layout_class(analysis).filled(analysis.shape, dict(example.data)) or {}), **example.settings}
+
+
+def _option_field(option: Option) -> Any:
+    if not option.choices:
+        return StringField(option.label, description=option.help)
+    choices = [SelectChoice(choice.token, choice.label) for choice in option.choices]
+    # The job checks the choice, in the same words as for the command line.
+    return SelectField(option.label, description=option.help, choices=choices, validate_choice=False)
+
+
+class CalculatorForm(BaseForm):
+    """Validation runs the analysis, whose inputs hold the rules, and hangs each problem on its field."""
+
+    def __init__(self, analysis: Analysis, values: Mapping[str, str], grow: str = "") -> None:
+        self.analysis = analysis
+        self.layout = layout_class(analysis)(analysis.shape, values, grow)
+        cells = self.layout.labels()
+        fields: dict[str, Any] = {name: StringField(label) for name, label in cells.items()}
+        super().__init__(fields | {option.key: _option_field(option) for option in analysis.options})
+        self.process(MultiDict({option.key: option.default for option in analysis.options} | dict(values)))
+        self.cells = {name: text for name in cells if (text := values.get(name, "").strip())}
+        self.settings = jobs.changed_settings(analysis, values)
+        self.outcome: jobs.Outcome | None = None
+        self.problems: list[Problem] = []
+
+    def validate(self, extra_validators: Mapping[str, Sequence[Any]] | None = None) -> bool:
+        super().validate(extra_validators)
+        entered = self.layout.entered(self.cells)
+        try:
+            self.outcome = jobs.run(self.analysis, entered.data, self.settings)
+        except InputError as error:
+            self.show(error, entered.origins)
+        return not self.problems
+
+    def show(self, error: InputError, origins: Mapping[str, str]) -> None:
+        """Record the problems, each under the name of its form field where it has one."""
+        for problem in error.problems:
+            name = origins.get(problem.field, problem.field)
+            if name in self:
+                self[name].errors = [*self[name].errors, problem.message]
+            self.problems.append(Problem(name if name in self else "", problem.message))
+
+    def panels(self) -> dict[str, list[Option]]:
+        panels: dict[str, list[Option]] = {}
+        for option in self.analysis.options:
+            panels.setdefault(option.panel, []).append(option)
+        return panels
+
+    def needs_attention(self, options: Sequence[Option]) -> bool:
+        return any(self[option.key].errors for option in options)

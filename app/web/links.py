@@ -1,0 +1,25 @@
+"""Result links. Users keep them, so what format 1 means must never change."""
+
+from collections.abc import Mapping
+from urllib.parse import urlencode
+
+from flask import request, url_for
+
+from .. import limits
+from ..analyses import HOME, Analysis
+
+FORMAT = "1"
+
+
+def page_url(analysis: Analysis) -> str:
+    return url_for("pages.home") if analysis is HOME else url_for("pages.calculator", slug=analysis.slug)
+
+
+def query(values: Mapping[str, str]) -> str:
+    return urlencode({"v": FORMAT, **values})
+
+
+def result_query(analysis: Analysis, values: Mapping[str, str]) -> str | None:
+    """The query that reproduces a result, or None when the address would be too long."""
+    text = query(values)
+    return text if len(request.host_url) + len(page_url(analysis)) + len(text) <= limits.LINK_LENGTH else None

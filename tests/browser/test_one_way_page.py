@@ -1,0 +1,46 @@
+import pytest
+from playwright.sync_api import expect
+
+from .steps import accessibility_faults, overflows, press, submit
+
+
+@pytest.mark.parametrize("javascript", [True, False])
+def test_fill_meet_an_error_mend_it_and_read_the_result(open_page, javascript):
+    page = open_page(java_script_enabled=javascript)
+    submit(page, "Clear")
+    press(page, "Add rows")
+    for row, cells in {1: ("63", "55,1", "10,93"), 4: ("17", "47,59", "-7,08"), 12: ("15", "49,4", "10,2")}.items():
+        for column, text in zip(("N", "Mean", "SD"), cells, strict=True):
+            page.get_by_label(f"Group {row}, {column}", exact=True).fill(text)
+    submit(page)
+
+    wrong = page.get_by_label("Group 4, SD", exact=True)
+    expect(wrong).to_have_attribute("aria-invalid", "true")
+    expect(wrong).to_have_value("-7,08")
+    expect(page.locator("#sd4-error")).to_contain_text("cannot be negative")
+    wrong.fill("7,08")
+    with page.expect_navigation():
+        wrong.press("Enter")
+
+    for shown in ("4.60609", "0.0124031", "3.91791", "43.9498 to 51.2302"):
+        expect(page.locator("#result")).to_contain_text(shown)
+    expect(page.locator(".verdict")).to_be_in_viewport()
+    expect(open_page(page.url).locator("#result")).to_contain_text("4.60609")
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_form_result_and_errors_are_accessible_at_360_px(open_page, scheme):
+    page = open_page(color_scheme=scheme, viewport={"width": 360, "height": 740})
+    for sd in ("1", "oops"):
+        assert accessibility_faults(page) == []
+        page.get_by_label("Group 2, SD", exact=True).fill(sd)
+        submit(page)
+        assert not overflows(page)
+    assert accessibility_faults(page) == []
+
+
+def test_an_edit_marks_the_result_as_out_of_date(open_page):
+    page = open_page()
+    submit(page)
+    page.get_by_label("Group 1, N", exact=True).fill("64")
+    expect(page.get_by_text("The input has changed")).to_be_visible()

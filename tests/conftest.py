@@ -1,0 +1,21 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from summary_anova.web import create_app
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def app():
+    application = create_app()
+    application.testing = True
+    return application
+
+
+@pytest.fixture(scope="session")
+def client(app):
+    return app.test_client()
