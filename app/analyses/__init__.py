@@ -18,8 +18,11 @@ HOME = Analysis(
     options=(
         options.CONFIDENCE,
         options.POOLED_CI_DF,
+        options.COMPARISONS,
+        options.CONTROL,
+        options.ERROR_BARS,
     ),
-    examples=(examples.LEAD_EXPOSURE,),
+    examples=(examples.LEAD_EXPOSURE, examples.FIVE_LABS, examples.LEAD_BY_YEAR, examples.SPECIFIC_CAPACITY),
 )
 
 _OTHERS: tuple[Analysis, ...] = ()

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+from .plots import Plot
+
 
 class Cell(NamedTuple):
     """`text` is what people read; `numbers` is what spreadsheets get: one value, or an interval's two."""
@@ -35,7 +37,37 @@ class Text:
     tone: str = "plain"  # or "lead", "warning", "quiet"
 
 
-Block = Table | Text
+@dataclass(frozen=True)
+class Figure:
+    """`key` names the figure in addresses and file names; `alt` says in words what it shows."""
+
+    kind: ClassVar[str] = "figure"
+    key: str
+    caption: str
+    alt: str
+    plot: Plot
+
+
+class Step(NamedTuple):
+    """Lines of a calculation. In a line, `_{x}` is a subscript; users' text belongs in the title only."""
+
+    title: str
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Working:
+    kind: ClassVar[str] = "working"
+    steps: Sequence[Step]
+
+
+@dataclass(frozen=True)
+class Citation:
+    kind: ClassVar[str] = "citation"
+    text: str
+
+
+Block = Table | Text | Figure | Working | Citation
 
 
 @dataclass(frozen=True)

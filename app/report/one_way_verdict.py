@@ -1,21 +1,68 @@
-"""What the one-way result says, in plain words."""
+"""What the one-way result says, in plain words and in a sentence to cite."""
 
 from ..stats.one_way import OneWayResult
-from .model import Text
-from .phrases import as_test, f_phrase, means_differ, p_phrase
+from ..stats.results import FTest
+from .cells import percent
+from .model import Citation, Section, Text
+from .phrases import apa_f, apa_finding, apa_share, as_test, f_phrase, means_differ, p_phrase
+
+
+def unequal_variances(result: OneWayResult) -> str:
+    """The evidence against equal variances, or nothing."""
+    if result.bartlett and result.bartlett.p < result.alpha:
+        return f"Bartlett's test speaks against equal variances ({p_phrase(result.bartlett.p, result.alpha)})"
+    return ""
+
+
+def _trusted_welch(result: OneWayResult) -> FTest | None:
+    """Welch's test, where the verdict rests on it."""
+    return result.welch if unequal_variances(result) else None
 
 
 def verdict(result: OneWayResult) -> list[Text]:
     classic, alpha = as_test(result.anova.between, result.anova.within), result.alpha
     if classic is None:
         return [Text(result.notes["anova"], "lead")]
-    lines = [means_differ("the group means", classic.p, alpha, f_phrase(classic, alpha))]
-    if result.bartlett and result.bartlett.p < alpha:
-        lines.append(
-            Text(
-                f"Bartlett's test speaks against equal variances ({p_phrase(result.bartlett.p, alpha)}), which the F "
-                "test assumes. Use Welch's ANOVA, and the intervals from each group's own SE.",
-                "warning",
-            )
-        )
-    return lines
+    if welch := _trusted_welch(result):
+        lead = means_differ("the group means", welch.p, alpha, f"Welch's {f_phrase(welch, alpha)}")
+    else:
+        lead = means_differ("the group means", classic.p, alpha, f_phrase(classic, alpha))
+    return [lead, *(Text(caution, "warning") for caution in _variance_cautions(result, classic))]
+
+
+def _variance_cautions(result: OneWayResult, classic: FTest) -> list[str]:
+    welch, alpha, evidence = result.welch, result.alpha, unequal_variances(result)
+    if welch is None:
+        return [f"The F test assumes equal variances, and that cannot be checked here. {result.notes['bartlett']}"]
+    disagree = (welch.p < alpha) != (classic.p < alpha)
+    if evidence:
+        chosen = result.comparisons is None or result.comparisons.method == "games-howell"
+        pairwise = "" if chosen else " To compare pairs, choose Games-Howell under Options."
+        return [
+            f"{evidence}. The classic F test in the table below assumes them; it gives {f_phrase(classic, alpha)}, so "
+            f"the two tests {'disagree' if disagree else 'agree'}. Trust Welch's, which allows for unequal variances."
+            f"{pairwise}"
+        ]
+    if disagree:
+        return [
+            f"Welch's ANOVA and the classic test disagree: Welch's gives {f_phrase(welch, alpha)}. The variances were "
+            "not shown to differ, but such a difference is easily missed. Unless you know them to be equal, trust "
+            "Welch's, and treat the result as borderline."
+        ]
+    return []
+
+
+def citation(result: OneWayResult) -> list[Section]:
+    classic, size = as_test(result.anova.between, result.anova.within), result.effect_size
+    if classic is None or size is None or size.eta_squared_ci is None:
+        return []
+    welch = _trusted_welch(result)
+    test = welch or classic
+    finding = apa_finding(f"difference among the means of the {result._data.k} groups", test.p, result.alpha)
+    if welch:
+        text = f"Because the variances were unequal, Welch's ANOVA was used. It showed {finding}, {apa_f(test)}."
+    else:
+        low, high = map(apa_share, size.eta_squared_ci)
+        effect = f"η² = {apa_share(size.eta_squared)}, {percent(result.confidence)} CI [{low}, {high}]"
+        text = f"A one-way ANOVA showed {finding}, {apa_f(test)}, {effect}."
+    return [Section("A sentence to cite", [Citation(text)])]

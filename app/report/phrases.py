@@ -39,3 +39,28 @@ def means_differ(subject: str, p: float, alpha: float, evidence: str) -> Text:
 def noted(notes: Notes, *topics: str) -> list[str]:
     """The notes on these topics and on their subtopics."""
     return [text for topic, text in notes.items() if topic.partition(".")[0] in topics]
+
+
+def apa_p(p: float) -> str:
+    if p < 0.001:
+        return "p < .001"
+    return "p > .999" if p > 0.999 else f"p = {apa_share(p, 3)}"
+
+
+def apa_share(value: float, decimals: int = 2) -> str:
+    """APA style drops the leading zero of a number that cannot exceed 1."""
+    return f"{value:.{decimals}f}".removeprefix("0")
+
+
+def apa_df(df: float) -> str:
+    return f"{df:.2f}".removesuffix(".00")
+
+
+def apa_f(test: FTest) -> str:
+    return f"F({apa_df(test.df1)}, {apa_df(test.df2)}) = {test.statistic:.2f}, {apa_p(test.p)}"
+
+
+def apa_finding(what: str, p: float, alpha: float) -> str:
+    """Such as "no statistically significant effect of dose"; an unusual level is named."""
+    level = "" if alpha == 0.05 else f" at the {f'{alpha:f}'.strip('0')} level"
+    return f"{'a' if p < alpha else 'no'} statistically significant {what}{level}"

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from ..stats.components import Component
 from ..stats.group import Group
 from ..stats.means import GroupResult
-from ..stats.results import ChiSquareTest, Notes, Row
+from ..stats.results import ChiSquareTest, FTest, Notes, Row
 from . import cells
 from .model import Cell, Column, Table, columns
 from .phrases import noted
@@ -72,3 +73,22 @@ def means_table(
         [[*summary_cells(group, it), cells.interval(it.ci)] for group, it in zip(groups, results, strict=True)],
         ["CI: confidence interval of the mean, on N − 1 df.", *noted(notes, "groups")],
     )
+
+
+def f_tests_table(caption: str, tests: Mapping[str, FTest | None], notes: Sequence[str], first: str = "Test") -> Table:
+    def numbers(test: FTest | None) -> list[Cell]:
+        if test is None:
+            return [cells.DASH] * 4
+        return [cells.number(test.statistic), cells.degrees(test.df1), cells.degrees(test.df2), cells.p_value(test.p)]
+
+    rows = [[Cell(name), *numbers(test)] for name, test in tests.items()]
+    return Table(caption, columns(first, "F", "df 1", "df 2", "p"), rows, notes)
+
+
+def components_table(components: Mapping[str, Component], notes: Sequence[str]) -> Table:
+    rows = [
+        [Cell(source), cells.number(it.variance), cells.number(it.sd), cells.number(it.cv_percent)]
+        for source, it in components.items()
+    ]
+    key = "CV: coefficient of variation, the SD as a percentage of the grand mean."
+    return Table("Variance components", columns("Source", "Variance", "SD", "CV%"), rows, [key, *notes])

@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass, field
 
-from ..errors import Problems
+from ..errors import Problems, listed, quoted
 from . import rules
+from .comparisons import METHODS, Comparisons, compare
+from .components import Components, variance_components
+from .effect_size import EffectSize, effect_size
 from .exact import Number
 from .group import Groups, read_groups
 from .means import GroupResult, group_results
-from .results import ChiSquareTest, Notes, Row, error_row, tested_row
+from .results import ChiSquareTest, FTest, Notes, Row, error_row, tested_row
 from .summaries import Summaries
-from .variances import bartlett
+from .variances import bartlett, brown_forsythe, welch
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,11 @@ class OneWayResult:
     anova: OneWayTable
     bartlett: ChiSquareTest | None
     groups: tuple[GroupResult, ...]
+    welch: FTest | None
+    brown_forsythe: FTest | None
+    effect_size: EffectSize | None
+    components: Components
+    comparisons: Comparisons | None
     notes: Notes
     _data: Summaries = field(repr=False, compare=False)
 
@@ -42,20 +50,33 @@ def one_way_table(data: Summaries, alpha: float, notes: Notes) -> OneWayTable:
     return OneWayTable(between, within, Row(data.ss_between + data.ss_within, data.total - 1))
 
 
+def _find_control(names: list[str], control: object, problems: Problems) -> int:
+    name = problems.check("control", rules.label, control, "")
+    if name and names and name not in names:
+        problems.add("control", f"No group is called {quoted(name)}. The groups are {listed(names)}.")
+    return names.index(name) if name in names else 0
+
+
 def one_way(
     groups: Groups,
     *,
     confidence: Number = 0.95,
     pooled_ci_df: str = "group",
+    comparisons: str = "tukey",
+    control: str | None = None,
 ) -> OneWayResult:
     """Test whether the means of two or more independent groups differ. Raises `InputError`.
 
     `pooled_ci_df` is the df of the equal-variance intervals: "group" for n − 1, "within" for N − k.
+    `comparisons` is "tukey", "games-howell", "dunnett", "holm" or "bonferroni". Dunnett's method compares each
+    group with the one named `control`, by default the first.
     """
     problems = Problems()
     checked = read_groups(groups, problems)
     alpha = rules.read_alpha(confidence, problems)
     problems.check("pooled_ci_df", rules.one_of(("group", "within")), pooled_ci_df, "")
+    problems.check("comparisons", rules.one_of(METHODS), comparisons, "")
+    control_index = _find_control([group.name for group in checked], control, problems)
     problems.raise_any()
 
     notes = Notes()
@@ -69,6 +90,11 @@ def one_way(
         anova=anova,
         bartlett=notes.attempt("bartlett", bartlett, data),
         groups=group_results(data, alpha, notes, pooled_ci_df),
+        welch=notes.attempt("welch", welch, data),
+        brown_forsythe=notes.attempt("brown_forsythe", brown_forsythe, data),
+        effect_size=notes.attempt("effect_size", effect_size, data, alpha, notes),
+        components=variance_components(data, notes),
+        comparisons=notes.attempt("comparisons", compare, data, comparisons, control_index, alpha, notes),
         notes=notes,
         _data=data,
     )

@@ -1,10 +1,10 @@
-"""Bartlett's test. Written here because SciPy's version needs the observations."""
+"""Whether variances are equal, and tests of means for when they are not. SciPy's versions need the observations."""
 
 import numpy as np
 
 from .distributions import chi_square_tail
-from .results import ChiSquareTest
-from .summaries import Summaries
+from .results import ChiSquareTest, FTest, f_test
+from .summaries import Floats, Summaries, weighted_spread
 
 
 def bartlett_correction(data: Summaries) -> float:
@@ -18,3 +18,26 @@ def bartlett(data: Summaries) -> ChiSquareTest:
     uncorrected = float((data.n - 1) @ (ratios - 1 - np.log(ratios))) if np.ptp(data.variances) else 0.0
     statistic = max(uncorrected, 0.0) / bartlett_correction(data)
     return ChiSquareTest(statistic, data.k - 1, chi_square_tail(statistic, data.k - 1))
+
+
+def welch(data: Summaries) -> FTest:
+    data.require_variances("Welch's ANOVA")
+    return welch_from(data.n, data.deviations, data.variances)
+
+
+def welch_from(n: Floats, means: Floats, variances: Floats) -> FTest:
+    k, weights = len(n), n / variances
+    imbalance = float(((1 - weights / weights.sum()) ** 2 / (n - 1)).sum()) / (k * k - 1)
+    statistic = weighted_spread(means, weights) / (k - 1) / (1 + 2 * (k - 2) * imbalance)
+    return f_test(statistic, k - 1, 1 / (3 * imbalance))
+
+
+def satterthwaite(terms: Floats, dfs: Floats) -> float:
+    """The df of a sum of independent variance estimates."""
+    return float(1 / ((terms / terms.sum()) ** 2 / dfs).sum())
+
+
+def brown_forsythe(data: Summaries) -> FTest:
+    data.require_variances("The Brown-Forsythe test", zero_allowed=True)
+    terms = (data.total - data.n) / data.total * data.variances
+    return f_test(data.ss_between / float(terms.sum()), data.k - 1, satterthwaite(terms, data.n - 1))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from flask import Flask
 
-from . import api, pages, templating
+from . import api, downloads, pages, templating
 
 __all__ = ["create_app"]
 
@@ -20,5 +20,6 @@ def create_app() -> Flask:
     app = Flask(__name__, template_folder=_folder("templates"), static_folder=_folder("static"))
     templating.install(app)
     app.register_blueprint(pages.blueprint)
+    app.register_blueprint(downloads.blueprint)
     app.register_blueprint(api.blueprint)
     return app

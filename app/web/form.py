@@ -45,6 +45,11 @@ class CalculatorForm(BaseForm):
         self.outcome: jobs.Outcome | None = None
         self.problems: list[Problem] = []
 
+    @property
+    def state(self) -> dict[str, str]:
+        """The fields that it takes to repeat this calculation."""
+        return self.cells | self.settings
+
     def validate(self, extra_validators: Mapping[str, Sequence[Any]] | None = None) -> bool:
         super().validate(extra_validators)
         entered = self.layout.entered(self.cells)

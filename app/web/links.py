@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from urllib.parse import urlencode
 
-from flask import request, url_for
+from flask import abort, request, url_for
 
 from .. import limits
 from ..analyses import HOME, Analysis
@@ -23,3 +23,9 @@ def result_query(analysis: Analysis, values: Mapping[str, str]) -> str | None:
     """The query that reproduces a result, or None when the address would be too long."""
     text = query(values)
     return text if len(request.host_url) + len(page_url(analysis)) + len(text) <= limits.LINK_LENGTH else None
+
+
+def linked_values() -> Mapping[str, str]:
+    if request.args.get("v", FORMAT) != FORMAT:
+        abort(400, "This link was made by a later version of the calculator. Ask the administrator to upgrade.")
+    return request.args

@@ -1,12 +1,14 @@
 """The calculator page. One view serves every analysis."""
 
-from typing import Any
+from functools import cache
 
 from flask import Blueprint, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ..analyses import ANALYSES, HOME, Analysis
+from ..shapes import Example
 from . import links
+from .downloads import Offer
 from .form import CalculatorForm, example_values
 
 blueprint = Blueprint("pages", __name__)
@@ -24,9 +26,7 @@ def calculator(slug: str) -> ResponseReturnValue:
 
 
 def _linked(analysis: Analysis) -> ResponseReturnValue:
-    if request.args.get("v", links.FORMAT) != links.FORMAT:
-        abort(400, "This link was made by a later version of the calculator. Ask the administrator to upgrade.")
-    form = CalculatorForm(analysis, request.args)
+    form = CalculatorForm(analysis, links.linked_values())
     if "v" in request.args or form.cells:
         form.validate()
         return _page(form)
@@ -43,15 +43,28 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
         return _page(CalculatorForm(analysis, request.form, grow=action))
     form = CalculatorForm(analysis, request.form)
     # The form posts and is then redirected, so that input of any length works without JavaScript.
-    if query := links.result_query(analysis, form.cells | form.settings):
+    if query := links.result_query(analysis, form.state):
         return redirect(f"{links.page_url(analysis)}?{query}#result", 303)
     form.validate()
     return _page(form)
 
 
-def _page(form: CalculatorForm, **context: Any) -> ResponseReturnValue:
+def _page(form: CalculatorForm) -> str:
     analysis = form.analysis
-    if form.outcome:
-        context.update(report=form.outcome.report(), query=links.result_query(analysis, form.cells | form.settings))
-    shown = next((it for it in analysis.examples if example_values(analysis, it) == form.cells | form.settings), None)
-    return render_template("calculator.html", analysis=analysis, form=form, example=shown, **context)
+    examples = _example_queries(analysis.slug)
+    query = links.query(form.state)
+    return render_template(
+        "calculator.html",
+        analysis=analysis,
+        form=form,
+        examples=examples,
+        example=next((example for example, its_query in examples if its_query == query), None),
+        report=form.outcome and form.outcome.report(),
+        offer=form.outcome and Offer(form),
+    )
+
+
+@cache
+def _example_queries(slug: str) -> list[tuple[Example, str]]:
+    analysis = ANALYSES[slug]
+    return [(it, links.query(CalculatorForm(analysis, example_values(analysis, it)).state)) for it in analysis.examples]

@@ -1,6 +1,10 @@
 """What every template can use."""
 
+import re
+from collections.abc import Iterable
+
 from flask import Flask
+from markupsafe import Markup, escape
 
 from .. import limits
 from ..analyses import ANALYSES
@@ -8,9 +12,27 @@ from ..shapes import COLUMN_LABELS
 from ..version import VERSION
 from .links import page_url
 
+_EQUATION = re.compile(r"\b(?:[Ft]\([0-9., ]{1,24}\)|p) (?:=|&lt;|&gt;) -?[0-9.]{0,16}[0-9]")
+_SYMBOL = re.compile(r"\b(F|t|p|d|g|M|SD)(?=\([0-9]| (?:=|&lt;|&gt;) )")
+
+
+def unbroken(text: str) -> Markup:
+    """Keeps `p = 0.012` and the like on one line."""
+    return Markup(_EQUATION.sub(r'<span class="unbroken">\g<0></span>', str(escape(text))))
+
+
+def apa(text: str) -> Markup:
+    """Sets statistical symbols in italics."""
+    return Markup(_SYMBOL.sub(r"<i>\1</i>", str(escape(text))))
+
+
+def formula(lines: Iterable[str]) -> Markup:
+    return Markup(str(escape("\n".join(lines))).replace("_{", "<sub>").replace("}", "</sub>").replace("\n", "<br>"))
+
 
 def install(app: Flask) -> None:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(
         analyses=ANALYSES.values(), labels=COLUMN_LABELS, limits=limits, page_url=page_url, version=VERSION
     )
+    app.jinja_env.filters.update(apa=apa, formula=formula, unbroken=unbroken)

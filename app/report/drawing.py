@@ -1,0 +1,77 @@
+"""Draws plots with matplotlib."""
+
+import io
+import threading
+import warnings
+from functools import singledispatch
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Canvas
+from matplotlib.ticker import MaxNLocator
+
+from . import plots
+from .model import Figure
+
+# Okabe and Ito's palette, which stays distinct with every common colour blindness.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+BLUE, GREY, FAINT = COLOURS[0], "#555555", "#e4e4e4"
+PNG_DPI = 300
+
+# matplotlib's settings and font cache are global, so only one thread draws at a time.
+_DRAWING = threading.Lock()
+# The warning would put users' characters into the log. An SVG leaves such characters to the viewer's fonts.
+_MISSING_GLYPH = r"Glyph \d+ .* missing from font|Matplotlib currently does not support"
+
+
+def draw(figure: Figure, ending: str) -> bytes:
+    """The figure as "svg" or "png"."""
+    image = io.BytesIO()
+    with _DRAWING, matplotlib.rc_context(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", _MISSING_GLYPH)
+        _set_style()
+        canvas = Canvas(figsize=(plots.WIDTH_INCHES, figure.plot.inches), layout="tight")
+        _draw(figure.plot, canvas.add_subplot())
+        undated = {"Date": None, "Creator": None} if ending == "svg" else None
+        canvas.savefig(image, format=ending, dpi=PNG_DPI, metadata=undated)
+    return image.getvalue()
+
+
+def _set_style() -> None:
+    matplotlib.rc("text", parse_math=False, usetex=False)
+    matplotlib.rc("svg", fonttype="none", hashsalt="summary-anova")
+    matplotlib.rc("font", size=10.5, family="sans-serif", **{"sans-serif": ["DejaVu Sans", "Arial"]})
+    matplotlib.rc("axes.spines", top=False, right=False)
+    matplotlib.rc("axes", edgecolor=GREY, axisbelow=True)
+
+
+@singledispatch
+def _draw(plot: plots.Plot, axes: Axes) -> None:
+    raise TypeError(f"no drawing for {type(plot).__name__}")
+
+
+def _lay_out_rows(plot: plots.RowPlot, axes: Axes) -> None:
+    axes.set_yticks(range(len(plot.shown_labels)), plot.shown_labels)
+    axes.set_ylim(len(plot.labels) - 0.5, -0.5)
+    axes.tick_params(axis="y", length=0)
+    axes.spines["left"].set_visible(False)
+    axes.xaxis.set_major_locator(MaxNLocator(5))
+    axes.grid(axis="x" if len(plot.labels) <= 10 else "both", color=FAINT)
+    axes.set_xlabel(plot.axis)
+    if not plot.shown_labels:
+        axes.set_ylabel("Groups, from the first down")
+
+
+@_draw.register
+def _intervals(plot: plots.IntervalPlot, axes: Axes) -> None:
+    rows = np.arange(len(plot.labels))
+    size = 6.5 if plot.shown_labels else 2
+    if barred := [(row, *bar) for row, bar in enumerate(plot.bars) if bar]:
+        axes.hlines(*np.array(barred).T, color=BLUE, linewidth=size / 4)
+    if plot.reference is not None:
+        axes.axvline(plot.reference, color=GREY, linewidth=1, linestyle="--")
+    hollow = np.isin(rows, list(plot.hollow))
+    for chosen, face in ((hollow, "white"), (~hollow, BLUE)):
+        axes.plot(np.array(plot.centres)[chosen], rows[chosen], "o", color=BLUE, markerfacecolor=face, markersize=size)
+    _lay_out_rows(plot, axes)

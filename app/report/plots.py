@@ -1,0 +1,64 @@
+"""What a figure shows, as plain data. `drawing` turns it into an image."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..stats.results import Interval
+
+WIDTH_INCHES = 5.8
+PIXELS_PER_INCH = 96
+MOST_LABELS = 100
+
+
+def wrapped(label: str, width: int = 26) -> str:
+    """At most three lines. The middle of a longer label goes, since names tend to differ at their ends."""
+    if len(label) <= width:
+        return label
+    lines = textwrap.wrap(label, width)
+    return "\n".join(lines if len(lines) <= 3 else [lines[0], f"{lines[1][: width - 1]}…", label[-width:].strip()])
+
+
+@dataclass(frozen=True)
+class Plot:
+    axis: str
+
+    @property
+    def inches(self) -> float:
+        return 3.8
+
+    @property
+    def pixels(self) -> tuple[int, int]:
+        return round(WIDTH_INCHES * PIXELS_PER_INCH), round(self.inches * PIXELS_PER_INCH)
+
+
+@dataclass(frozen=True)
+class RowPlot(Plot):
+    """One row for each label, which keeps long names and many groups legible. A label may hold two lines."""
+
+    labels: Sequence[str]
+
+    @cached_property
+    def shown_labels(self) -> list[str]:
+        if len(self.labels) > MOST_LABELS:
+            return []
+        return ["\n".join(map(wrapped, label.split("\n"))) for label in self.labels]
+
+    @property
+    def inches(self) -> float:
+        if not self.shown_labels:
+            return 8.0
+        lines = max(label.count("\n") for label in self.shown_labels) + 1
+        gap = 0.22 if len(self.labels) <= 10 else 0.08
+        return min(0.8 + len(self.labels) * (0.17 * lines + gap), 60)
+
+
+@dataclass(frozen=True)
+class IntervalPlot(RowPlot):
+    """Points with bars. Rows in `hollow` get an open point, so that colour carries no meaning of its own."""
+
+    centres: Sequence[float]
+    bars: Sequence[Interval | None]
+    reference: float | None = None
+    hollow: frozenset[int] = frozenset()

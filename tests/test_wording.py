@@ -1,0 +1,56 @@
+import math
+import re
+
+import pytest
+
+from summary_anova import jobs
+from summary_anova.analyses import ANALYSES, HOME, examples
+from summary_anova.report.model import Citation, Working
+from summary_anova.report.phrases import p_phrase
+
+EXAMPLES = [pytest.param(it, example, id=example.title) for it in ANALYSES.values() for example in it.examples]
+
+
+def report(example, analysis=HOME, **settings):
+    return jobs.run(analysis, dict(example.data), {**example.settings, **settings}).report()
+
+
+def block(kind, laid_out):
+    return next(it for it in laid_out.blocks() if isinstance(it, kind))
+
+
+def test_the_verdict_follows_welch_when_the_tests_disagree():
+    lead, caution, *_ = report(examples.SPECIFIC_CAPACITY).verdict
+    assert "means differ by more than chance explains: Welch's F(3, 82.54) = 3.44, p = 0.0205" in lead.text
+    assert "p = 0.0599, so the two tests disagree. Trust Welch's" in caution.text
+
+
+def test_the_sentence_to_cite():
+    assert "F(2, 92) = 4.61, p = .012, η² = .09, 95% CI [" in block(Citation, report(examples.LEAD_EXPOSURE)).text
+    strict = block(Citation, report(examples.LEAD_EXPOSURE, confidence="99")).text
+    assert "no statistically significant difference among the means of the 3 groups at the .01 level" in strict
+
+
+def test_a_p_near_alpha_shows_which_side_it_is_on():
+    assert p_phrase(0.049996, 0.05) == "p = 0.049996"
+
+
+def evaluated(text):
+    """The value of a piece of arithmetic as a student would key it in, or None where it holds symbols."""
+    source = text.replace("−", "-").replace("×", "*").replace("²", "**2")
+    source = re.sub(r"([\d.]+) ln ([\d.]+(?:\*\*2)?)", r"\1 * log(\2)", source)
+    source = re.sub(r"√([\d.]+)", r"sqrt(\1)", source).replace("√", "sqrt")
+    if not re.fullmatch(r"(?:[-+*/(). \d]|log|sqrt|e[-+]\d)+", source):
+        return None
+    return eval(source, {"log": math.log, "sqrt": math.sqrt})
+
+
+@pytest.mark.parametrize(("analysis", "example"), EXAMPLES)
+def test_the_arithmetic_of_the_working_comes_out(analysis, example):
+    checked = 0
+    for step in block(Working, report(example, analysis)).steps:
+        for equation in "\n".join(step.lines).replace("\n=", " =").splitlines():
+            values = [value for value in map(evaluated, equation.split(" = ")) if value is not None]
+            assert values == pytest.approx(values[-1:] * len(values), rel=1e-4), equation
+            checked += len(values) > 1
+    assert checked >= 3
