@@ -40,11 +40,11 @@ def path(*steps: object) -> str:
     return ".".join(str(step) for step in steps if step != "")
 
 
-def quoted(value: object) -> str:
+def quoted(value: object, most: int = 40) -> str:
     """A user's text, short and printable, for use inside a message."""
     text = str(value)
-    shown = "".join(character if character.isprintable() else " " for character in text[:40])
-    return f"“{shown}{'…' if len(text) > 40 else ''}”"
+    shown = "".join(character if character.isprintable() else " " for character in text[:most])
+    return f"“{shown}{'…' if len(text) > most else ''}”"
 
 
 def listed(names: Iterable[str], most: int = 8) -> str:

@@ -61,8 +61,9 @@ def _rewritten(tidy: str, mark: str) -> str:
 class NumberReader:
     """Reads the cells of one table, which settle among themselves what `1,380` means."""
 
-    def __init__(self, cells: Iterable[str], decimal_mark: str = "") -> None:
+    def __init__(self, cells: Iterable[str], decimal_mark: str = "", *, doubt_points: bool = False) -> None:
         self.shown = {DECIMAL_MARKS[decimal_mark]} if decimal_mark else self._marks_shown(cells)
+        self.trusts_points = POINT in self.shown or not (self.shown or doubt_points)
         self.thousands: dict[str, str] = {}
 
     @staticmethod
@@ -81,7 +82,7 @@ class NumberReader:
         """The plain form of a number. Other text comes back unchanged, for the input's rules to refuse."""
         if isinstance(text, Stored) or len(text) > LONGEST_TEXT:
             return text
-        if not whole and self.shown != {COMMA} and PLAIN_NUMBER.fullmatch(text):
+        if not whole and self.trusts_points and PLAIN_NUMBER.fullmatch(text):
             return text
         tidy = _tidy(text)
         fitting = _marks_that_fit(tidy)
@@ -93,15 +94,15 @@ class NumberReader:
 
     def _settle(self, tidy: str, mark: str, whole: bool) -> str:
         as_decimal, as_thousands = tidy.replace(COMMA, POINT), tidy.replace(mark, "")
+        as_decimal = as_decimal.removesuffix(".000") if whole else as_decimal
         if len(self.shown) == 1:
             is_decimal = mark in self.shown
         elif whole and not tidy.endswith("000"):
-            is_decimal = mark == POINT
-        elif mark == POINT and not whole:
+            is_decimal = mark == POINT and self.trusts_points
+        elif mark == POINT and self.trusts_points and not whole:
             is_decimal = True
         else:
-            meanings = as_decimal.removesuffix(".000") if whole else as_decimal, as_thousands
-            message = f"Does {quoted(tidy)} mean {' or '.join(meanings)}? Write it in one of those two ways."
+            message = f"Does {quoted(tidy)} mean {as_decimal} or {as_thousands}? Write it in one of those two ways."
             raise AmbiguousNumber([Problem("", message)])
         if not is_decimal and len(self.thousands) < 3:
             self.thousands[tidy] = as_thousands

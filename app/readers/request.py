@@ -9,7 +9,7 @@ from .numbers import NumberReader
 
 Request = dict[str, Any]
 
-_DATA_NUMBERS = frozenset({"n", "mean", "sd", "se", "value", "values", "first", "second"})
+_DATA_NUMBERS = frozenset({"n", "mean", "sd", "se", "variance", "value", "values", "first", "second"})
 _OPTION_NUMBERS = frozenset({"confidence", "reported_f", "reported_t", "claims"})
 
 
@@ -36,8 +36,8 @@ def _data_cells(node: object, numeric: bool = False) -> Iterator[str]:
         yield node
 
 
-def with_plain_numbers(request: Request, decimal_mark: str = "") -> PlainRequest:
-    reader = NumberReader(_data_cells(request), decimal_mark)
+def with_plain_numbers(request: Request, decimal_mark: str = "", *, doubt_points: bool = False) -> PlainRequest:
+    reader = NumberReader(_data_cells(request), decimal_mark, doubt_points=doubt_points)
     plain = PlainRequest()
 
     def rewrite(node: object, parent: str, key: str | int, numeric: bool) -> Any:

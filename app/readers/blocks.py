@@ -1,0 +1,49 @@
+"""Splits a sheet that holds many analytes or outcomes into one sheet for each."""
+
+from dataclasses import replace
+
+from ..errors import quoted, refusal
+from .cell_text import holds_number
+from .sheet import Sheet, trimmed
+from .summary_columns import SEARCHED_ROWS
+
+
+def split_by(sheet: Sheet, title: str) -> dict[str, Sheet]:
+    """One sheet for each value in the column headed `title`. Titles and notes go along to every one."""
+    places = (
+        (row, column)
+        for row, cells in enumerate(sheet.rows[:SEARCHED_ROWS])
+        for column, cell in enumerate(cells)
+        if cell.casefold() == title.casefold()
+    )
+    top, by = next(places, (-1, -1))
+    if top < 0:
+        raise refusal(f"No column is headed {quoted(title)}.")
+    members: dict[str, list[int]] = {}
+    notes, name = [], ""
+    for index in range(top + 1, len(sheet.rows)):
+        if (
+            any(holds_number(cell) for column, cell in enumerate(sheet.rows[index]) if column != by)
+            or len(sheet.rows[index]) > 2
+        ):
+            name = sheet.cell(index, by) or name
+            members.setdefault(name, []).append(index)
+        elif sheet.rows[index]:
+            notes.append(" ".join(sheet.rows[index]))
+    if not members:
+        raise refusal(f"There are no numbers under the heading {quoted(title)}.")
+    # A paper's table may give the sizes once, in a row of their own.
+    shared = [row for name in [it for it in members if it.casefold() == "n"] for row in members[name]]
+
+    def block(name: str, rows: list[int]) -> Sheet:
+        kept = [*range(top + 1), *shared, *rows]
+        cells = [
+            sheet.rows[at]
+            if at < top or at in shared
+            else trimmed([*sheet.rows[at][:by], "", *sheet.rows[at][by + 1 :]])
+            for at in kept
+        ]
+        cells += [(" ".join(notes),)] if notes else []
+        return replace(sheet, rows=cells, row_numbers=[*(at + 1 for at in kept), len(sheet.rows)], context=name)
+
+    return {name: block(name, rows) for name, rows in members.items() if name.casefold() != "n"}

@@ -1,0 +1,73 @@
+"""Bytes to text."""
+
+import codecs
+import re
+
+from charset_normalizer import from_bytes
+
+from ..errors import refusal
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = ("cp1252", "mac_roman", "cp850", "cp1250")
+_OTHERS = ["cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp932", "gb18030", "cp949", "big5"]
+_USUAL_LETTERS = "äöüßàâçéèêëîïôùûáíóúñãõåæøœąćęłńśźżčěřšžůőű"
+_USUAL = frozenset(_USUAL_LETTERS + _USUAL_LETTERS.upper() + "±µ°²³–—†§’\xa0")
+_ODD_CAPITAL = re.compile(r"[a-z][À-ÖØ-ÞŒŠŽ]|(?<![^\W\d])[^\W\x00-\x7fµàé](?![^\W\d])")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+_NOT_TEXT = "This is not a table that can be read. Use CSV, TSV, plain text, XLSX, XLS or ODS."
+
+
+def decode(data: bytes) -> tuple[str, list[str]]:
+    """The text, and a remark where its encoding had to be inferred."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_unicode(data)
+    try:
+        return tidy_text(data.decode(encoding)), []
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise refusal(_NOT_TEXT) from None
+    text = data.decode("utf-8", errors="replace")
+    if text.count("\ufffd") * 4 <= len(text) - len(text.encode("ascii", errors="ignore")):
+        return tidy_text(text), ["The file holds bytes that are not UTF-8. They are shown as \ufffd."]
+    encoding = _code_page(data)
+    remark = f"The file is not Unicode and was read as {encoding}. If names look wrong, save it as UTF-8."
+    return tidy_text(data.decode(encoding, errors="replace")), [remark]
+
+
+def tidy_text(text: str) -> str:
+    text = _TERMINAL_COLOUR.sub("", text.lstrip("\ufeff").rstrip("\x1a\x00"))
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise refusal(f"Line {line} holds a control character. {_NOT_TEXT}")
+    return re.sub(r"\r\r?\n|[\r\x85\u2028\u2029]", "\n", text)
+
+
+def _unmarked_unicode(data: bytes) -> str:
+    start = data[:2000]
+    if start.count(0) * 5 < len(start):
+        return "utf-8"
+    return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+
+
+def _code_page(data: bytes) -> str:
+    """A table has too little prose for charset-normalizer to tell Western code pages apart; there, letters decide."""
+    start = re.search(rb"[\x80-\xff]", data)
+    begin = max(start.start() - 100, 0) if start else 0
+    sample = data[begin : begin + 20_000].rpartition(b"\n")[0] if len(data) > 20_000 else data
+    known = [*_WESTERN, *_OTHERS]
+    fitting = [it for it in known if re.search(r"\d ?± ?\d", sample.decode(it, errors="replace"))] or known
+    western, others = [it for it in fitting if it in _WESTERN], [it for it in fitting if it in _OTHERS]
+    if others and (not western or re.search(rb"[\x80-\xff]{4}", sample)):
+        match = from_bytes(sample, cp_isolation=others).best()
+        return match.encoding if match else fitting[0]
+
+    def oddness(encoding: str) -> int:
+        text = sample.decode(encoding, errors="replace")
+        return sum(not it.isascii() and it not in _USUAL for it in text) + len(_ODD_CAPITAL.findall(text))
+
+    return min(western, key=oddness)

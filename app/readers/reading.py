@@ -1,0 +1,38 @@
+"""What the table reader hands on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ..errors import InputError, Problem
+from .request import Request
+from .sheet import Sheet
+
+
+@dataclass
+class Reading:
+    """A request's data, how the table was read, and the cell behind each path of the request.
+
+    `cells` maps a path to a row and column. `runs` maps the path of a list to the rows and columns of its items.
+    """
+
+    sheet: Sheet
+    data: Request = field(default_factory=dict)
+    settings: dict[str, str] | None = None
+    remarks: list[str] = field(default_factory=list)
+    observed: bool = False
+    cells: dict[str, tuple[int, int]] = field(default_factory=dict)
+    runs: dict[str, tuple[Sequence[int], int]] = field(default_factory=dict)
+
+    def place(self, path: str) -> str:
+        parent, _, last = path.rpartition(".")
+        if parent in self.runs and last.isdigit():
+            rows, column = self.runs[parent]
+            return self.sheet.place(rows[int(last)], column)
+        return self.sheet.place(*self.cells[path]) if path in self.cells else ""
+
+    def located(self, error: InputError) -> InputError:
+        """The same problems, each naming its row and column."""
+        return InputError(
+            Problem(it.field, f"{place.capitalize()}: {it.message}") if (place := self.place(it.field)) else it
+            for it in error.problems
+        )

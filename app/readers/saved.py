@@ -1,0 +1,82 @@
+"""The downloaded input file: written and read back here, strictly. Users keep these, so format 1 must never change.
+
+A marker row, a `# key,value` row for each setting, a heading, then one row for each record or observation.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from ..errors import path, quoted
+from ..shapes import STATISTICS, Shape
+from .reading import Reading
+from .request import Request
+from .sheet import Sheet
+
+MARKER, FORMAT = "# summary-anova input", "format 1"
+_FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
+_NUMBER_KEYS = frozenset({*STATISTICS, "value", "first", "second"})
+
+
+def as_text(cell: str) -> str:
+    """Spreadsheets run a cell that starts like a formula; an apostrophe keeps it text."""
+    return f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell
+
+
+def summary_keys(shape: Shape) -> tuple[str, ...]:
+    own = {"groups": (), "differences": (), "cells": ("a", "b"), "margins": ("margin",)}[shape.kind]
+    return (*own, *shape.grids[0].columns)
+
+
+def summary_records(shape: Shape, data: Request) -> Iterator[Mapping[str, Any]]:
+    for grid in shape.grids:
+        for record in data.get(grid.key, []) if grid.key else [data]:
+            yield {"margin": grid.key, **record}
+
+
+def saved_rows(slug: str, shape: Shape, data: Request, settings: Mapping[str, str]) -> Iterator[Sequence[str]]:
+    yield MARKER, FORMAT, slug
+    yield from ((f"# {key}", as_text(text)) for key, text in settings.items())
+    keys, records = summary_keys(shape), summary_records(shape, data)
+    yield keys
+    for record in records:
+        yield [record.get(key, "") if key in _NUMBER_KEYS else as_text(record.get(key, "")) for key in keys]
+
+
+def is_saved(sheet: Sheet) -> bool:
+    return bool(sheet.rows) and sheet.cell(0, 0) == MARKER
+
+
+def read_saved(sheet: Sheet, shape: Shape) -> Reading:
+    if sheet.cell(0, 1) != FORMAT:
+        raise sheet.error(0, 1, "This input was saved by a later version of the calculator. Upgrade to open it.")
+    reading = Reading(sheet, remarks=["This is an input file saved by this calculator, with its options."])
+    rows = [at for at, row in enumerate(sheet.rows) if row][1:]
+    top = next((at for at in rows if not sheet.cell(at, 0).startswith("#")), 0)
+    reading.settings = {sheet.cell(at, 0).lstrip("# "): sheet.cell(at, 1).removeprefix("'") for at in rows if at < top}
+    keys = sheet.rows[top]
+    if keys != summary_keys(shape):
+        raise sheet.error(top, 0, f"These headings do not fit here. Open the file with {quoted(sheet.cell(0, 2))}.")
+    for row in (at for at in rows if at > top):
+        if len(sheet.rows[row]) > len(keys):
+            raise sheet.error(row, len(keys), "This cell has no heading.")
+        cells = zip(keys, sheet.rows[row], strict=False)
+        _add_summary(
+            reading,
+            shape,
+            row,
+            keys,
+            {key: cell if key in _NUMBER_KEYS else cell.removeprefix("'") for key, cell in cells if cell},
+        )
+    return reading
+
+
+def _add_summary(reading: Reading, shape: Shape, row: int, keys: Sequence[str], record: dict[str, str]) -> None:
+    key = record.pop("margin", "") if shape.kind == "margins" else shape.grids[0].key
+    if key not in [grid.key for grid in shape.grids] or (not key and reading.data):
+        raise reading.sheet.error(row, 0, "This row does not belong in the table.")
+    here = path(key, len(reading.data.setdefault(key, []))) if key else ""
+    reading.cells.update((path(here, name), (row, column)) for column, name in enumerate(keys))
+    if key:
+        reading.data[key].append(record)
+    else:
+        reading.data.update(record)

@@ -1,0 +1,122 @@
+"""The rows under a summary table's heading, as records of cell text."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .. import limits
+from ..errors import quoted, refusal
+from .cell_text import holds_number, is_missing, mean_and_spread, split_size, without_footnote
+from .headings import heading, words
+from .numbers import is_number
+from .summary_columns import Header
+
+_TEST_RESULTS = frozenset({"p", "p value", "p values", "p wert", "valor p", "sig", "significance", "f", "t", "sem"})
+_MOST_ROWS = 50 * limits.GROUPS
+
+
+@dataclass
+class Record:
+    """`section` is the last line of text above the row, such as a subheading."""
+
+    row: int
+    section: str
+    values: dict[str, str] = field(default_factory=dict)
+    columns: dict[str, int] = field(default_factory=dict)
+
+
+def read_records(header: Header, columns: Mapping[str, int], spread: str, remarks: list[str]) -> list[Record]:
+    """`spread` is the statistic that an unlabelled spread stands for."""
+    sheet = header.sheet
+    if len(sheet.rows) > _MOST_ROWS:
+        raise refusal(f"A table of summaries may have up to {_MOST_ROWS:,} rows.")
+    texts = {at: [sheet.cell(at, it) for it in columns.values()] for at in range(header.row + 1, len(sheet.rows))}
+    last = max((at for at, cells in texts.items() if any(map(holds_number, cells))), default=-1)
+    records: list[Record] = []
+    section, after_gap = _first_text(header, header.row), False
+    for index, cells in texts.items():
+        name = _first_text(header, index)
+        if any(map(holds_number, cells)):
+            record = _record(header, index, section, columns, spread)
+            if (
+                "n" not in record.values
+                and any(words(it) in _TEST_RESULTS for it in sheet.rows[index])
+                and len(record.values) == 1
+            ):
+                remarks.append(f"Left out {sheet.row_name(index)}, {quoted(name)}: it is not a group.")
+            else:
+                records.append(record)
+            after_gap = False
+        elif not sheet.rows[index]:
+            after_gap = True
+        elif not any(cells) or [heading(it) for it in cells] == [
+            heading(header.text(it)) for it in columns.values()
+        ] != [None] * len(cells):
+            section = name
+            if records and name and not any(cells) and not after_gap and (index < last or len(name) < 30):
+                remarks.append(f"Left out {sheet.row_name(index)}, {quoted(name)}: it has no numbers.")
+        elif records and (after_gap or index > last):
+            if index < last or not after_gap:
+                remarks.append(f"The table was taken to end before {sheet.row_name(index)}.")
+            break
+        elif records or (name and all(map(is_missing, cells))):
+            records.append(_record(header, index, section, columns, spread))
+    return records
+
+
+def _first_text(header: Header, row: int) -> str:
+    cells = header.sheet.rows[row] if row >= 0 else ()
+    return next((cell for column, cell in enumerate(cells) if cell and column not in header.headings), "")
+
+
+def _record(header: Header, row: int, section: str, columns: Mapping[str, int], spread: str) -> Record:
+    sheet = header.sheet
+    _refuse_overflow(header, row)
+    record = Record(row, section)
+
+    def put(statistic: str, text: str, column: int) -> None:
+        record.columns[statistic] = column
+        if not is_missing(text):
+            record.values[statistic] = without_footnote(text)
+
+    for statistic, column in columns.items():
+        text = sheet.cell(row, column)
+        pair = mean_and_spread(text)
+        if statistic == "n":
+            # A size may come as `n = 63`, or as `63 (66%)`.
+            put(
+                "n",
+                split_size(text)[1] or (text.partition("(")[0].strip() if pair or text.endswith("%)") else text),
+                column,
+            )
+        elif statistic == "mean" and column in header.paired:
+            put("mean", pair[0] if pair else text, column)
+            put(spread, pair[1] if pair else "", column)
+        else:
+            bare = text.strip("±() ") if statistic != "mean" else text
+            put(
+                spread if statistic == "spread" else statistic,
+                bare if is_number(bare) and bare != text else text,
+                column,
+            )
+    if "n" not in record.values:
+        for column in (columns["mean"], *(at for at in range(len(sheet.rows[row])) if at not in header.headings)):
+            if size := split_size(sheet.cell(row, column))[1]:
+                put("n", size, column)
+                break
+    return record
+
+
+def _refuse_overflow(header: Header, row: int) -> None:
+    """Decimal commas in a comma-separated file push every later number into the wrong column."""
+    sheet = header.sheet
+    if sheet.separator != "," or header.row < 0:
+        return
+    if sheet.turned:
+        overflows = not _first_text(header, row) and bool(_first_text(header, row - 1)) and row - 1 > header.row
+        column = next(iter(header.headings))
+    else:
+        column = len(sheet.rows[header.row])
+        overflows = is_number(sheet.cell(row, column))
+    if overflows:
+        advice = "If the numbers have commas in them, separate the cells with semicolons or tabs."
+        raise sheet.error(row, column, f"This cell has no heading. {advice}")

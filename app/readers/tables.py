@@ -1,0 +1,104 @@
+"""The one table reader, for pasted text, uploads and the command line."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Context
+
+from ..errors import InputError, Problem, quoted
+from ..shapes import Shape
+from ..stats.exact import to_decimal
+from .decoding import decode, tidy_text
+from .headless import choose_order, headless_candidates
+from .questions import Answers
+from .reading import Reading
+from .request import with_plain_numbers
+from .saved import is_saved, read_saved
+from .sheet import NoTable, Sheet
+from .splitting import SEPARATOR_NAMES, split
+from .summaries import read_summaries
+from .summary_columns import find_header
+from .workbooks import is_workbook, read_workbook
+
+_NO_TABLE = Problem(
+    "",
+    "No table of data was found. Give each group a row, under headings such as Group, N, Mean and SD.",
+)
+
+
+def read_table(source: bytes | str, shape: Shape, answers: Answers) -> Reading:
+    """Raises `InputError`; its subclass `Unanswered` carries a question."""
+    sheet, remarks = open_sheet(source, shape, answers)
+    reading = read_sheet(sheet, shape, answers)
+    reading.remarks += remarks
+    return reading
+
+
+def open_sheet(source: bytes | str, shape: Shape, answers: Answers) -> tuple[Sheet, list[str]]:
+    if isinstance(source, bytes) and is_workbook(source):
+        sheet = _choose_sheet(read_workbook(source), shape, answers)
+        return sheet, [f"The table is on the sheet {quoted(sheet.name)}."]
+    text, remarks = decode(source) if isinstance(source, bytes) else (tidy_text(source), [])
+    sheet = split(text)
+    return sheet, [f"The cells are separated by {SEPARATOR_NAMES[sheet.separator]}.", *remarks]
+
+
+def _choose_sheet(sheets: Sequence[Sheet], shape: Shape, answers: Answers) -> Sheet:
+    def holds_table(sheet: Sheet) -> bool:
+        try:
+            _interpret(sheet, shape, Answers())
+        except InputError as error:
+            return not isinstance(error, NoTable)
+        return True
+
+    candidates = {
+        it.name: it for it in sheets if len(sheets) == 1 or it.name == answers.get("sheet") or holds_table(it)
+    }
+    if not candidates:
+        raise NoTable([_NO_TABLE])
+    return candidates[answers.pick("sheet", "Several sheets hold tables. Which one?", list(candidates))]
+
+
+def read_sheet(sheet: Sheet, shape: Shape, answers: Answers) -> Reading:
+    reading = _interpret(sheet, shape, answers)
+    # Where cells are separated by semicolons, a point is as likely to group thousands as to start decimals.
+    plain = with_plain_numbers(reading.data, doubt_points=sheet.separator == ";")
+    if plain.problems or answers.get("decimal_mark"):
+        doubt = next(iter(plain.problems.found), "")
+        where = f" The number in {reading.place(doubt)} can be read either way." if doubt else ""
+        choices = {
+            "point": "A point: 1,380 is 1380, and 1.380 is 1.38",
+            "comma": "A comma: 1,380 is 1.38, and 1.380 is 1380",
+        }
+        mark = answers.ask("decimal_mark", f"What is the decimal mark in this table?{where}", choices)
+        plain = with_plain_numbers(reading.data, mark)
+    reading.data = plain.request
+    reading.remarks += plain.remarks
+    _variances_to_sds(reading)
+    return reading
+
+
+def _interpret(sheet: Sheet, shape: Shape, answers: Answers) -> Reading:
+    if is_saved(sheet):
+        return read_saved(sheet, shape)
+    if header := find_header(sheet):
+        return read_summaries(header, shape, answers)
+    if candidates := headless_candidates(sheet):
+        return read_summaries(choose_order(candidates, answers), shape, answers, assumed=True)
+    raise NoTable([_NO_TABLE])
+
+
+def _variances_to_sds(reading: Reading) -> None:
+    lists = [value for value in reading.data.values() if isinstance(value, list)]
+    records = [
+        it
+        for it in (reading.data, *(it for items in lists for it in items))
+        if isinstance(it, dict) and "variance" in it
+    ]
+    for record in records:
+        # What has no root goes on as it is, and is refused at its cell.
+        record["sd"] = record.pop("variance")
+        with suppress(InputError):
+            if (variance := to_decimal(record["sd"])) >= 0:
+                record["sd"] = str(variance.sqrt(Context(prec=15)))
+    if records:
+        reading.remarks.append("Each SD is the square root of the variance, and so shows more digits than were given.")
