@@ -10,10 +10,12 @@ from .analyses import Analysis
 from .errors import InputError, Problems
 from .readers.numbers import NumberReader
 from .readers.request import Request, with_plain_numbers
+from .report.inputs import input_tables
 from .report.model import Report
 from .shapes import Option
 from .stats import rules
 from .stats.exact import to_decimal
+from .stats.results import to_json
 
 
 @cache
@@ -32,12 +34,11 @@ def _compute(analysis: Analysis, request: Request, problems: Problems, **interna
     return result
 
 
-def answer(analysis: Analysis, request: Request) -> Any:
-    """The result for an API request."""
+def answer(analysis: Analysis, request: Request) -> dict[str, Any]:
+    """The JSON answer to an API request."""
     plain = with_plain_numbers(request)
     result = _compute(analysis, plain.request, plain.problems)
-    result.notes.update(("numbers", remark) for remark in plain.remarks)
-    return result
+    return Outcome(analysis, plain.request, {}, result, plain.remarks).document()
 
 
 def _proportion(text: str) -> str:
@@ -71,7 +72,14 @@ class Outcome:
             it.key: rules.label(self.settings.get(it.key, it.default)) for it in self.analysis.options if it.display
         }
         report: Report = self.analysis.report(self.result, **shown)
-        return replace(report, title=report.title or self.analysis.title)
+        inputs = input_tables(self.analysis.shape, self.data, self.analysis.options, self.settings)
+        return replace(report, title=report.title or self.analysis.title, inputs=inputs)
+
+    def document(self) -> dict[str, Any]:
+        """The result as the API gives it."""
+        document: dict[str, Any] = to_json(self.result)
+        document["notes"] += self.remarks
+        return document
 
 
 def changed_settings(analysis: Analysis, settings: Mapping[str, str]) -> dict[str, str]:

@@ -50,6 +50,7 @@ class Option:
     panel: str = "Options"
     display: bool = False
     numeric: bool = False
+    page_only: bool = False
 
 
 @dataclass(frozen=True)

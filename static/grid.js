@@ -32,6 +32,54 @@
     added[0]?.querySelector("input").focus();
   });
 
+  const startsLikeNumber = (text) => /^[-+−–]?\s?[.,]?\d/.test(text.trim());
+
+  // Headings, cells such as 55.1 ± 10.93, and other separators than tabs need the server's reader.
+  function isWholeTable(block) {
+    if (block.length < 2) return false;
+    const cells = block.flat();
+    const hasHeading = block[0].length > 1 && !block[0].some(startsLikeNumber) && cells.some(startsLikeNumber);
+    const namesStatistics = block.some((row) => /^(mean|average|sd)$/i.test(row[0].trim())) && block[0].length > 1;
+    const severalCells = (line) => /[;|]|,[^,]*,(?!\d{3}\b)|\d +[-−]?[\d.,]+ +\d{1,2}([.,]\d+)?$|\d {2,}\S/.test(line.trim());
+    const unsplit = block.every((row) => row.length === 1) && cells.some(severalCells);
+    return hasHeading || namesStatistics || unsplit || cells.some((cell) => /±|\d ?\([\d.,]+\)/.test(cell));
+  }
+
+  function readOnServer(text) {
+    form.elements.table.value = text;
+    form.elements.file.value = "";
+    form.requestSubmit(form.querySelector("button.primary"));
+  }
+
+  // Fills from the cell as a spreadsheet does. A block that does not fit goes to the reader, so none of it is lost.
+  function fillFrom(input, block) {
+    const grid = input.closest(".grid");
+    const inputsOf = (row) => [...row.querySelectorAll("input")];
+    const rows = inputRows(grid);
+    const top = rows.indexOf(input.closest("tr"));
+    if (top < 0) return false;
+    // Counted from the right, because only some rows of the two-way grid start with a name.
+    const room = inputsOf(rows[top]).length - inputsOf(rows[top]).indexOf(input);
+    const most = grid.dataset.noun ? MOST_ROWS : rows.length;
+    if (top + block.length > most || block.some((cells) => cells.slice(room).some((cell) => cell.trim()))) return false;
+    if (rows.slice(top, top + block.length).some((row) => inputsOf(row).length < room)) return false;
+    block.forEach((cells, down) => {
+      const targets = inputsOf(rows[top + down] ?? addRow(grid)).slice(-room);
+      cells.slice(0, room).forEach((cell, across) => (targets[across].value = cell.trim()));
+    });
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    return true;
+  }
+
+  form.addEventListener("paste", (event) => {
+    if (!event.target.matches(".grid input")) return;
+    const text = event.clipboardData.getData("text/plain");
+    const block = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((line) => line.split("\t"));
+    if (block.length === 1 && block[0].length === 1) return;
+    event.preventDefault();
+    if (isWholeTable(block) || !fillFrom(event.target, block)) readOnServer(text);
+  });
+
   // A result that no longer belongs to the numbers above it must not look current.
   form.addEventListener("input", () => document.getElementById("stale")?.removeAttribute("hidden"));
 })();

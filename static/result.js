@@ -34,4 +34,32 @@
   for (const quote of document.querySelectorAll(".citation blockquote")) {
     offerCopy(quote.parentNode, "the sentence", () => [quote.innerHTML, quote.textContent]);
   }
+
+  // A name such as =1+1 must stay text: Excel reads the number format in HTML, and the apostrophe in plain text.
+  function tableContent(table) {
+    const escaped = (text) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+    const rows = [...table.rows].map((row) => [...row.cells]);
+    const isText = (cell) => cell.matches(".text, thead th");
+    const asHtml = (cell) => {
+      const style = isText(cell) ? `mso-number-format:'\\@';` : "";
+      const align = cell.matches(".text") ? "left" : "right";
+      return `<${cell.localName} align="${align}" style="${style}">${escaped(cell.textContent)}</${cell.localName}>`;
+    };
+    const asText = (cell) => (isText(cell) && /^[-=+@"]/.test(cell.textContent) ? "'" : "") + cell.textContent;
+    return [
+      `<table>${rows.map((cells) => `<tr>${cells.map(asHtml).join("")}</tr>`).join("")}</table>`,
+      rows.map((cells) => cells.map(asText).join("\t")).join("\n"),
+    ];
+  }
+
+  for (const table of document.querySelectorAll(".table table")) {
+    offerCopy(table.closest(".table"), `the table: ${table.caption.textContent}`, () => tableContent(table));
+  }
+
+  let unfolded = [];
+  addEventListener("beforeprint", () => {
+    unfolded = [...document.querySelectorAll("details.part:not([open]):not(.on-request)")];
+    unfolded.forEach((part) => (part.open = true));
+  });
+  addEventListener("afterprint", () => unfolded.forEach((part) => (part.open = false)));
 })();

@@ -6,6 +6,8 @@ from .analysis import Analysis
 
 __all__ = ["ANALYSES", "HOME", "Analysis"]
 
+_GROUPS_TABLE = "Groups may run down or across, with N, mean and SD or SE, or with cells such as 55.1 ± 10.93."
+
 HOME = Analysis(
     slug="one-way",
     module="one_way",
@@ -14,6 +16,7 @@ HOME = Analysis(
     intro="Do the means of your groups differ? Give each group's N, its mean, and either its standard deviation (SD) "
     "or the standard error of its mean (SE).",
     when="Three or more separate groups that differ in one thing, such as the treatment.",
+    table_help=_GROUPS_TABLE,
     shape=Shape("groups", (Grid("groups", "Group"),), ("group",)),
     options=(
         options.CONFIDENCE,

@@ -21,6 +21,7 @@ class Analysis:
     title: str
     intro: str
     when: str
+    table_help: str
     shape: Shape
     options: tuple[Option, ...]
     examples: tuple[Example, ...]

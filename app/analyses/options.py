@@ -39,4 +39,5 @@ ERROR_BARS = Option(
     ),
     default="ci",
     display=True,
+    page_only=True,
 )

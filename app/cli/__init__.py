@@ -1,11 +1,17 @@
-"""The `summary-anova` command."""
+"""The `summary-anova` command. It loads NumPy and SciPy only once there is work to do."""
+
+from typing import Any, BinaryIO
 
 import click
 
-from .version import VERSION
+from ..analyses import ANALYSES, Analysis
+from ..readers.questions import QUESTIONS
+from ..shapes import Option
+from ..version import VERSION
+from .flags import flag
 
 
-@click.group()
+@click.group(context_settings={"max_content_width": 100})
 @click.version_option(VERSION, prog_name="summary-anova")
 def main() -> None:
     """Analysis of variance from N, mean and SD or SE."""
@@ -18,7 +24,43 @@ def serve(host: str, port: int) -> None:
     """Serve the calculator to web browsers."""
     from waitress import serve
 
-    from .web import create_app
+    from ..web import create_app
 
     click.echo(f"Serving on http://{host}:{port}/")
     serve(create_app(), host=host, port=port)
+
+
+def _setting(option: Option) -> click.Option:
+    tokens = [choice.token for choice in option.choices]
+    default = f"  [default: {option.default}]" if option.default else ""
+    kind = click.Choice(tokens) if tokens else None
+    metavar = None if tokens else "NUMBER" if option.numeric else "TEXT"
+    return click.Option([flag(option.key)], type=kind, metavar=metavar, help=f"{option.label}. {option.help}{default}")
+
+
+def _command(analysis: Analysis) -> click.Command:
+    settings = {option.key: _setting(option) for option in analysis.options if not option.page_only}
+
+    def run(file: BinaryIO, output_format: str, by: str | None, **flags: Any) -> None:
+        from .analyse import Task, analyse
+
+        chosen = {key: flags[it.name] for key, it in settings.items() if it.name and flags[it.name] is not None}
+        answers = {key: flags[key] for key in QUESTIONS if flags[key]}
+        raise SystemExit(analyse(Task(analysis, chosen, answers, output_format), file.read(), by))
+
+    formats = click.Choice(["text", "json", "csv"])
+    parameters: list[click.Parameter] = [
+        click.Argument(["file"], type=click.File("rb")),
+        click.Option(["--format", "output_format"], type=formats, default="text", show_default=True),
+        click.Option(["--by"], metavar="COLUMN", help="Answer for each analyte or outcome named in this column."),
+        *settings.values(),
+        *(click.Option([flag(key)], help=text) for key, text in QUESTIONS.items()),
+    ]
+    about = (
+        f"{analysis.title}.\n\nFILE is a table as text or a workbook, or - for standard input. {analysis.table_help}"
+    )
+    return click.Command(analysis.slug, callback=run, params=parameters, help=about)
+
+
+for _analysis in ANALYSES.values():
+    main.add_command(_command(_analysis))

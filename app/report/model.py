@@ -83,6 +83,7 @@ class Report:
     sections: Sequence[Section]
     methods: str
     title: str = ""
+    inputs: Sequence[Table] = ()
 
     def blocks(self) -> Iterator[Block]:
         for section in self.sections:

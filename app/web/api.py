@@ -11,7 +11,6 @@ from ..analyses import ANALYSES
 from ..errors import InputError, refusal
 from ..readers.request import Request
 from ..stats.exact import OUT_OF_RANGE
-from ..stats.results import to_json
 
 blueprint = Blueprint("api", __name__)
 
@@ -30,7 +29,7 @@ def analyse(slug: str) -> Response:
     if slug not in ANALYSES:
         abort(404)
     try:
-        return json_response(to_json(jobs.answer(ANALYSES[slug], _parse(request.get_data(cache=False)))))
+        return json_response(jobs.answer(ANALYSES[slug], _parse(request.get_data(cache=False))))
     except InputError as error:
         return json_response({"errors": [asdict(problem) for problem in error.problems]}, 422)
 

@@ -4,15 +4,24 @@ from base64 import b64encode
 
 from flask import Blueprint, Response, abort, request, url_for
 
+from .. import exports
 from ..analyses import ANALYSES
+from ..errors import InputError
 from ..jobs import Outcome
 from ..report.model import Figure
 from . import links
 from .form import CalculatorForm
+from .intake import calculated
 
 blueprint = Blueprint("downloads", __name__)
 
-MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+MEDIA_TYPES = {
+    "csv": "text/csv",
+    "json": "application/json",
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 
 
 class Offer:
@@ -20,7 +29,8 @@ class Offer:
 
     def __init__(self, form: CalculatorForm) -> None:
         self.values = form.state
-        self.query = links.result_query(form.analysis, self.values)
+        self.query = None if form.box.in_use else links.result_query(form.analysis, self.values)
+        self.has_surrogate = form.outcome is not None and exports.has_surrogate(form.outcome)
         self._folder = url_for("downloads.download", slug=form.analysis.slug, name="x", ending="x").removesuffix("x.x")
 
     def url(self, file: str) -> str:
@@ -39,6 +49,11 @@ def _drawn(figure: Figure, ending: str) -> bytes:
 
 
 def _content(outcome: Outcome, name: str, ending: str) -> bytes:
+    if write := exports.FILES.get(f"{name}.{ending}"):
+        try:
+            return write(outcome)
+        except InputError as error:
+            abort(422, str(error))
     figures = {block.key: block for block in outcome.report().blocks() if isinstance(block, Figure)}
     if name not in figures or ending not in ("svg", "png"):
         abort(404)
@@ -48,9 +63,13 @@ def _content(outcome: Outcome, name: str, ending: str) -> bytes:
 @blueprint.route("/files/<slug>/<name>.<ending>", methods=["GET", "POST"])
 def download(slug: str, name: str, ending: str) -> Response:
     analysis = ANALYSES.get(slug) or abort(404)
-    form = CalculatorForm(analysis, request.form if request.method == "POST" else links.linked_values())
-    if not form.validate() or form.outcome is None:
-        abort(422, f"This input cannot be analysed. {form.problems[0].message}")
+    if request.method == "POST":
+        form = calculated(analysis, request.form, None)
+    else:
+        form = CalculatorForm(analysis, links.linked_values())
+        form.validate()
+    if form.outcome is None:
+        abort(422, " ".join(["This input cannot be analysed.", *(it.message for it in form.problems[:1])]))
     response = Response(_content(form.outcome, name, ending), mimetype=MEDIA_TYPES[ending])
     response.headers["Content-Disposition"] = f'attachment; filename="{slug}-{name}.{ending}"'
     return response

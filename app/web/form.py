@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from werkzeug.datastructures import MultiDict
-from wtforms import SelectChoice, SelectField, StringField
+from wtforms import SelectChoice, SelectField, StringField, TextAreaField
 from wtforms.form import BaseForm
 
 from .. import jobs
@@ -12,6 +12,7 @@ from ..analyses import Analysis
 from ..errors import InputError, Problem
 from ..shapes import Example, Option
 from .row_layout import RowLayout
+from .table_box import TableBox
 
 
 def layout_class(analysis: Analysis) -> type[RowLayout]:
@@ -33,13 +34,18 @@ def _option_field(option: Option) -> Any:
 class CalculatorForm(BaseForm):
     """Validation runs the analysis, whose inputs hold the rules, and hangs each problem on its field."""
 
-    def __init__(self, analysis: Analysis, values: Mapping[str, str], grow: str = "") -> None:
+    def __init__(
+        self, analysis: Analysis, values: Mapping[str, str], grow: str = "", box: TableBox | None = None
+    ) -> None:
         self.analysis = analysis
+        self.box = box or TableBox()
         self.layout = layout_class(analysis)(analysis.shape, values, grow)
         cells = self.layout.labels()
         fields: dict[str, Any] = {name: StringField(label) for name, label in cells.items()}
+        fields["table"] = TextAreaField("Table")
         super().__init__(fields | {option.key: _option_field(option) for option in analysis.options})
-        self.process(MultiDict({option.key: option.default for option in analysis.options} | dict(values)))
+        defaults = {option.key: option.default for option in analysis.options}
+        self.process(MultiDict(defaults | dict(values) | {"table": self.box.text}))
         self.cells = {name: text for name in cells if (text := values.get(name, "").strip())}
         self.settings = jobs.changed_settings(analysis, values)
         self.outcome: jobs.Outcome | None = None
@@ -48,7 +54,7 @@ class CalculatorForm(BaseForm):
     @property
     def state(self) -> dict[str, str]:
         """The fields that it takes to repeat this calculation."""
-        return self.cells | self.settings
+        return (self.box.state if self.box.in_use else self.cells) | self.settings
 
     def validate(self, extra_validators: Mapping[str, Sequence[Any]] | None = None) -> bool:
         super().validate(extra_validators)
@@ -56,16 +62,17 @@ class CalculatorForm(BaseForm):
         try:
             self.outcome = jobs.run(self.analysis, entered.data, self.settings)
         except InputError as error:
-            self.show(error, entered.origins)
+            self.show(self.box.reading.located(error) if self.box.reading else error, entered.origins)
         return not self.problems
 
-    def show(self, error: InputError, origins: Mapping[str, str]) -> None:
-        """Record the problems, each under the name of its form field where it has one."""
+    def show(self, error: InputError, origins: Mapping[str, str], otherwise: str = "") -> None:
+        """Record the problems, each under the name of its form field, or else under `otherwise`."""
         for problem in error.problems:
             name = origins.get(problem.field, problem.field)
-            if name in self:
+            name = name if name in self else otherwise
+            if name:
                 self[name].errors = [*self[name].errors, problem.message]
-            self.problems.append(Problem(name if name in self else "", problem.message))
+            self.problems.append(Problem(name, problem.message))
 
     def panels(self) -> dict[str, list[Option]]:
         panels: dict[str, list[Option]] = {}

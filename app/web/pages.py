@@ -10,6 +10,8 @@ from ..shapes import Example
 from . import links
 from .downloads import Offer
 from .form import CalculatorForm, example_values
+from .intake import calculated
+from .table_box import TableBox
 
 blueprint = Blueprint("pages", __name__)
 
@@ -40,7 +42,10 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
     if action == "example":
         return redirect(links.page_url(analysis), 303)
     if action.startswith("add"):
-        return _page(CalculatorForm(analysis, request.form, grow=action))
+        return _page(CalculatorForm(analysis, request.form, action, TableBox(request.form.get("table", ""))))
+    upload = request.files.get("file")
+    if upload or TableBox.is_filled(request.form):
+        return _page(calculated(analysis, request.form, upload))
     form = CalculatorForm(analysis, request.form)
     # The form posts and is then redirected, so that input of any length works without JavaScript.
     if query := links.result_query(analysis, form.state):
@@ -52,7 +57,7 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
 def _page(form: CalculatorForm) -> str:
     analysis = form.analysis
     examples = _example_queries(analysis.slug)
-    query = links.query(form.state)
+    query = "" if form.box.in_use else links.query(form.state)
     return render_template(
         "calculator.html",
         analysis=analysis,

@@ -1,0 +1,70 @@
+import pytest
+from playwright.sync_api import expect
+
+from ..tables import NAMED, PLAIN, UNLABELLED
+from .steps import accessibility_faults, press, submit
+
+CLIPBOARD = ["clipboard-read", "clipboard-write"]
+
+
+def paste(page, cell, text):
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.get_by_label(cell, exact=True).focus()
+    page.keyboard.press("ControlOrMeta+V")
+
+
+def test_a_bare_block_fills_from_its_cell_and_adds_rows(open_page):
+    page = open_page(permissions=CLIPBOARD)
+    paste(page, "Group 9, Mean", "1,5\t2\r\n3\t4\r\n5\t6\r\n")
+    paste(page, "Group 1, Mean", "1,234.5\n1 234 567\n")
+    for cell, value in {"9, Mean": "1,5", "11, SD": "6", "1, N": "63", "2, Mean": "1 234 567"}.items():
+        expect(page.get_by_label(f"Group {cell}", exact=True)).to_have_value(value)
+
+
+@pytest.mark.parametrize("layout", ["plain", "SPSS descriptives", "no heading", "no heading, N last", "R matrix"])
+def test_a_whole_table_pasted_into_the_grid_goes_to_the_reader(open_page, layout):
+    page = open_page(permissions=CLIPBOARD)
+    paste(page, "Group 4, N", NAMED[layout])
+    expect(page.locator("#answer")).to_contain_text("4.60609")
+
+
+def test_upload_question_and_download_without_javascript(open_page):
+    page = open_page(java_script_enabled=False)
+    page.get_by_text("Paste or upload a table").click()
+    page.get_by_label("Or a file").set_input_files(
+        {"name": "a.tsv", "mimeType": "text/plain", "buffer": UNLABELLED.encode("cp1252")}
+    )
+    submit(page, "Read the table")
+    page.get_by_label("Standard deviation (SD)").check()
+    submit(page, "Continue")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="CSV", exact=True).click()
+    assert "Between groups,967.82" in download.value.path().read_text(encoding="utf-8")
+
+
+def test_a_question_is_accessible(open_page):
+    page = open_page(permissions=CLIPBOARD)
+    with page.expect_navigation():
+        paste(page, "Group 1, N", UNLABELLED)
+    assert accessibility_faults(page) == []
+
+
+def test_a_table_is_copied_as_a_table_with_names_as_text(open_page):
+    page = open_page(permissions=CLIPBOARD)
+    with page.expect_navigation():
+        paste(page, "Group 1, N", PLAIN.replace("Control", "=1+1"))
+    press(page, "Copy the table: Means, with intervals from their own SE")
+    assert "\n'=1+1\t63\t55.1\t10.93\t" in page.evaluate("navigator.clipboard.readText()")
+    html = page.evaluate(
+        "navigator.clipboard.read().then(([item]) => item.getType('text/html')).then((it) => it.text())"
+    )
+    assert html.count("<tr") == 4
+
+
+def test_the_printed_page_is_a_report(open_page):
+    page = open_page()
+    submit(page)
+    page.emulate_media(media="print")
+    expect(page.locator("#input")).to_be_hidden()
+    expect(page.get_by_role("table", name="Input")).to_be_visible()
+    expect(page.get_by_text("Calculated with summary-anova")).to_be_visible()
