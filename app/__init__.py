@@ -7,14 +7,38 @@ from .errors import InputError
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from .stats.cell import Cell
     from .stats.group import Group
+    from .stats.margin import Level
+    from .stats.margins import block, latin_square
     from .stats.one_way import one_way
+    from .stats.t_tests import paired_t, t_test
+    from .stats.two_way import two_way
 
-__all__ = ["Group", "InputError", "__version__", "one_way"]
+__all__ = [
+    "Cell",
+    "Group",
+    "InputError",
+    "Level",
+    "__version__",
+    "block",
+    "latin_square",
+    "one_way",
+    "paired_t",
+    "t_test",
+    "two_way",
+]
 
 # Loaded on first use, so that `summary-anova --help` does not wait for SciPy.
 _HOMES = {
     "Group": "group",
+    "Cell": "cell",
+    "Level": "margin",
+    "block": "margins",
+    "latin_square": "margins",
+    "paired_t": "t_tests",
+    "t_test": "t_tests",
+    "two_way": "two_way",
     "one_way": "one_way",
 }
 

@@ -47,12 +47,12 @@ def quoted(value: object, most: int = 40) -> str:
     return f"“{shown}{'…' if len(text) > most else ''}”"
 
 
-def listed(names: Iterable[str], most: int = 8) -> str:
+def listed(names: Iterable[str], most: int = 8, last: str = "and") -> str:
     """`A, B and C`, cut short when there are many."""
     items = list(names)
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 class Problems:

@@ -6,6 +6,10 @@ from typing import Any, Literal
 
 COLUMN_LABELS = {"name": "Name", "n": "N", "mean": "Mean", "sd": "SD", "se": "SE"}
 STATISTICS = ("n", "mean", "sd", "se")
+WHY_DIFFERENCES = (
+    "The SD of each occasion is not enough: the spread of the differences also depends on how strongly the two "
+    "measurements of a pair go together, and separate SDs do not tell that."
+)
 
 
 @dataclass(frozen=True)

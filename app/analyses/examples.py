@@ -49,3 +49,54 @@ SPECIFIC_CAPACITY = Example(
     ),
     {"comparisons": "games-howell"},
 )
+CHOLESTEROL = Example(
+    "Cholesterol in two groups", "Kallner 2017", _groups("Group 1|100|5.0|1.4", "Group 2|100|4.4|1.3")
+)
+SLEEP = Example(
+    "Extra hours of sleep with one drug, less those with another",
+    "Cushny and Peebles, through Student 1908; summarised from R's sleep data",
+    {"n": "10", "mean": "1.58", "sd": "1.23"},
+)
+TOOTH_GROWTH = Example(
+    "Tooth growth in guinea pigs by source and dose of vitamin C",
+    "Crampton 1947; summarised from R's ToothGrowth data",
+    {
+        "cells": _rows(
+            "a b n mean sd",
+            "Juice|0.5 mg|10|13.23|4.460",
+            "Juice|1 mg|10|22.70|3.911",
+            "Juice|2 mg|10|26.06|2.655",
+            "Ascorbic acid|0.5 mg|10|7.98|2.747",
+            "Ascorbic acid|1 mg|10|16.77|2.515",
+            "Ascorbic acid|2 mg|10|26.14|4.798",
+        )
+    },
+    {"a_name": "Supplement", "b_name": "Dose"},
+)
+THREE_DRUGS = Example(
+    "Three drugs in five age blocks",
+    "Hanif et al., through Butt et al. 2006",
+    {
+        "treatments": _rows("name mean sd", "Drug 1|100.00|7.91", "Drug 2|83.00|6.71", "Drug 3|95.00|11.18"),
+        "blocks": _rows("mean sd", "100.00|10.00", "91.67|12.58", "85.00|8.66", "95.00|18.03", "91.67|2.89"),
+    },
+)
+ORCHARD_SPRAYS = Example(
+    "Sugar solution taken by bees, under eight orchard sprays",
+    "Finney 1947; summarised from R's OrchardSprays data",
+    {
+        "treatments": _rows(
+            "name mean sd",
+            "A|4.625|3.204",
+            "B|7.625|3.292",
+            "C|25.250|24.429",
+            "D|35.000|13.438",
+            "E|63.125|26.910",
+            "F|69.000|29.189",
+            "G|68.500|20.142",
+            "H|90.250|24.224",
+        ),
+        "rows": _rows("mean", "62.625", "52.500", "51.250", "38.250", "37.000", "37.750", "39.625", "44.375"),
+        "columns": _rows("mean", "53.500", "55.750", "39.625", "45.250", "39.000", "39.500", "39.500", "51.250"),
+    },
+)
