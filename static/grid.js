@@ -6,7 +6,7 @@
   const ROWS_ADDED = 5;
   const MOST_ROWS = Number(form.dataset.mostRows);
 
-  const inputRows = (grid) => [...grid.tBodies[0].rows].filter((row) => row.querySelector("input"));
+  const inputRows = (grid) => [...grid.querySelectorAll("tbody tr")].filter((row) => row.querySelector("input"));
 
   function addRow(grid) {
     const rows = inputRows(grid);

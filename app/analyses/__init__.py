@@ -1,6 +1,6 @@
 """The list of analyses. Routes, API paths, commands and the navigation bar all follow from it."""
 
-from ..shapes import Grid, Shape
+from ..shapes import STATISTICS, WHY_DIFFERENCES, Grid, Shape
 from . import examples, options
 from .analysis import Analysis
 
@@ -28,6 +28,77 @@ HOME = Analysis(
     examples=(examples.LEAD_EXPOSURE, examples.FIVE_LABS, examples.LEAD_BY_YEAR, examples.SPECIFIC_CAPACITY),
 )
 
-_OTHERS: tuple[Analysis, ...] = ()
+
+def _margins(*nouns: str, rows: int) -> Shape:
+    grids = tuple(Grid(f"{noun}s", noun.capitalize(), ("name", "mean", "sd"), rows, f"{noun[0]}_") for noun in nouns)
+    return Shape("margins", grids, nouns)
+
+
+_OTHERS = (
+    Analysis(
+        slug="t-test",
+        module="t_tests",
+        menu="t-test",
+        title="t-test for two groups",
+        intro="Do the means of two separate groups differ? Give each group's N, its mean, and its SD or SE.",
+        when="Two separate groups, such as treated and untreated patients.",
+        table_help=_GROUPS_TABLE,
+        shape=Shape("groups", (Grid("groups", "Group", rows=2, grows=False),), ("group",)),
+        options=(options.CONFIDENCE, options.OWN_ERROR_BARS),
+        examples=(examples.CHOLESTEROL,),
+    ),
+    Analysis(
+        slug="paired-t",
+        module="t_tests",
+        menu="Paired t",
+        title="Paired t-test",
+        intro="Is there a change within pairs, such as before and after? Give the number of pairs, and the mean and "
+        f"the SD or SE of the differences.\n{WHY_DIFFERENCES} Look for the SD of the change, or paste the pairs.",
+        when="The same subjects measured twice, or matched pairs.",
+        table_help="Give one row with N, mean and SD or SE of the differences.",
+        shape=Shape("differences", (Grid("", "Differences", STATISTICS, grows=False),), ("pair", "occasion")),
+        options=(options.CONFIDENCE,),
+        examples=(examples.SLEEP,),
+    ),
+    Analysis(
+        slug="two-way",
+        module="two_way",
+        menu="Two-way",
+        title="Two-way ANOVA",
+        intro="How do two factors affect the mean, alone and together? Name their levels, and give N, mean and SD or "
+        "SE for each combination.",
+        when="Separate groups that differ in two things, such as diet and dose; or batches nested in laboratories.",
+        table_help="Give one row for each cell: its level of A, its level of B, N, mean and SD or SE.",
+        shape=Shape("cells", (Grid("cells", "Cell", STATISTICS),), ("a", "b")),
+        options=(options.CONFIDENCE, *options.TWO_WAY),
+        examples=(examples.TOOTH_GROWTH,),
+    ),
+    Analysis(
+        slug="block",
+        module="margins",
+        menu="Blocks",
+        title="Randomized blocks",
+        intro="Do the treatments differ, allowing for the blocks? Each treatment must have been used once in each "
+        "block. Give all the means, and the SDs of the treatments or of the blocks.",
+        when="Each treatment used once in each block of similar units, such as a litter, a field or an age group.",
+        table_help="Use the headings Margin (treatment or block), Name, Mean and SD.",
+        shape=_margins("treatment", "block", rows=5),
+        options=(options.CONFIDENCE,),
+        examples=(examples.THREE_DRUGS,),
+    ),
+    Analysis(
+        slug="latin-square",
+        module="margins",
+        menu="Latin square",
+        title="Latin square",
+        intro="Do the treatments differ, allowing for rows and columns? Each treatment must stand once in each row and "
+        "column. Give all the means, and the SDs of any one of the three.",
+        when="Each treatment used once in each row and each column of a square, such as days by operators.",
+        table_help="Use the headings Margin (treatment, row or column), Name, Mean and SD.",
+        shape=_margins("treatment", "row", "column", rows=4),
+        options=(options.CONFIDENCE,),
+        examples=(examples.ORCHARD_SPRAYS,),
+    ),
+)
 
 ANALYSES = {analysis.slug: analysis for analysis in (HOME, *_OTHERS)}

@@ -1,5 +1,7 @@
 """The settings that analyses offer."""
 
+from dataclasses import replace
+
 from ..shapes import Choice, Option
 
 CONFIDENCE = Option(
@@ -40,4 +42,42 @@ ERROR_BARS = Option(
     default="ci",
     display=True,
     page_only=True,
+)
+OWN_ERROR_BARS = replace(ERROR_BARS, choices=tuple(it for it in ERROR_BARS.choices if it.token != "pooled-ci"))
+
+TWO_WAY = (
+    Option("a_name", "Name of factor A (optional)", panel="", display=True),
+    Option("b_name", "Name of factor B (optional)", panel="", display=True),
+    Option(
+        "interaction",
+        "Interaction",
+        choices=(Choice("yes", "Test it", True), Choice("no", "Leave it out of the model", False)),
+        default="yes",
+    ),
+    Option(
+        "ss_type",
+        "Sums of squares",
+        "The types differ only when N is unequal.",
+        (Choice("1", "Type I (A first, then B)"), Choice("2", "Type II"), Choice("3", "Type III (as in SPSS)")),
+        default="2",
+    ),
+    Option(
+        "random",
+        "Random factors",
+        "A factor is random when its levels are a sample of many, such as batches.",
+        (
+            Choice("none", "Neither", ()),
+            Choice("a", "A", ("a",)),
+            Choice("b", "B", ("b",)),
+            Choice("both", "Both", ("a", "b")),
+        ),
+        default="none",
+    ),
+    Option(
+        "nested",
+        "Design",
+        "B is nested when each level of A has its own levels of B, whatever they are called.",
+        (Choice("no", "A and B are crossed", False), Choice("yes", "B is nested in A", True)),
+        default="no",
+    ),
 )

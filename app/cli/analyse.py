@@ -33,7 +33,7 @@ class Task:
         reading = read_sheet(sheet, self.analysis.shape, Answers(self.answers))
         remarks[:0] = reading.remarks
         try:
-            return jobs.run(self.analysis, reading.data, {**(reading.settings or {}), **self.settings})
+            return jobs.run(self.analysis, reading.data, {**reading.settings, **self.settings})
         except InputError as error:
             raise reading.located(error) from None
 

@@ -11,6 +11,9 @@ QUESTIONS = {
     "outcome": "The outcome to analyse, where the table holds several.",
     "spread": "sd or se: what follows ± or stands in brackets.",
     "decimal_mark": "point or comma: what 1,380 or 1.380 means.",
+    "factor": "The column or margin that holds the groups, the treatments, or the levels of A.",
+    "second_factor": "Likewise for the levels of B, the blocks, or the rows.",
+    "third_factor": "Likewise for the columns of a Latin square.",
     "order": "The order of the numbers in a table without headings, such as n,mean,sd.",
     "total": "group or total: what a row is that may be the total of the others.",
 }

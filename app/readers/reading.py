@@ -17,11 +17,15 @@ class Reading:
 
     sheet: Sheet
     data: Request = field(default_factory=dict)
-    settings: dict[str, str] | None = None
+    settings: dict[str, str] = field(default_factory=dict)
+    saved: bool = False
     remarks: list[str] = field(default_factory=list)
     observed: bool = False
     cells: dict[str, tuple[int, int]] = field(default_factory=dict)
     runs: dict[str, tuple[Sequence[int], int]] = field(default_factory=dict)
+
+    def name_factors(self, titles: Sequence[str]) -> None:
+        self.settings.update(zip(("a_name", "b_name"), titles, strict=True))
 
     def place(self, path: str) -> str:
         parent, _, last = path.rpartition(".")

@@ -49,7 +49,7 @@ def is_saved(sheet: Sheet) -> bool:
 def read_saved(sheet: Sheet, shape: Shape) -> Reading:
     if sheet.cell(0, 1) != FORMAT:
         raise sheet.error(0, 1, "This input was saved by a later version of the calculator. Upgrade to open it.")
-    reading = Reading(sheet, remarks=["This is an input file saved by this calculator, with its options."])
+    reading = Reading(sheet, saved=True, remarks=["This is an input file saved by this calculator, with its options."])
     rows = [at for at, row in enumerate(sheet.rows) if row][1:]
     top = next((at for at in rows if not sheet.cell(at, 0).startswith("#")), 0)
     reading.settings = {sheet.cell(at, 0).lstrip("# "): sheet.cell(at, 1).removeprefix("'") for at in rows if at < top}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from .. import limits
 from ..errors import refusal
@@ -32,7 +32,8 @@ def split_at_spaces(text: str) -> Iterator[Sequence[str]]:
         if len(above) > 1 and _heading_rank(lines[above[-2]]) > _heading_rank(lines[above[-1]])
         else above[-1:]
     )
-    edges = _gutters([*(lines[at] for at in tops), *body]) if body else []
+    overlaid = "".join(map(max, zip_longest(*(lines[at] for at in tops), fillvalue=" ")))
+    edges = _gutters([overlaid, *body] if tops else body) if body else []
     cutter = _TokenCutter(lines[tops[0]] if tops else "", body[:_SAMPLE]) if body and not edges else None
     for index, line in enumerate(lines):
         if not is_data[index] and index not in tops:

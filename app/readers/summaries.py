@@ -1,17 +1,20 @@
 """A table of summaries, as the request of an analysis."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..errors import path, quoted, refusal
-from ..shapes import COLUMN_LABELS, STATISTICS, Shape
+from ..errors import listed, path, quoted, refusal
+from ..shapes import COLUMN_LABELS, STATISTICS, WHY_DIFFERENCES, Shape
 from .questions import Answers
 from .reading import Reading
+from .roles import assign_roles
 from .summary_columns import Header, choose_columns, spread_kind
 from .summary_labels import SECTION, Labels, label_columns, naming_columns
 from .summary_rows import Record, read_records
 from .totals import without_totals
 
+_CHANGE = re.compile(r"dif|change|änderung|cambio|delta|Δ|\w [-−–] \w", re.IGNORECASE)
 _WORDING = {**COLUMN_LABELS, "mean": "the mean", "variance": "the variance"}
 
 
@@ -70,4 +73,66 @@ def _groups(table: _Table, shape: Shape) -> None:
     table.reading.data = {"groups": [table.entry(path("groups", at), it, names) for at, it in enumerate(records)]}
 
 
-_BUILDERS = {"groups": _groups}
+def _differences(table: _Table, shape: Shape) -> None:
+    records = table.records
+    if len(records) > 1:
+        names = {
+            " ".join(filter(None, (it.names[row.row] for it in table.labels[1:] or table.labels))): row
+            for row in records
+        }
+        changes = [name for name in names if _CHANGE.search(name)]
+        if not changes:
+            raise refusal(f"The paired t-test needs one row, with the summary of the differences. {WHY_DIFFERENCES}")
+        chosen = table.answers.pick("outcome", "The table holds several differences. Which one?", changes)
+        table.reading.remarks.append(f"Only the row {quoted(chosen)} is used.")
+        records = [names[chosen]]
+    table.reading.data = dict(table.entry("", records[0], {}))
+
+
+def _two_naming_columns(table: _Table, needed: str) -> tuple[list[Labels], list[Record]]:
+    naming, records = table.named_rows(2)
+    if len(naming) < 2:
+        raise refusal(f"The table needs two columns of names: {needed}.")
+    return naming, records
+
+
+def _cells(table: _Table, shape: Shape) -> None:
+    naming, records = _two_naming_columns(table, "one with the level of A, and one with the level of B")
+    factors = dict(zip("ab", naming, strict=True))
+    table.reading.data = {"cells": [table.entry(path("cells", at), it, factors) for at, it in enumerate(records)]}
+    table.reading.name_factors([it.title for it in naming])
+
+
+def _margins(table: _Table, shape: Shape) -> None:
+    roles = listed(shape.factors)
+    naming, records = _two_naming_columns(
+        table, f"one that says which rows are the {roles} means, and one that names each"
+    )
+    margin, names = sorted(naming, key=lambda it: len(it.distinct(records)))
+    if len(margin.distinct(records)) != len(shape.factors):
+        raise refusal(f"The table has the margins {listed(map(quoted, margin.distinct(records)))}, but needs {roles}.")
+    for grid, chosen in zip(
+        shape.grids, assign_roles(shape.factors, margin.distinct(records), table.answers), strict=True
+    ):
+        own = [it for it in records if margin.names[it.row] == chosen]
+        entries = [table.entry(path(grid.key, at), it, {"name": names}) for at, it in enumerate(own)]
+        _check_sizes(table, own, len(records), shape)
+        table.reading.data[grid.key] = [
+            {key: text for key, text in it.items() if key not in ("n", "se")} for it in entries
+        ]
+        table.reading.remarks.append(f"The {grid.key} are the rows of {quoted(chosen)}.")
+
+
+def _check_sizes(table: _Table, own: list[Record], levels: int, shape: Shape) -> None:
+    """Margins take neither N nor SE, so a table that gives them must not have them ignored."""
+    size = levels - len(own) if len(shape.factors) == 2 else len(own)
+    for record in own:
+        if "se" in record.values and not {"sd", "variance"} & record.values.keys():
+            raise table.header.sheet.error(record.row, record.columns["se"], f"Give SDs here: the SE times √{size}.")
+        record_size = record.values.get("n", str(size))
+        if not re.fullmatch(rf"{size}(?:[.,]0*)?", record_size):
+            message = f"With one observation in each cell, N would be {size}. For more, use the two-way ANOVA."
+            raise table.header.sheet.error(record.row, record.columns["n"], message)
+
+
+_BUILDERS = {"groups": _groups, "differences": _differences, "cells": _cells, "margins": _margins}

@@ -23,7 +23,11 @@ def _differs(pair: Pair, alpha: float) -> bool:
     return pair.p is not None and pair.p < alpha
 
 
-def comparison_blocks(comparisons: Comparisons, confidence: float, alpha: float, notes: Sequence[str]) -> list[Block]:
+def comparison_blocks(
+    comparisons: Comparisons | None, confidence: float, alpha: float, notes: Sequence[str]
+) -> list[Block]:
+    if comparisons is None:
+        return [Text(note) for note in notes]
     caption = f"Differences between means, by {METHOD_NAMES[comparisons.method]}"
     return [
         finding(comparisons.pairs, alpha),

@@ -75,3 +75,26 @@ def _intervals(plot: plots.IntervalPlot, axes: Axes) -> None:
     for chosen, face in ((hollow, "white"), (~hollow, BLUE)):
         axes.plot(np.array(plot.centres)[chosen], rows[chosen], "o", color=BLUE, markerfacecolor=face, markersize=size)
     _lay_out_rows(plot, axes)
+
+
+@_draw.register
+def _lines(plot: plots.LinePlot, axes: Axes) -> None:
+    handles = []
+    for index, cells in enumerate(plot.lines.values()):
+        # Lines are nudged apart, so that their bars do not hide each other.
+        x = np.arange(len(cells)) + 0.05 * (index - (len(plot.lines) - 1) / 2)
+        means = [cell.mean if cell else np.nan for cell in cells]
+        style = ("-", "--", "-.", ":")[index % 4]
+        handles += axes.plot(x, means, color=COLOURS[index], marker="osD^vPX"[index], linestyle=style)
+        if bars := [(at, *cell.ci) for at, cell in zip(x, cells, strict=True) if cell and cell.ci]:
+            axes.vlines(*np.array(bars).T, color=COLOURS[index], linewidth=1)
+    labels = [plots.wrapped(level, 16) for level in plot.levels]
+    crowded = len(labels) * max(min(len(level), 16) for level in plot.levels) > 50
+    axes.set_xticks(range(len(labels)), labels, rotation=90 if crowded else 0)
+    axes.set_xlim(-0.4, len(labels) - 0.6)
+    axes.set(xlabel=plots.wrapped(plot.across, 50), ylabel=plot.axis)
+    axes.grid(axis="y", color=FAINT)
+    names = [plots.wrapped(name) for name in plot.lines]
+    across = max(1, min(4, 48 // (8 + max(min(len(name), 26) for name in plot.lines))))
+    title = plots.wrapped(plot.legend, 50)
+    axes.legend(handles, names, title=title, ncols=across, frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1))

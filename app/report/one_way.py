@@ -36,10 +36,8 @@ def report(result: OneWayResult, error_bars: str) -> Report:
 
 
 def _comparisons(result: OneWayResult) -> list[Block]:
-    if result.comparisons is None:
-        return [Text(result.notes["comparisons"])]
     blocks = comparison_blocks(result.comparisons, result.confidence, result.alpha, noted(result.notes, "comparisons"))
-    if unequal_variances(result) and result.comparisons.method != "games-howell":
+    if unequal_variances(result) and result.comparisons and result.comparisons.method != "games-howell":
         caution = "These comparisons assume equal variances, which is doubtful here. Games-Howell's do not."
         blocks.insert(0, Text(caution, "warning"))
     return blocks

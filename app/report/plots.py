@@ -1,13 +1,14 @@
 """What a figure shows, as plain data. `drawing` turns it into an image."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..stats.means import GroupResult
 from ..stats.results import Interval
 
-WIDTH_INCHES = 5.8
+WIDTH_INCHES = 5.4
 PIXELS_PER_INCH = 96
 MOST_LABELS = 100
 
@@ -62,3 +63,17 @@ class IntervalPlot(RowPlot):
     bars: Sequence[Interval | None]
     reference: float | None = None
     hollow: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class LinePlot(Plot):
+    """One line for each level of a factor, across the `levels` of the other. None marks an empty cell."""
+
+    across: str
+    levels: Sequence[str]
+    legend: str
+    lines: Mapping[str, Sequence[GroupResult | None]]
+
+    @property
+    def inches(self) -> float:
+        return 4.4 + 0.2 * sum(wrapped(name).count("\n") for name in self.lines)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from flask import Flask
 
-from . import api, downloads, pages, templating
+from . import api, downloads, guides, pages, templating
 
 __all__ = ["create_app"]
 
@@ -19,7 +19,6 @@ def create_app() -> Flask:
     """The WSGI application."""
     app = Flask(__name__, template_folder=_folder("templates"), static_folder=_folder("static"))
     templating.install(app)
-    app.register_blueprint(pages.blueprint)
-    app.register_blueprint(downloads.blueprint)
-    app.register_blueprint(api.blueprint)
+    for subject in (pages, guides, downloads, api):
+        app.register_blueprint(subject.blueprint)
     return app

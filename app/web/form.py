@@ -11,16 +11,20 @@ from .. import jobs
 from ..analyses import Analysis
 from ..errors import InputError, Problem
 from ..shapes import Example, Option
+from .cross_layout import CrossLayout
+from .layouts import Layout
 from .row_layout import RowLayout
 from .table_box import TableBox
 
 
-def layout_class(analysis: Analysis) -> type[RowLayout]:
-    return RowLayout
+def layout_class(analysis: Analysis) -> type[Layout]:
+    return CrossLayout if analysis.shape.kind == "cells" else RowLayout
 
 
 def example_values(analysis: Analysis, example: Example) -> dict[str, str]:
-    return {**(layout_class(analysis).filled(analysis.shape, dict(example.data)) or {}), **example.settings}
+    filled = layout_class(analysis).filled(analysis.shape, dict(example.data))
+    assert filled is not None
+    return {**filled.values, **example.settings}
 
 
 def _option_field(option: Option) -> Any:
@@ -62,7 +66,7 @@ class CalculatorForm(BaseForm):
         try:
             self.outcome = jobs.run(self.analysis, entered.data, self.settings)
         except InputError as error:
-            self.show(self.box.reading.located(error) if self.box.reading else error, entered.origins)
+            self.show(error, entered.origins)
         return not self.problems
 
     def show(self, error: InputError, origins: Mapping[str, str], otherwise: str = "") -> None:
@@ -70,9 +74,11 @@ class CalculatorForm(BaseForm):
         for problem in error.problems:
             name = origins.get(problem.field, problem.field)
             name = name if name in self else otherwise
+            place = self.box.places.get(name)
+            message = f"{place.capitalize()}: {problem.message}" if place else problem.message
             if name:
-                self[name].errors = [*self[name].errors, problem.message]
-            self.problems.append(Problem(name, problem.message))
+                self[name].errors = [*self[name].errors, message]
+            self.problems.append(Problem(name, message))
 
     def panels(self) -> dict[str, list[Option]]:
         panels: dict[str, list[Option]] = {}

@@ -38,12 +38,13 @@ def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorag
 def _from_reading(analysis: Analysis, values: Mapping[str, str], box: TableBox, reading: Reading) -> CalculatorForm:
     remarks = [*reading.remarks, *box.remarks]
     settings = jobs.changed_settings(analysis, values)
-    if reading.settings is not None and values.get("answered_for") != box.fingerprint:
-        # A saved input brings its own options, once: after that, the form shows them and the user may change them.
-        settings = jobs.changed_settings(analysis, reading.settings)
-    cells = None if reading.observed else layout_class(analysis).filled(analysis.shape, reading.data)
-    if cells is not None:
-        form = CalculatorForm(analysis, cells | settings, box=TableBox(remarks=remarks, reading=reading))
+    filled = None if reading.observed else layout_class(analysis).filled(analysis.shape, reading.data)
+    # A table brings its settings once. While it stays in use, the form shows them and the user may change them.
+    if filled or values.get("answered_for") != box.fingerprint:
+        settings = jobs.changed_settings(analysis, reading.settings if reading.saved else settings | reading.settings)
+    if filled:
+        places = {name: reading.place(path) for path, name in filled.origins.items()}
+        form = CalculatorForm(analysis, filled.values | settings, box=TableBox(remarks=remarks, places=places))
         form.validate()
         return form
     box.remarks, box.in_use = remarks, True

@@ -1,36 +1,19 @@
 """Forms made of rows: which fields they have, and how those map to and from a request."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from typing import ClassVar
 
 from .. import limits
-from ..errors import path, refusal
+from ..errors import path
 from ..readers.request import Request
 from ..shapes import COLUMN_LABELS, Grid, Shape
+from .layouts import Entered, highest_number
 
 ROWS_ADDED = 5
 
 
-@dataclass
-class Entered:
-    """A form's data as a request, with the form field behind each of the request's paths."""
-
-    data: Request = field(default_factory=dict)
-    origins: dict[str, str] = field(default_factory=dict)
-
-
-def highest_number(values: Mapping[str, str], pattern: str) -> int:
-    """The highest row or level number among the field names that match."""
-    matches = map(re.compile(pattern).fullmatch, values)
-    highest = max((int(match[1]) for match in matches if match), default=0)
-    if highest > limits.GROUPS:
-        raise refusal(f"A form holds at most {limits.GROUPS:,} rows.")
-    return highest
-
-
 class RowLayout:
-    template = "rows.html"
+    template: ClassVar[str] = "rows.html"
 
     def __init__(self, shape: Shape, values: Mapping[str, str], grow: str = "") -> None:
         self.grids = shape.grids
@@ -55,8 +38,8 @@ class RowLayout:
             for column in grid.columns
         }
 
-    def entered(self, values: Mapping[str, str]) -> Entered:
-        entered = Entered()
+    def entered(self, values: dict[str, str]) -> Entered:
+        entered = Entered(values=values)
         for grid in self.grids:
             records: list[dict[str, str]] = []
             filled = [
@@ -77,13 +60,15 @@ class RowLayout:
         return entered
 
     @classmethod
-    def filled(cls, shape: Shape, data: Request) -> dict[str, str] | None:
-        """The form's values for a request, or None when the form cannot hold it."""
-        values: dict[str, str] = {}
+    def filled(cls, shape: Shape, data: Request) -> Entered | None:
+        entered = Entered(data)
         for grid in shape.grids:
             records = data.get(grid.key, []) if grid.key else [data]
             if len(records) > limits.GROUPS:
                 return None
-            for row, record in enumerate(records, 1):
-                values.update((cls.field_name(grid, key, row), record[key]) for key in grid.columns if record.get(key))
-        return values
+            for index, record in enumerate(records):
+                names = {column: cls.field_name(grid, column, index + 1) for column in grid.columns}
+                here = path(grid.key, index) if grid.key else ""
+                entered.origins.update((path(here, column), name) for column, name in names.items())
+                entered.values.update((name, record[column]) for column, name in names.items() if column in record)
+        return entered

@@ -14,7 +14,6 @@ from .. import limits
 from ..errors import InputError, refusal
 from ..readers.decoding import decode
 from ..readers.questions import QUESTIONS, Answers, Question
-from ..readers.reading import Reading
 from ..readers.workbooks import is_workbook
 
 # A larger file would make the text box sluggish, so it travels in a hidden field.
@@ -24,7 +23,10 @@ _MOST_KEPT = limits.REQUEST_BYTES - 500_000
 
 @dataclass
 class TableBox:
-    """`in_use` says that the result comes straight from this table, because the form cannot hold it."""
+    """`in_use` says that the result comes straight from this table, because the form cannot hold it.
+
+    Otherwise the table has filled the form, and `places` gives the row and column that each field came from.
+    """
 
     text: str = ""
     content: bytes = b""
@@ -32,7 +34,7 @@ class TableBox:
     answers: Answers = field(default_factory=Answers)
     question: Question | None = None
     remarks: list[str] = field(default_factory=list)
-    reading: Reading | None = None
+    places: dict[str, str] = field(default_factory=dict)
     in_use: bool = False
     kept: str = ""
 

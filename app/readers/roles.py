@@ -1,0 +1,47 @@
+"""Which of a table's factors plays which part in a design."""
+
+import re
+from collections.abc import Sequence
+
+from .headings import GROUP_WORDS, words
+from .questions import Answers
+
+ANSWER_KEYS = ("factor", "second_factor", "third_factor")
+_ROLES = {
+    "group": ("the groups", GROUP_WORDS),
+    "a": ("the levels of A", re.compile(r"^(?:factor )?a$")),
+    "b": ("the levels of B", re.compile(r"^(?:factor )?b$")),
+    "treatment": ("the treatments", re.compile(r"\b(?:treat|trt|behandl|traitement|tratam)")),
+    "block": ("the blocks", re.compile(r"\b(?:blo[cq]|subject)")),
+    "row": ("the rows", re.compile(r"\b(?:row|zeile|ligne|fila|linha)")),
+    "column": ("the columns", re.compile(r"\b(?:col(?:umn|onne|una|pos|s?\b)|spalte)")),
+    "pair": ("the pairs or subjects", re.compile(r"\b(?:pair|subject|patient|id)\b")),
+    "occasion": ("the two occasions", re.compile(r"\b(?:occasion|time|visit|condition)")),
+}
+
+
+def assign_roles(roles: Sequence[str], candidates: Sequence[str], answers: Answers) -> list[str]:
+    """One candidate for each role: by the user's answer, by its name, or as the only one left. Otherwise it asks."""
+    chosen: dict[str, str] = {}
+    keys = dict(zip(roles, ANSWER_KEYS, strict=False))
+
+    def left() -> list[str]:
+        return [name for name in candidates if name not in chosen.values()]
+
+    def settle(role: str) -> None:
+        chosen[role] = answers.pick(keys[role], f"Which holds {_ROLES[role][0]}?", left())
+
+    for role in roles:
+        if answers.get(keys[role]):
+            settle(role)
+    for role in roles:
+        named = [name for name in left() if _ROLES[role][1].search(words(name))]
+        if role not in chosen and len(named) == 1:
+            chosen[role] = named[0]
+    # A and B are interchangeable, so two factors simply keep their order.
+    if "a" in roles and not chosen and len(candidates) == 2:
+        return list(candidates)
+    for role in roles:
+        if role not in chosen:
+            settle(role)
+    return [chosen[role] for role in roles]

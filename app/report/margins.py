@@ -1,0 +1,104 @@
+"""The results of randomized blocks and Latin squares."""
+
+from ..stats.margin import Margin
+from ..stats.margins import BlockTable, MarginsResult, sd_source
+from ..stats.results import Row
+from . import cells, figures, tables
+from .comparisons import comparison_blocks
+from .formulas import centre, f_step, mean_square, term, total
+from .model import Block, Cell, Citation, Figure, Report, Section, Step, Table, Text, Working, columns
+from .phrases import apa_f, apa_finding, as_test, f_phrase, means_differ, noted
+from .plots import IntervalPlot
+
+
+def _row(result: MarginsResult, margin: Margin) -> Row:
+    row: Row = getattr(result.anova, margin.field.removesuffix("s"))
+    return row
+
+
+def report(result: MarginsResult) -> Report:
+    anova, notes = result.anova, result.notes
+    design = "randomized-block" if isinstance(anova, BlockTable) else "Latin-square"
+    effects = {margin.field.capitalize(): _row(result, margin) for margin in result._margins}
+    table = tables.anova_table(effects, ("Error", anova.error), anova.total, result.alpha, noted(notes, "anova"))
+    pairs = comparison_blocks(result.comparisons, result.confidence, result.alpha, noted(notes, "comparisons"))
+    sections = [
+        Section("", [table, *_treatment_means(result)]),
+        Section("Which treatments differ?", pairs, folded=len(result.treatments) > 5),
+        Section("Show the working", [Working(_steps(result))], folded=True),
+    ]
+    if test := as_test(anova.treatment, anova.error):
+        finding = apa_finding(f"difference among the {len(result.treatments)} treatments", test.p, result.alpha)
+        sections.append(Section("A sentence to cite", [Citation(f"A {design} ANOVA showed {finding}, {apa_f(test)}.")]))
+    methods = (
+        f"A {design} analysis of variance with one observation per cell, which assumes that the factors do not "
+        "interact. Treatments were compared by Tukey's method."
+    )
+    return Report(_verdict(result), sections, methods)
+
+
+def _verdict(result: MarginsResult) -> list[Text]:
+    lines: list[Text] = []
+    alpha = result.alpha
+    for margin in result._margins:
+        test = as_test(_row(result, margin), result.anova.error)
+        if test is None:
+            return [Text(result.notes["anova"], "lead")]
+        if lines:
+            finding = "differ" if test.p < alpha else "were not shown to differ"
+            lines.append(Text(f"The {margin.field} {finding}: {f_phrase(test, alpha)}."))
+        else:
+            lines.append(means_differ("the treatment means", test.p, alpha, f_phrase(test, alpha)))
+    return lines + [Text(note, "warning") for note in noted(result.notes, "rounding")]
+
+
+def _treatment_means(result: MarginsResult) -> list[Block]:
+    treatments, level = result.treatments, cells.percent(result.confidence)
+    rows = [
+        [Cell(it.name), cells.degrees(it.n), cells.typed(mean), cells.interval(it.ci)]
+        for it, mean in zip(treatments, result._margins[0].means, strict=True)
+    ]
+    names, means = [it.name for it in treatments], [it.mean for it in treatments]
+    heads = columns("Treatment", "N", "Mean", tables.interval_column(result.confidence))
+    return [
+        Table("Treatment means", heads, rows, ["The intervals use the error mean square and its df."]),
+        Figure(
+            "means",
+            f"Treatment means with {level} confidence intervals.",
+            f"The means run {figures.extremes(names, means)}. The table above gives every value.",
+            IntervalPlot(f"Mean and {level} CI", names, means, [it.ci for it in treatments]),
+        ),
+    ]
+
+
+def _steps(result: MarginsResult) -> list[Step]:
+    margins, error = result._margins, result.anova.error
+    source = sd_source(margins)
+    others = " − ".join(term(margin.ss) for margin in margins if margin is not source)
+    squares = total(source.sds, lambda sd: f"{term(sd)}²")
+    error_lines = [
+        f"SS_{{within}} = (n − 1) Σ s² = {source.size - 1} × ({squares}) = {term(source.ss_within, 9)}",
+        f"SS_{{error}} = {term(source.ss_within, 9)} − {others} = {term(error.ss)}",
+        f"df_{{error}} = {result.anova.total.df} − {' − '.join(str(margin.df) for margin in margins)} = {error.df}",
+        mean_square("error", error),
+    ]
+    return [
+        *(_margin_step(margin, _row(result, margin)) for margin in margins),
+        Step(
+            f"The spread within the {source.field} holds the error and the other factors. Take those out.", error_lines
+        ),
+        *(f_step(f"Test the {it.field}.", it.field, _row(result, it), "error", error) for it in margins),
+    ]
+
+
+def _margin_step(margin: Margin, row: Row) -> Step:
+    grand = centre(margin.grand_mean, margin.ss, margin.size * len(margin.means))
+    squares = total(margin.means, lambda mean: f"({term(mean)} − {grand})²")
+    return Step(
+        f"Measure how far the means m of the {margin.field} lie from their mean M. Each has n = {margin.size}.",
+        [
+            f"M = ({total(margin.means, term)}) / {len(margin.means)} = {grand}",
+            f"SS_{{{margin.field}}} = n Σ (m − M)² = {margin.size} × ({squares}) = {term(margin.ss)}",
+            mean_square(margin.field, row),
+        ],
+    )

@@ -1,0 +1,63 @@
+"""What the two-way result says, in plain words and in a sentence to cite."""
+
+from collections.abc import Mapping
+
+from ..errors import listed
+from ..stats.results import FTest
+from ..stats.two_way import EffectRow, TwoWayResult
+from .cells import percent
+from .model import Citation, Section, Text
+from .phrases import apa_f, apa_finding, apa_share, as_test, f_phrase, noted, p_phrase
+
+
+def effect_rows(result: TwoWayResult) -> dict[str, EffectRow]:
+    return {key: row for key in ("a", "b", "interaction") if (row := getattr(result.anova, key))}
+
+
+def effect_tests(result: TwoWayResult) -> dict[str, FTest]:
+    rows = effect_rows(result).items()
+    return {key: test for key, row in rows if (test := as_test(row, getattr(result.anova, row.denominator)))}
+
+
+def verdict(result: TwoWayResult, names: Mapping[str, str]) -> list[Text]:
+    tests, alpha = effect_tests(result), result.alpha
+    cautions = [Text(note, "warning") for note in noted(result.notes, "anova")]
+    if not tests:
+        return [Text("No effect can be tested with this input.", "lead"), *cautions]
+
+    def effects(shown: bool) -> str:
+        subjects = {key: "an interaction" if key == "interaction" else f"an effect of {names[key]}" for key in tests}
+        chosen = [f"{subjects[key]} ({f_phrase(it, alpha)})" for key, it in tests.items() if (it.p < alpha) == shown]
+        return listed(chosen, last="and" if shown else "or")
+
+    parts = [f"there is evidence of {effects(True)}"] if effects(True) else []
+    parts += [f"there is not enough evidence of {effects(False)}"] if effects(False) else []
+    lines = [Text(f"At the {percent(alpha)} level, {', but '.join(parts)}.", "lead")]
+    if "interaction" in tests and tests["interaction"].p < alpha:
+        advice = "" if result.random else " Look at the plot, and compare levels within each level of the other factor."
+        lines.append(
+            Text(f"The effect of {names['a']} depends on {names['b']}, so the main effects can mislead.{advice}")
+        )
+    if result.bartlett and result.bartlett.p < alpha:
+        cautions.append(
+            Text(
+                f"Bartlett's test speaks against equal variances ({p_phrase(result.bartlett.p, alpha)}), which these F "
+                "tests assume. Treat borderline results with care.",
+                "warning",
+            )
+        )
+    return lines + cautions
+
+
+def citation(result: TwoWayResult, names: Mapping[str, str]) -> list[Section]:
+    rows, findings = effect_rows(result), []
+    for key, test in effect_tests(result).items():
+        what = f"{names[key]} interaction" if key == "interaction" else f"effect of {names[key]}"
+        size = apa_share(rows[key].partial_eta_squared or 0)
+        findings.append(f"{apa_finding(what, test.p, result.alpha)}, {apa_f(test)}, partial η² = {size}")
+    if not findings:
+        return []
+    kind = "nested" if result.nested else "two-way"
+    sums = "" if result._model.balanced else f" with Type {'I' * result.ss_type} sums of squares"
+    joined = "; and ".join(filter(None, ["; ".join(findings[:-1]), findings[-1]]))
+    return [Section("A sentence to cite", [Citation(f"A {kind} ANOVA{sums} showed {joined}.")])]

@@ -1,0 +1,73 @@
+"""The two-way form: a grid with the levels of A down and those of B across."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from .. import limits
+from ..errors import path, refusal
+from ..readers.request import Request
+from ..shapes import COLUMN_LABELS, STATISTICS, Shape
+from ..stats.cell import level_order
+from .layouts import Entered, highest_number
+
+
+class CrossLayout:
+    template: ClassVar[str] = "cross.html"
+    statistics = STATISTICS
+
+    def __init__(self, shape: Shape, values: Mapping[str, str], grow: str = "") -> None:
+        cell, number = f"(?:{'|'.join(STATISTICS)})", "[0-9]{1,9}"
+        down = max(2, highest_number(values, f"a({number})"), highest_number(values, f"{cell}({number})_{number}"))
+        across = max(2, highest_number(values, f"b({number})"), highest_number(values, f"{cell}{number}_({number})"))
+        if down * across > limits.GROUPS:
+            raise refusal(f"The grid holds at most {limits.GROUPS:,} cells.")
+        grown = down + (grow == "add-a"), across + (grow == "add-b")
+        down, across = grown if grown[0] * grown[1] <= limits.GROUPS else (down, across)
+        self.rows, self.columns = range(1, down + 1), range(1, across + 1)
+
+    @staticmethod
+    def field_name(statistic: str, row: int, column: int) -> str:
+        return f"{statistic}{row}_{column}"
+
+    @classmethod
+    def _fields(cls, row: int, column: int) -> dict[str, str]:
+        return {"a": f"a{row}", "b": f"b{column}"} | {it: cls.field_name(it, row, column) for it in STATISTICS}
+
+    def labels(self) -> dict[str, str]:
+        labels = {f"a{row}": f"Name of level A{row}" for row in self.rows}
+        labels |= {f"b{column}": f"Name of level B{column}" for column in self.columns}
+        return labels | {
+            self.field_name(it, row, column): f"Cell A{row} B{column}, {COLUMN_LABELS[it]}"
+            for row in self.rows
+            for column in self.columns
+            for it in STATISTICS
+        }
+
+    def entered(self, values: dict[str, str]) -> Entered:
+        cells: list[dict[str, str]] = []
+        entered = Entered({"cells": cells}, values)
+        for row in self.rows:
+            for column in self.columns:
+                fields = self._fields(row, column)
+                if any(fields[it] in values for it in STATISTICS):
+                    entered.origins.update((path("cells", len(cells), key), name) for key, name in fields.items())
+                    cells.append(
+                        {"a": f"A{row}", "b": f"B{column}"}
+                        | {key: values[it] for key, it in fields.items() if it in values}
+                    )
+        return entered
+
+    @classmethod
+    def filled(cls, shape: Shape, data: Request) -> Entered | None:
+        places = [(cell.get("a"), cell.get("b")) for cell in data.get("cells", [])]
+        if len(places) > limits.GROUPS or len(set(places)) < len(places) or not all(map(all, places)):
+            return None
+        rows, columns = level_order(places)
+        if max(len(rows), 2) * max(len(columns), 2) > limits.GROUPS:
+            return None
+        entered = Entered(data)
+        for index, cell in enumerate(data.get("cells", [])):
+            fields = cls._fields(rows.index(cell["a"]) + 1, columns.index(cell["b"]) + 1)
+            entered.origins.update((path("cells", index, key), name) for key, name in fields.items())
+            entered.values.update((name, cell[key]) for key, name in fields.items() if key in cell)
+        return entered

@@ -1,0 +1,45 @@
+"""What the layouts of a form have in common. A layout maps form fields to and from a request."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar, Protocol
+
+from .. import limits
+from ..errors import refusal
+from ..readers.request import Request
+from ..shapes import Shape
+
+
+@dataclass
+class Entered:
+    """The same input as a request's `data` and as a form's `values`, with the field behind each path."""
+
+    data: Request = field(default_factory=dict)
+    values: dict[str, str] = field(default_factory=dict)
+    origins: dict[str, str] = field(default_factory=dict)
+
+
+class Layout(Protocol):
+    template: ClassVar[str]
+
+    def __init__(self, shape: Shape, values: Mapping[str, str], grow: str = "") -> None: ...
+
+    def labels(self) -> dict[str, str]:
+        """The label of each field, by its name."""
+
+    def entered(self, values: dict[str, str]) -> Entered:
+        """From the fields that are filled."""
+
+    @classmethod
+    def filled(cls, shape: Shape, data: Request) -> Entered | None:
+        """From a request; None when the form cannot hold it."""
+
+
+def highest_number(values: Mapping[str, str], pattern: str) -> int:
+    """The highest row or level number among the field names that match."""
+    matches = map(re.compile(pattern).fullmatch, values)
+    highest = max((int(match[1]) for match in matches if match), default=0)
+    if highest > limits.GROUPS:
+        raise refusal(f"A form holds at most {limits.GROUPS:,} rows.")
+    return highest

@@ -1,0 +1,47 @@
+import pytest
+from playwright.sync_api import expect
+
+from .steps import accessibility_faults, overflows, submit
+
+# The link in the navigation bar, a cell, and part of the example's verdict as its source or R gives it.
+PAGES = [
+    ("t-test", "Group 2, SD", "t(198) = 3.14"),
+    ("Paired t", "Differences, SD", "t(9) = 4.06"),
+    ("Two-way", "Cell A2 B3, SD", "F(2, 54) = 4.11"),
+    ("Blocks", "Treatment 2, SD", "F(2, 8) = 5.3"),
+    ("Latin square", "Treatment 8, SD", "F(7, 42) = 21.1"),
+]
+
+
+@pytest.mark.parametrize(("menu", "cell", "verdict"), PAGES)
+def test_an_error_is_mended_and_the_result_is_read(open_page, menu, cell, verdict):
+    page = open_page(viewport={"width": 360, "height": 740})
+    page.get_by_role("navigation").get_by_role("link", name=menu, exact=True).click()
+    field = page.get_by_label(cell, exact=True)
+    right = field.input_value()
+    field.fill("-1")
+    submit(page)
+    expect(field).to_have_attribute("aria-invalid", "true")
+    assert accessibility_faults(page) == []
+    field.fill(right)
+    submit(page)
+    expect(page.locator(".verdict")).to_contain_text(verdict)
+    assert accessibility_faults(page) == []
+    assert not overflows(page)
+    assert page.locator("figure img").first.evaluate("image => image.naturalWidth") > 0
+
+
+def test_the_two_way_grid_grows_without_javascript(open_page):
+    page = open_page("/two-way", java_script_enabled=False)
+    submit(page, "Add a level of B")
+    for column, text in {"N": "10", "Mean": "30", "SD": "3"}.items():
+        page.get_by_label(f"Cell A1 B4, {column}", exact=True).fill(text)
+    submit(page)
+    expect(page.locator(".verdict")).to_contain_text("Empty cells: 1")
+
+
+def test_the_guide_warns_about_repeated_measures(open_page):
+    page = open_page()
+    page.get_by_role("link", name="Which one?").click()
+    expect(page.locator("main")).to_contain_text("cannot be recovered from group means and SDs")
+    assert accessibility_faults(page) == []
