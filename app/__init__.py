@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     from .stats.margin import Level
     from .stats.margins import block, latin_square
     from .stats.one_way import one_way
-    from .stats.t_tests import paired_t, t_test
+    from .stats.paired_t import paired_t
+    from .stats.t_test import t_test
     from .stats.two_way import two_way
 
 __all__ = [
@@ -36,8 +37,8 @@ _HOMES = {
     "Level": "margin",
     "block": "margins",
     "latin_square": "margins",
-    "paired_t": "t_tests",
-    "t_test": "t_tests",
+    "paired_t": "paired_t",
+    "t_test": "t_test",
     "two_way": "two_way",
     "one_way": "one_way",
 }

@@ -7,7 +7,7 @@ from typing import Any
 from ..errors import InputError, Problems, path, quoted
 from . import rules
 from .exact import Number
-from .group import GROUP_KEYS, Group
+from .group import GROUP_KEYS, Group, check_observation_count
 
 
 @dataclass(frozen=True, init=False)
@@ -27,6 +27,7 @@ class Cell(Group):
         se: Number | None = None,
         *,
         name: str | None = None,
+        values: Iterable[Number] | None = None,
     ) -> None:
         problems = Problems()
         for key, level in (("a", a), ("b", b)):
@@ -34,7 +35,7 @@ class Cell(Group):
             if not vars(self)[key]:
                 problems.add(key, f"Give the level of factor {key.upper()}.")
         try:
-            super().__init__(n, mean, sd, se, name=name)
+            super().__init__(n, mean, sd, se, name=name, values=values)
         except InputError as error:
             problems.absorb(error)
         problems.raise_any()
@@ -47,6 +48,7 @@ Cells = Iterable[Cell | Mapping[str, Any]]
 def read_cells(cells: object, problems: Problems) -> list[Cell]:
     """The list is empty when any cell has a problem."""
     checked = rules.records("cells", cells, rules.record(Cell, ("a", "b", *GROUP_KEYS)), problems)
+    check_observation_count("cells", checked, problems)
     seen = set()
     for index, cell in enumerate(checked):
         if (cell.a, cell.b) in seen:

@@ -20,17 +20,19 @@ LONGEST_TEXT = 2 * (limits.DIGITS + limits.EXPONENT)
 
 def to_decimal(value: object) -> Decimal:
     """The number with its digits as written; a float counts as its shortest representation."""
-    if value is None:
-        raise refusal("Enter a number here.")
-    if isinstance(value, bool) or not isinstance(value, (str, Decimal, Real)):
-        raise refusal("Give a number here.")
-    if isinstance(value, Integral) and abs(int(value)) > 10**limits.EXPONENT:
-        raise refusal(OUT_OF_RANGE)
+    if not isinstance(value, (str, Decimal, float)):
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise refusal("Enter a number here.")
+        if isinstance(value, Integral) and abs(int(value)) > 10**limits.EXPONENT:
+            raise refusal(OUT_OF_RANGE)
     text = str(value).strip()
     if len(text) > LONGEST_TEXT:
         raise refusal(TOO_LONG)
     if not PLAIN_NUMBER.fullmatch(text):
-        raise refusal(f"{quoted(text)} is not a number. Write it like 55.1.")
+        censored = "A value beyond a limit needs a method for censored data; dropping it would bias the result."
+        raise refusal(
+            f"{quoted(text)} is not a number. {censored if text[:1] in set('<>≤≥') else 'Write it like 55.1.'}"
+        )
     try:
         number = Decimal(text, EXACT)
     except InvalidOperation:

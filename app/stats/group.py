@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Self
 
@@ -11,13 +11,14 @@ from .. import limits
 from ..errors import Problems
 from . import rules
 from .exact import EXACT, Number, half_unit, to_decimal
+from .sample import TOO_MANY, Sample, read_sample
 
-GROUP_KEYS = ("name", "n", "mean", "sd", "se")
+GROUP_KEYS = ("name", "n", "mean", "sd", "se", "values")
 
 
 @dataclass(frozen=True, init=False)
 class Group:
-    """A group given by `n`, `mean` and `sd` or `se`.
+    """A group given by `n`, `mean` and `sd` or `se`, or by its observations, `values`.
 
     Numbers are kept as decimals; pass strings to keep trailing zeros. Raises `InputError`.
     """
@@ -27,6 +28,7 @@ class Group:
     sd: Decimal | None
     se: Decimal | None
     name: str
+    _sample: Sample | None = field(repr=False, compare=False)
 
     def __init__(
         self,
@@ -36,10 +38,16 @@ class Group:
         se: Number | None = None,
         *,
         name: str | None = None,
+        values: Iterable[Number] | None = None,
     ) -> None:
         problems = Problems()
         vars(self).update(name=problems.check("name", rules.label, name, ""))
-        vars(self).update(_summary(n, mean, sd, se, problems))
+        if values is None:
+            vars(self).update(_summary(n, mean, sd, se, problems), _sample=None)
+        elif any(given is not None for given in (n, mean, sd, se)):
+            problems.add("values", "Give either the observations or N, mean and SD, not both.")
+        elif sample := problems.optional("values", read_sample, values):
+            vars(self).update(_reduced(sample))
         problems.raise_any()
 
     @property
@@ -56,8 +64,23 @@ class Group:
         vars(twin).update(name=name)
         return twin
 
+    def _with(self, sample: Sample) -> Self:
+        twin = copy.copy(self)
+        vars(twin).update(_reduced(sample))
+        return twin
+
 
 Groups = Iterable[Group | Mapping[str, Any]]
+
+
+def _reduced(sample: Sample) -> dict[str, object]:
+    mean, sd = sample.mean_and_sd()
+    return {"n": len(sample), "mean": mean, "sd": sd, "se": None, "_sample": sample}
+
+
+def check_observation_count(field: str, groups: Iterable[Group], problems: Problems) -> None:
+    if sum(group.n for group in groups if group._sample) > limits.OBSERVATIONS:
+        problems.add(field, TOO_MANY)
 
 
 def _summary(n: object, mean: object, sd: object, se: object, problems: Problems) -> dict[str, object]:
@@ -89,6 +112,7 @@ def read_groups(groups: object, problems: Problems) -> list[Group]:
     """The groups, each with its own name. The list is empty when any of them has a problem."""
     checked = rules.records("groups", groups, rules.record(Group, GROUP_KEYS), problems)
     names = rules.distinct_names("groups", (group.name for group in checked), "Group", problems)
+    check_observation_count("groups", checked, problems)
     if checked and all(group.n == 1 for group in checked):
         problems.add("groups", "Every group has N = 1, so the spread within groups is unknown. One N must be above 1.")
     return [group._named(name) for group, name in zip(checked, names, strict=True)]

@@ -1,18 +1,21 @@
-"""Randomized blocks and Latin squares, from their margins alone."""
+"""Randomized blocks and Latin squares, from their margins alone or from their observations."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..errors import Problems, listed, refusal
-from . import rules
+from ..errors import Problems, listed
+from . import margin_error, rules
+from .assumptions import Assumptions, check_assumptions
 from .comparisons import Comparisons, Contrasts, adjusted, all_pairs
 from .distributions import t_critical
 from .exact import Number, difference
 from .margin import Levels, Margin, check_one_table, read_levels
-from .results import Interval, Notes, Row, around, error_row, tested_row
+from .margin_observations import Observations, ObservedTable, read_observed_table
+from .results import INLINE, Interval, Notes, Row, around, error_row, tested_row
+from .transforms import BackTransformed, back_transformed, transformed
 
 
 @dataclass(frozen=True)
@@ -49,53 +52,11 @@ class MarginsResult:
     anova: BlockTable | LatinSquareTable
     treatments: tuple[TreatmentResult, ...]
     comparisons: Comparisons | None
+    transform: str | None
+    back_transformed: BackTransformed | None = field(metadata=INLINE)
+    assumptions: Assumptions | None = field(metadata=INLINE)
     notes: Notes
     _margins: tuple[Margin, ...] = field(repr=False, compare=False)
-
-
-def sd_source(margins: Sequence[Margin]) -> Margin:
-    """The margin whose SDs give the error: the treatments, if they have them."""
-    for margin in margins:
-        if margin.sds:
-            return margin
-    raise refusal("Give the SDs of one margin. Means alone do not tell the error.", "treatments.0.sd")
-
-
-def _error_range(margins: Sequence[Margin]) -> Interval:
-    source = sd_source(margins)
-    least, most = np.sum([margin.ss_range for margin in margins if margin is not source], axis=0)
-    return float(source.ss_within_range[0] - most), float(source.ss_within_range[1] - least)
-
-
-def _error_ss(margins: Sequence[Margin]) -> float:
-    source = sd_source(margins)
-    others = [margin for margin in margins if margin is not source]
-    ss = source.ss_within - sum(margin.ss for margin in others)
-    if abs(ss) <= 1e-13 * source.ss_within:
-        return 0.0
-    if ss < 0:
-        cause = "Rounding may be the cause: give more digits." if _error_range(margins)[1] >= 0 else "Are they SEs?"
-        problems = Problems()
-        problems.add(
-            source.field,
-            f"The SDs of the {source.field} are too small: they leave a negative error SS, {ss:.6g}, which no "
-            f"table can have. {cause}",
-        )
-        for margin in others:
-            problems.add(margin.field, f"Or the means of the {margin.field} lie too far apart. Check them too.")
-        problems.raise_any()
-    return ss
-
-
-def _note_on_rounding(margins: Sequence[Margin], treatment: Row, error: Row, notes: Notes) -> None:
-    """The error SS is a difference, so the rounding of its parts can weigh heavily."""
-    (least, most), (low, high) = _error_range(margins), margins[0].ss_range
-    threshold = (treatment.f_critical or 0) * margins[0].df / (error.df or 1)
-    if error.ss and low < threshold * most and high > threshold * least:
-        notes["rounding"] = (
-            "If the means and SDs are rounded, that alone might change the conclusion about the treatments: the error "
-            f"SS could lie anywhere from {max(least, 0):.4g} to {most:.4g}. More digits would settle it."
-        )
 
 
 def _tukey(treatments: Margin, error: Row, alpha: float) -> Comparisons:
@@ -119,46 +80,76 @@ def _read_margins(given: Mapping[str, object], problems: Problems) -> list[Margi
     return [Margin(name, *parts, counts[0] * counts[1] // len(parts[0])) for name, parts in levels.items()]
 
 
-def _analyse(given: Mapping[str, object], confidence: Number) -> MarginsResult:
-    problems = Problems()
-    margins = _read_margins(given, problems)
+def _assumptions(table: ObservedTable, notes: Notes) -> Assumptions:
+    found = check_assumptions(table.by_treatment, table.residuals, notes, spread_of=table.scaled_residuals)
+    if table.by_treatment.k == 2:
+        notes["levene"] = notes["fligner"] = "Two treatments' residuals mirror each other, so their spreads are equal."
+        return replace(found, levene=None, fligner=None)
+    notes.setdefault("levene", "The spreads compared are those of the treatments' residuals, so p is approximate.")
+    return found
+
+
+def _analyse(
+    given: Mapping[str, object], observations: object, confidence: Number, transform: str | None
+) -> MarginsResult:
+    problems, table = Problems(), None
+    if observations is None:
+        margins = _read_margins(given, problems)
+        transformed([], transform, "", problems)
+    else:
+        if any(levels is not None for levels in given.values()):
+            problems.add("observations", "Give either the observations or the margins, not both.")
+        table = read_observed_table([name.removesuffix("s") for name in given], observations, transform, problems)
+        margins = table.margins if table else []
     alpha = rules.read_alpha(confidence, problems)
     problems.raise_any()
-    check_one_table(margins)
+    if not table:
+        check_one_table(margins)
 
-    notes, treatments = Notes(), margins[0]
-    total_df = treatments.size * len(treatments.names) - 1
-    error = error_row(_error_ss(margins), total_df - sum(margin.df for margin in margins))
+    notes, first = Notes(), margins[0]
+    total_df = first.size * len(first.names) - 1
+    error_ss = math.fsum(table.residuals**2) if table else margin_error.error_ss(margins)
+    error = error_row(error_ss, total_df - sum(margin.df for margin in margins))
     rows = [tested_row(margin.ss, margin.df, error, alpha) for margin in margins]
-    rows += [error, Row(sum(margin.ss for margin in margins) + (error.ss or 0), total_df)]
-    if not error.ss:
+    rows += [error, Row(sum(margin.ss for margin in margins) + error_ss, total_df)]
+    if not error_ss:
         notes["anova"] = "F is undefined, because the error SS is 0: the factors account for every observation."
-    if len(with_sds := [margin.field for margin in margins if margin.sds]) > 1:
-        notes["anova.checked"] = f"The SDs of the {listed(with_sds)} agree with each other, within their rounding."
-    _note_on_rounding(margins, rows[0], error, notes)
-    margin_of_error = t_critical(alpha, error.df or 1) * math.sqrt((error.ms or 0) / treatments.size)
+    if not table:
+        margin_error.note_on_rounding(margins, rows[0], error, notes)
+    half_width = t_critical(alpha, error.df or 1) * math.sqrt((error.ms or 0) / first.size)
+    treatments = tuple(
+        TreatmentResult(name, first.size, float(mean), around(float(mean), half_width))
+        for name, mean in zip(first.names, first.means, strict=True)
+    )
+    compared = notes.attempt("comparisons", _tukey, first, error, alpha)
+    pairs = [("", pair) for pair in compared.pairs] if compared else []
     return MarginsResult(
         confidence=float(confidence),
         alpha=alpha,
         anova=BlockTable(*rows) if len(margins) == 2 else LatinSquareTable(*rows),
-        treatments=tuple(
-            TreatmentResult(name, treatments.size, float(mean), around(float(mean), margin_of_error))
-            for name, mean in zip(treatments.names, treatments.means, strict=True)
-        ),
-        comparisons=notes.attempt("comparisons", _tukey, treatments, error, alpha),
+        treatments=treatments,
+        comparisons=compared,
+        transform=transform,
+        back_transformed=back_transformed(transform, treatments, pairs, notes),
+        assumptions=_assumptions(table, notes) if table else None,
         notes=notes,
         _margins=tuple(margins),
     )
 
 
 def block(
-    treatments: Levels | None = None, blocks: Levels | None = None, *, confidence: Number = 0.95
+    treatments: Levels | None = None,
+    blocks: Levels | None = None,
+    *,
+    observations: Observations | None = None,
+    confidence: Number = 0.95,
+    transform: str | None = None,
 ) -> MarginsResult:
     """Analyse randomized blocks with one observation per treatment and block. Raises `InputError`.
 
-    The SDs of either margin are enough.
+    Give both margins, with the SDs of either; or `observations` with the keys treatment, block and value.
     """
-    return _analyse({"treatments": treatments, "blocks": blocks}, confidence)
+    return _analyse({"treatments": treatments, "blocks": blocks}, observations, confidence, transform)
 
 
 def latin_square(
@@ -166,10 +157,12 @@ def latin_square(
     rows: Levels | None = None,
     columns: Levels | None = None,
     *,
+    observations: Observations | None = None,
     confidence: Number = 0.95,
+    transform: str | None = None,
 ) -> MarginsResult:
     """Analyse a Latin square with one observation per cell. Raises `InputError`.
 
-    The SDs of any one margin are enough.
+    Give the margins, with the SDs of any one; or `observations` with the keys treatment, row, column and value.
     """
-    return _analyse({"treatments": treatments, "rows": rows, "columns": columns}, confidence)
+    return _analyse({"treatments": treatments, "rows": rows, "columns": columns}, observations, confidence, transform)

@@ -4,14 +4,19 @@ from dataclasses import dataclass, field
 
 from ..errors import Problems, listed, quoted
 from . import rules
+from .assumptions import Assumptions, check_assumptions
 from .comparisons import METHODS, Comparisons, compare
 from .components import Components, variance_components
+from .distribution_free import OneFactorTests, one_factor_tests
 from .effect_size import EffectSize, effect_size
 from .exact import Number
 from .group import Groups, read_groups
 from .means import GroupResult, group_results
-from .results import ChiSquareTest, FTest, Notes, Row, error_row, tested_row
+from .permutation import BOUNDED, DEFAULT_SEED, Effort
+from .pool import pool_of
+from .results import INLINE, ChiSquareTest, FTest, Notes, Row, error_row, tested_row
 from .summaries import Summaries
+from .transforms import BackTransformed, back_transformed, transformed
 from .variances import bartlett, brown_forsythe, welch
 
 
@@ -38,6 +43,10 @@ class OneWayResult:
     effect_size: EffectSize | None
     components: Components
     comparisons: Comparisons | None
+    transform: str | None
+    back_transformed: BackTransformed | None = field(metadata=INLINE)
+    assumptions: Assumptions | None = field(metadata=INLINE)
+    distribution_free: OneFactorTests | None = field(metadata=INLINE)
     notes: Notes
     _data: Summaries = field(repr=False, compare=False)
 
@@ -64,12 +73,16 @@ def one_way(
     pooled_ci_df: str = "group",
     comparisons: str = "tukey",
     control: str | None = None,
+    transform: str | None = None,
+    seed: int = DEFAULT_SEED,
+    _effort: Effort = BOUNDED,
 ) -> OneWayResult:
     """Test whether the means of two or more independent groups differ. Raises `InputError`.
 
     `pooled_ci_df` is the df of the equal-variance intervals: "group" for n − 1, "within" for N − k.
     `comparisons` is "tukey", "games-howell", "dunnett", "holm" or "bonferroni". Dunnett's method compares each
     group with the one named `control`, by default the first.
+    With observations, `transform` may be "log", "log10" or "sqrt", and `seed` starts the permutation test.
     """
     problems = Problems()
     checked = read_groups(groups, problems)
@@ -77,11 +90,17 @@ def one_way(
     problems.check("pooled_ci_df", rules.one_of(("group", "within")), pooled_ci_df, "")
     problems.check("comparisons", rules.one_of(METHODS), comparisons, "")
     control_index = _find_control([group.name for group in checked], control, problems)
+    seed = rules.read_seed(seed, problems)
+    checked = transformed(checked, transform, "groups", problems)
     problems.raise_any()
 
     notes = Notes()
     data = Summaries(checked)
     anova = one_way_table(data, alpha, notes)
+    summaries = group_results(data, alpha, notes, pooled_ci_df)
+    compared = notes.attempt("comparisons", compare, data, comparisons, control_index, alpha, notes)
+    pairs = [("", pair) for pair in compared.pairs] if compared else []
+    pool = pool_of(checked, notes)
     return OneWayResult(
         confidence=float(confidence),
         alpha=alpha,
@@ -89,12 +108,16 @@ def one_way(
         grand_mean=float(data.grand_mean),
         anova=anova,
         bartlett=notes.attempt("bartlett", bartlett, data),
-        groups=group_results(data, alpha, notes, pooled_ci_df),
+        groups=summaries,
         welch=notes.attempt("welch", welch, data),
         brown_forsythe=notes.attempt("brown_forsythe", brown_forsythe, data),
         effect_size=notes.attempt("effect_size", effect_size, data, alpha, notes),
         components=variance_components(data, notes),
-        comparisons=notes.attempt("comparisons", compare, data, comparisons, control_index, alpha, notes),
+        comparisons=compared,
+        transform=transform,
+        back_transformed=back_transformed(transform, summaries, pairs, notes),
+        assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
+        distribution_free=one_factor_tests(pool, anova.between.f, seed, _effort, notes) if pool else None,
         notes=notes,
         _data=data,
     )

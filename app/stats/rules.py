@@ -73,6 +73,10 @@ def read_alpha(confidence: object, problems: Problems) -> float:
     return problems.check("confidence", _alpha, confidence, 0.05)
 
 
+def read_seed(seed: object, problems: Problems) -> int:
+    return problems.check("seed", whole_number(0, 2**32 - 1, "The seed"), seed, 0)
+
+
 def as_list(value: object) -> list[Any]:
     if isinstance(value, (str, bytes, Mapping)) or not isinstance(value, Iterable):
         raise refusal("Give a list here.")

@@ -5,12 +5,17 @@ from dataclasses import asdict, dataclass, field
 
 from ..errors import Problems, refusal
 from . import rules
+from .assumptions import Assumptions, check_assumptions
 from .cell import Cells, read_cells
 from .components import Component, component
+from .distribution_free import TwoFactorTests, model_residuals, two_factor_tests
 from .exact import Number
 from .factorial import Factorial
 from .means import GroupResult, group_results
+from .permutation import BOUNDED, DEFAULT_SEED, Effort
+from .pool import pool_of
 from .results import INLINE, ChiSquareTest, Notes, Row, error_row, tested_row
+from .transforms import BackTransformed, back_transformed, transformed
 from .two_way_comparisons import Family, compare_levels
 from .variances import bartlett
 
@@ -66,6 +71,10 @@ class TwoWayResult:
     bartlett: ChiSquareTest | None
     cells: tuple[CellResult, ...]
     comparisons: tuple[Family, ...]
+    transform: str | None
+    back_transformed: BackTransformed | None = field(metadata=INLINE)
+    assumptions: Assumptions | None = field(metadata=INLINE)
+    distribution_free: TwoFactorTests | None = field(metadata=INLINE)
     notes: Notes
     _model: Factorial = field(repr=False, compare=False)
 
@@ -147,10 +156,14 @@ def two_way(
     interaction: bool = True,
     random: Iterable[str] = (),
     nested: bool = False,
+    transform: str | None = None,
+    seed: int = DEFAULT_SEED,
+    _effort: Effort = BOUNDED,
 ) -> TwoWayResult:
     """Test two factors, A and B, and their interaction. Raises `InputError`.
 
     `ss_type` is 1 (A, then B), 2 or 3. `random` lists the random factors, of "a" and "b". `nested` puts B within A.
+    `transform` and `seed` are as for `one_way`.
     """
     problems = Problems()
     checked = read_cells(cells, problems)
@@ -159,6 +172,8 @@ def two_way(
     problems.check("interaction", rules.yes_or_no, interaction, True)
     problems.check("nested", rules.yes_or_no, nested, False)
     factors: tuple[str, ...] = problems.check("random", _random_factors, random, ())
+    seed = rules.read_seed(seed, problems)
+    checked = transformed(checked, transform, "cells", problems)
     problems.raise_any()
 
     notes = Notes()
@@ -169,6 +184,9 @@ def two_way(
     total = Row(data.ss_between + data.ss_within, data.total - 1)
     errors = {name: rows.get(row.denominator, error) for name, row in rows.items()}
     summaries = group_results(data, alpha, notes)
+    families = compare_levels(model, errors, factors, alpha, notes)
+    pairs = [(family.within or "", pair) for family in families for pair in family.comparisons.pairs]
+    pool = pool_of(checked, notes)
     return TwoWayResult(
         confidence=float(confidence),
         alpha=alpha,
@@ -179,7 +197,11 @@ def two_way(
         components=_components(model, rows, error, factors, notes) if factors else None,
         bartlett=notes.attempt("bartlett", bartlett, data),
         cells=tuple(CellResult(cell.a, cell.b, it) for cell, it in zip(checked, summaries, strict=True)),
-        comparisons=compare_levels(model, errors, factors, alpha, notes),
+        comparisons=families,
+        transform=transform,
+        back_transformed=back_transformed(transform, summaries, pairs, notes),
+        assumptions=check_assumptions(pool, model_residuals(pool, model), notes) if pool else None,
+        distribution_free=two_factor_tests(pool, model, rows, factors, seed, _effort, notes) if pool else None,
         notes=notes,
         _model=model,
     )

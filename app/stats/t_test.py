@@ -1,20 +1,23 @@
-"""Student's and Welch's t for two independent groups, and the paired t."""
+"""Student's and Welch's t for two independent groups."""
 
 import math
 from dataclasses import dataclass, field
 
 from scipy import special
 
-from .. import limits
-from ..errors import InputError, Problems
-from ..shapes import WHY_DIFFERENCES
+from ..errors import Problems
 from . import rules
+from .assumptions import Assumptions, check_assumptions
+from .comparisons import Pair
 from .distributions import f_critical, f_tail, t_critical, t_two_sided
 from .exact import Number
-from .group import Group, Groups, read_groups
+from .group import Groups, read_groups
 from .means import GroupResult, group_results
-from .results import Interval, Notes, Undefined, around
+from .pool import pool_of
+from .rank_tests import RankTest, mann_whitney
+from .results import INLINE, Interval, Notes, Undefined, around
 from .summaries import Summaries
+from .transforms import BackTransformed, back_transformed, transformed
 from .variances import satterthwaite
 
 
@@ -62,24 +65,15 @@ class TTestResult:
     variance_ratio: VarianceRatio | None
     effect_size: StandardizedDifference | None
     groups: tuple[GroupResult, ...]
+    transform: str | None
+    back_transformed: BackTransformed | None = field(metadata=INLINE)
+    assumptions: Assumptions | None = field(metadata=INLINE)
+    mann_whitney: RankTest | None
     notes: Notes
     _data: Summaries = field(repr=False, compare=False)
 
 
-@dataclass(frozen=True)
-class PairedResult:
-    """The effect size is the mean difference over the SD of the differences."""
-
-    confidence: float
-    alpha: float
-    differences: GroupResult
-    t: TTest | None
-    effect_size: StandardizedDifference | None
-    notes: Notes
-    _data: Summaries = field(repr=False, compare=False)
-
-
-def _tested(difference: float, se: float, df: float, alpha: float) -> TTest:
+def tested(difference: float, se: float, df: float, alpha: float) -> TTest:
     if not se:
         raise Undefined("t is undefined, because there is no spread to compare the difference against.")
     t, critical = difference / se, t_critical(alpha, df)
@@ -90,7 +84,7 @@ def _tested(difference: float, se: float, df: float, alpha: float) -> TTest:
 def welch_t(data: Summaries, alpha: float) -> TTest:
     data.require_variances("Welch's t", zero_allowed=True)
     shares = data.variances / data.n
-    return _tested(data.difference(0, 1), math.sqrt(shares.sum()), satterthwaite(shares, data.n - 1), alpha)
+    return tested(data.difference(0, 1), math.sqrt(shares.sum()), satterthwaite(shares, data.n - 1), alpha)
 
 
 def _variance_ratio(data: Summaries, alpha: float) -> VarianceRatio:
@@ -102,7 +96,7 @@ def _variance_ratio(data: Summaries, alpha: float) -> VarianceRatio:
     return VarianceRatio(ratio, df1, df2, 2 * min(upper, 1 - upper), upper, f_critical(alpha, df1, df2))
 
 
-def _standardized(difference: float, data: Summaries, notes: Notes) -> StandardizedDifference:
+def standardized(difference: float, data: Summaries, notes: Notes) -> StandardizedDifference:
     if not data.ms_within:
         raise Undefined("The effect size is undefined, because the SD is 0.")
     d, df = difference / math.sqrt(data.ms_within), data.df_within
@@ -112,69 +106,38 @@ def _standardized(difference: float, data: Summaries, notes: Notes) -> Standardi
     return StandardizedDifference(d, d * float(special.poch((df - 1) / 2, 0.5)) / math.sqrt(df / 2))
 
 
-def t_test(groups: Groups, *, confidence: Number = 0.95) -> TTestResult:
+def t_test(groups: Groups, *, confidence: Number = 0.95, transform: str | None = None) -> TTestResult:
     """Compare the means of two independent groups. Raises `InputError`."""
     problems = Problems()
     checked = read_groups(groups, problems)
     if len(checked) > 2:
         problems.add("groups", f"A t-test compares two groups, and there are {len(checked)}. Use the one-way ANOVA.")
     alpha = rules.read_alpha(confidence, problems)
+    checked = transformed(checked, transform, "groups", problems)
     problems.raise_any()
 
     notes = Notes()
     data = Summaries(checked)
     difference = data.difference(0, 1)
     pooled_se = math.sqrt(data.ms_within * (1 / data.n).sum())
+    student = notes.attempt("student", tested, difference, pooled_se, data.df_within, alpha)
+    welch = notes.attempt("welch", welch_t, data, alpha)
+    tests = {"Student's": student, "Welch's": welch}
+    pairs = [(name, Pair(data.names[0], data.names[1], difference, it.ci, it.p)) for name, it in tests.items() if it]
+    summaries, pool = group_results(data, alpha, notes), pool_of(checked, notes)
     return TTestResult(
         confidence=float(confidence),
         alpha=alpha,
         difference=difference,
-        student=notes.attempt("student", _tested, difference, pooled_se, data.df_within, alpha),
-        welch=notes.attempt("welch", welch_t, data, alpha),
+        student=student,
+        welch=welch,
         variance_ratio=notes.attempt("variance_ratio", _variance_ratio, data, alpha),
-        effect_size=notes.attempt("effect_size", _standardized, difference, data, notes),
-        groups=group_results(data, alpha, notes),
-        notes=notes,
-        _data=data,
-    )
-
-
-def _summarised_differences(
-    n: Number | None, mean: Number | None, sd: Number | None, se: Number | None, problems: Problems
-) -> list[Group]:
-    if sd is None and se is None:
-        problems.add("sd", f"Enter the SD or the SE of the differences. {WHY_DIFFERENCES}")
-    problems.optional("n", rules.whole_number(2, limits.GROUP_SIZE, "The number of pairs"), n)
-    try:
-        return [Group(n, mean, sd, se, name="Differences")]
-    except InputError as error:
-        problems.absorb(error)
-        return []
-
-
-def paired_t(
-    n: Number | None = None,
-    mean: Number | None = None,
-    sd: Number | None = None,
-    se: Number | None = None,
-    *,
-    confidence: Number = 0.95,
-) -> PairedResult:
-    """Test whether the mean difference within `n` pairs is 0. Raises `InputError`."""
-    problems = Problems()
-    checked = _summarised_differences(n, mean, sd, se, problems)
-    alpha = rules.read_alpha(confidence, problems)
-    problems.raise_any()
-
-    notes = Notes()
-    data = Summaries(checked)
-    (differences,) = group_results(data, alpha, notes)
-    return PairedResult(
-        confidence=float(confidence),
-        alpha=alpha,
-        differences=differences,
-        t=notes.attempt("t", _tested, differences.mean, differences.se or 0, data.df_within, alpha),
-        effect_size=notes.attempt("effect_size", _standardized, differences.mean, data, notes),
+        effect_size=notes.attempt("effect_size", standardized, difference, data, notes),
+        groups=summaries,
+        transform=transform,
+        back_transformed=back_transformed(transform, summaries, pairs, notes),
+        assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
+        mann_whitney=notes.attempt("mann_whitney", mann_whitney, *pool.split(pool.codes)) if pool else None,
         notes=notes,
         _data=data,
     )
