@@ -7,13 +7,12 @@ from itertools import repeat
 from . import limits
 from .errors import refusal
 from .jobs import Outcome
+from .readers.observations import SURROGATE_NOTE
 from .readers.saved import as_text, saved_rows, summary_keys, summary_records
 from .report.spreadsheets import as_xlsx, csv_bytes, csv_rows
 from .shapes import STATISTICS
 from .stats.group import Group
 from .stats.surrogate import surrogate
-
-SURROGATE_NOTE = "Surrogate data (Larson 1992): valid only for methods that use n, mean and SD alone"
 
 
 def has_surrogate(outcome: Outcome) -> bool:

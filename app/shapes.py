@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 COLUMN_LABELS = {"name": "Name", "n": "N", "mean": "Mean", "sd": "SD", "se": "SE"}
 STATISTICS = ("n", "mean", "sd", "se")
+TABLE_PANEL = "Paste or upload a table"
 WHY_DIFFERENCES = (
     "The SD of each occasion is not enough: the spread of the differences also depends on how strongly the two "
     "measurements of a pair go together, and separate SDs do not tell that."

@@ -6,7 +6,10 @@ from .analysis import Analysis
 
 __all__ = ["ANALYSES", "HOME", "Analysis"]
 
-_GROUPS_TABLE = "Groups may run down or across, with N, mean and SD or SE, or with cells such as 55.1 ± 10.93."
+_GROUPS_TABLE = (
+    "Give summaries (N, mean and SD or SE, or cells such as 55.1 ± 10.93) with the groups down or across. Or give "
+    "observations: a column for each group, or one column of values and one of group names."
+)
 
 HOME = Analysis(
     slug="one-way",
@@ -24,6 +27,8 @@ HOME = Analysis(
         options.COMPARISONS,
         options.CONTROL,
         options.ERROR_BARS,
+        options.TRANSFORM,
+        options.SEED,
     ),
     examples=(examples.LEAD_EXPOSURE, examples.FIVE_LABS, examples.LEAD_BY_YEAR, examples.SPECIFIC_CAPACITY),
 )
@@ -37,27 +42,27 @@ def _margins(*nouns: str, rows: int) -> Shape:
 _OTHERS = (
     Analysis(
         slug="t-test",
-        module="t_tests",
+        module="t_test",
         menu="t-test",
         title="t-test for two groups",
         intro="Do the means of two separate groups differ? Give each group's N, its mean, and its SD or SE.",
         when="Two separate groups, such as treated and untreated patients.",
         table_help=_GROUPS_TABLE,
         shape=Shape("groups", (Grid("groups", "Group", rows=2, grows=False),), ("group",)),
-        options=(options.CONFIDENCE, options.OWN_ERROR_BARS),
+        options=(options.CONFIDENCE, options.OWN_ERROR_BARS, options.TRANSFORM),
         examples=(examples.CHOLESTEROL,),
     ),
     Analysis(
         slug="paired-t",
-        module="t_tests",
+        module="paired_t",
         menu="Paired t",
         title="Paired t-test",
         intro="Is there a change within pairs, such as before and after? Give the number of pairs, and the mean and "
         f"the SD or SE of the differences.\n{WHY_DIFFERENCES} Look for the SD of the change, or paste the pairs.",
         when="The same subjects measured twice, or matched pairs.",
-        table_help="Give one row with N, mean and SD or SE of the differences.",
+        table_help="Give one row with N, mean and SD or SE of the differences, or two columns of observations.",
         shape=Shape("differences", (Grid("", "Differences", STATISTICS, grows=False),), ("pair", "occasion")),
-        options=(options.CONFIDENCE,),
+        options=(options.CONFIDENCE, options.TRANSFORM),
         examples=(examples.SLEEP,),
     ),
     Analysis(
@@ -68,9 +73,10 @@ _OTHERS = (
         intro="How do two factors affect the mean, alone and together? Name their levels, and give N, mean and SD or "
         "SE for each combination.",
         when="Separate groups that differ in two things, such as diet and dose; or batches nested in laboratories.",
-        table_help="Give one row for each cell: its level of A, its level of B, N, mean and SD or SE.",
+        table_help="Give one row for each cell: its level of A, its level of B, N, mean and SD or SE. "
+        "Or give one row for each observation: its two levels and its value.",
         shape=Shape("cells", (Grid("cells", "Cell", STATISTICS),), ("a", "b")),
-        options=(options.CONFIDENCE, *options.TWO_WAY),
+        options=(options.CONFIDENCE, *options.TWO_WAY, options.TRANSFORM, options.SEED),
         examples=(examples.TOOTH_GROWTH,),
     ),
     Analysis(
@@ -81,9 +87,10 @@ _OTHERS = (
         intro="Do the treatments differ, allowing for the blocks? Each treatment must have been used once in each "
         "block. Give all the means, and the SDs of the treatments or of the blocks.",
         when="Each treatment used once in each block of similar units, such as a litter, a field or an age group.",
-        table_help="Use the headings Margin (treatment or block), Name, Mean and SD.",
+        table_help="Use the headings Margin (treatment or block), Name, Mean and SD. "
+        "Or give observations: a column for each treatment and a row for each block.",
         shape=_margins("treatment", "block", rows=5),
-        options=(options.CONFIDENCE,),
+        options=(options.CONFIDENCE, options.TRANSFORM),
         examples=(examples.THREE_DRUGS,),
     ),
     Analysis(
@@ -94,9 +101,10 @@ _OTHERS = (
         intro="Do the treatments differ, allowing for rows and columns? Each treatment must stand once in each row and "
         "column. Give all the means, and the SDs of any one of the three.",
         when="Each treatment used once in each row and each column of a square, such as days by operators.",
-        table_help="Use the headings Margin (treatment, row or column), Name, Mean and SD.",
+        table_help="Use the headings Margin (treatment, row or column), Name, Mean and SD. "
+        "Or give observations under the headings Treatment, Row, Column and Value.",
         shape=_margins("treatment", "row", "column", rows=4),
-        options=(options.CONFIDENCE,),
+        options=(options.CONFIDENCE, options.TRANSFORM),
         examples=(examples.ORCHARD_SPRAYS,),
     ),
 )

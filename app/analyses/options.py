@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..shapes import Choice, Option
+from ..shapes import TABLE_PANEL, Choice, Option
 
 CONFIDENCE = Option(
     "confidence",
@@ -80,4 +80,26 @@ TWO_WAY = (
         (Choice("no", "A and B are crossed", False), Choice("yes", "B is nested in A", True)),
         default="no",
     ),
+)
+
+TRANSFORM = Option(
+    "transform",
+    "Transform the observations",
+    "A logarithm often helps when the spread grows with the mean.",
+    (
+        Choice("none", "No transform"),
+        Choice("log", "Natural logarithm"),
+        Choice("log10", "Base-10 logarithm"),
+        Choice("sqrt", "Square root"),
+    ),
+    default="none",
+    panel=TABLE_PANEL,
+)
+SEED = Option(
+    "seed",
+    "Seed of the permutation test",
+    "The same seed gives the same p.",
+    default="1",
+    panel=TABLE_PANEL,
+    numeric=True,
 )

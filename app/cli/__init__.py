@@ -46,7 +46,11 @@ def _command(analysis: Analysis) -> click.Command:
 
         chosen = {key: flags[it.name] for key, it in settings.items() if it.name and flags[it.name] is not None}
         answers = {key: flags[key] for key in QUESTIONS if flags[key]}
-        raise SystemExit(analyse(Task(analysis, chosen, answers, output_format), file.read(), by))
+        raise SystemExit(
+            analyse(
+                Task(analysis, chosen, answers, output_format, flags.get("long_permutation", False)), file.read(), by
+            )
+        )
 
     formats = click.Choice(["text", "json", "csv"])
     parameters: list[click.Parameter] = [
@@ -56,6 +60,10 @@ def _command(analysis: Analysis) -> click.Command:
         *settings.values(),
         *(click.Option([flag(key)], help=text) for key, text in QUESTIONS.items()),
     ]
+    if "seed" in settings:
+        parameters.append(
+            click.Option(["--long-permutation"], is_flag=True, help="Run the permutation test however long it takes.")
+        )
     about = (
         f"{analysis.title}.\n\nFILE is a table as text or a workbook, or - for standard input. {analysis.table_help}"
     )

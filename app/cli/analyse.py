@@ -1,8 +1,9 @@
 """Reads a file, runs an analysis on it or on each of its blocks, and prints the outcome."""
 
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from typing import TypeVar
 
 import click
 
@@ -12,13 +13,16 @@ from ..errors import InputError, quoted
 from ..exports import json_bytes
 from ..readers.blocks import split_by
 from ..readers.questions import Answers, Unanswered
+from ..readers.reading import Reading
 from ..readers.saved import as_text as kept_as_text
 from ..readers.sheet import Sheet
-from ..readers.tables import open_sheet, read_sheet
+from ..readers.tables import open_sheet, read_sheet, read_table
 from ..report.spreadsheets import csv_bytes, csv_rows
 from ..report.terminal import as_text
+from ..stats.permutation import Effort
 from .flags import flag
 
+T = TypeVar("T")
 BAD_INPUT = 2
 
 
@@ -28,12 +32,15 @@ class Task:
     settings: Mapping[str, str]
     answers: Mapping[str, str]
     output_format: str
+    long_permutation: bool = False
 
-    def run(self, sheet: Sheet, remarks: list[str]) -> jobs.Outcome:
-        reading = read_sheet(sheet, self.analysis.shape, Answers(self.answers))
-        remarks[:0] = reading.remarks
+    def run(self, reading: Reading, remarks: list[str]) -> jobs.Outcome:
+        remarks += reading.remarks
+        effort = (
+            {"_effort": Effort(True, lambda batches: _watched(batches, "Shuffling"))} if self.long_permutation else {}
+        )
         try:
-            return jobs.run(self.analysis, reading.data, {**reading.settings, **self.settings})
+            return jobs.run(self.analysis, reading.data, {**reading.settings, **self.settings}, **effort)
         except InputError as error:
             raise reading.located(error) from None
 
@@ -52,10 +59,10 @@ def analyse(task: Task, content: bytes, by: str | None) -> int:
     """The exit status."""
     remarks: list[str] = []
     try:
-        sheet, remarks = open_sheet(content, task.analysis.shape, Answers(task.answers))
         if by is not None:
+            sheet, remarks = open_sheet(content, task.analysis.shape, Answers(task.answers))
             return _analyse_blocks(task, split_by(sheet, by), remarks)
-        outcome = task.run(sheet, remarks)
+        outcome = task.run(read_table(content, task.analysis.shape, Answers(task.answers)), remarks)
     except InputError as error:
         _tell([*remarks, *task.complaints(error)])
         return BAD_INPUT
@@ -70,16 +77,14 @@ def analyse(task: Task, content: bytes, by: str | None) -> int:
 
 def _analyse_blocks(task: Task, blocks: Mapping[str, Sheet], remarks: list[str]) -> int:
     outcomes: dict[str, jobs.Outcome | InputError] = {}
-    hidden = not sys.stderr.isatty()
-    with click.progressbar(blocks.items(), label="Analysing", file=sys.stderr, hidden=hidden) as bar:
-        for name, sheet in bar:
-            own: list[str] = []
-            try:
-                outcomes[name] = task.run(sheet, own)
-            except InputError as error:
-                outcomes[name] = error
-            remarks += own
-    _tell(list(dict.fromkeys(remarks)))
+    for name in _watched(list(blocks), "Analysing"):
+        own: list[str] = []
+        try:
+            outcomes[name] = task.run(read_sheet(blocks[name], task.analysis.shape, Answers(task.answers)), own)
+        except InputError as error:
+            outcomes[name] = error
+        remarks += [f"{quoted(name)}: {line}" for line in own]
+    _tell(remarks)
     failed = {name: it for name, it in outcomes.items() if isinstance(it, InputError)}
     _tell([f"{quoted(name)}: {line}" for name, error in failed.items() for line in task.complaints(error)])
     if task.output_format == "json":
@@ -97,6 +102,12 @@ def _block_document(name: str, outcome: jobs.Outcome | InputError) -> dict[str, 
     if isinstance(outcome, InputError):
         return {"name": name, "errors": [asdict(problem) for problem in outcome.problems]}
     return {"name": name, "result": outcome.document()}
+
+
+def _watched(items: Sequence[T], label: str) -> Iterator[T]:
+    """The items, with a progress bar on a terminal."""
+    with click.progressbar(items, label=label, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+        yield from bar
 
 
 def _tell(lines: list[str]) -> None:

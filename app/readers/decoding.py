@@ -19,7 +19,8 @@ _USUAL_LETTERS = "äöüßàâçéèêëîïôùûáíóúñãõåæøœąćęł
 _USUAL = frozenset(_USUAL_LETTERS + _USUAL_LETTERS.upper() + "±µ°²³–—†§’\xa0")
 _ODD_CAPITAL = re.compile(r"[a-z][À-ÖØ-ÞŒŠŽ]|(?<![^\W\d])[^\W\x00-\x7fµàé](?![^\W\d])")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
-_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+# Terminal colours, and the fences around a table that was copied from Markdown.
+_DECORATION = re.compile(r"\x1b\[[0-9;]*m|^```\w*", re.MULTILINE)
 _NOT_TEXT = "This is not a table that can be read. Use CSV, TSV, plain text, XLSX, XLS or ODS."
 
 
@@ -40,7 +41,7 @@ def decode(data: bytes) -> tuple[str, list[str]]:
 
 
 def tidy_text(text: str) -> str:
-    text = _TERMINAL_COLOUR.sub("", text.lstrip("\ufeff").rstrip("\x1a\x00"))
+    text = _DECORATION.sub("", text.lstrip("\ufeff").rstrip("\x1a\x00"))
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise refusal(f"Line {line} holds a control character. {_NOT_TEXT}")

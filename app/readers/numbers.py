@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from decimal import Decimal
 
 from ..errors import InputError, Problem, quoted
 from ..stats.exact import LONGEST_TEXT, PLAIN_NUMBER
@@ -77,6 +78,12 @@ class NumberReader:
                 fitting = _marks_that_fit(_tidy(cell))
                 shown.update(fitting if len(fitting) == 1 else ())
         return shown
+
+    def all_plain(self, cells: list[object]) -> bool:
+        """Whether `read` would change nothing. It spares a long column the slower way."""
+        return self.trusts_points and all(
+            type(it) is Decimal or (isinstance(it, str) and PLAIN_NUMBER.fullmatch(it)) for it in cells
+        )
 
     def read(self, text: str, *, whole: bool = False) -> str:
         """The plain form of a number. Other text comes back unchanged, for the input's rules to refuse."""

@@ -11,6 +11,11 @@ QUESTIONS = {
     "outcome": "The outcome to analyse, where the table holds several.",
     "spread": "sd or se: what follows ± or stands in brackets.",
     "decimal_mark": "point or comma: what 1,380 or 1.380 means.",
+    "kind": "summaries or observations: what the table holds.",
+    "layout": "columns, rows or long: a group in each column, in each row, or named beside each value.",
+    "first_row": "data or heading: what a first row of numbers is.",
+    "value_column": "The column of observations, in long form.",
+    "spellings": "same or different: whether names such as Control and control are one group.",
     "factor": "The column or margin that holds the groups, the treatments, or the levels of A.",
     "second_factor": "Likewise for the levels of B, the blocks, or the rows.",
     "third_factor": "Likewise for the columns of a Latin square.",
@@ -52,6 +57,14 @@ class Answers:
             raise Unanswered(question, given)
         self.used[key] = (question, matches[0])
         return matches[0]
+
+    def assume(self, key: str, text: str, choices: Mapping[str, str], likely: str | None) -> str:
+        """The `likely` choice, unless the user says otherwise; it is listed as used, so that they can. None asks."""
+        if likely is None or self.get(key):
+            return self.ask(key, text, choices)
+        if len(choices) > 1:
+            self.used[key] = (Question(key, text, choices), likely)
+        return likely
 
     def pick(self, key: str, text: str, names: list[str]) -> str:
         """One of `names`. A lone name needs no question, but an answer that contradicts it is not ignored."""

@@ -22,7 +22,7 @@ class Reading:
     remarks: list[str] = field(default_factory=list)
     observed: bool = False
     cells: dict[str, tuple[int, int]] = field(default_factory=dict)
-    runs: dict[str, tuple[Sequence[int], int]] = field(default_factory=dict)
+    runs: dict[str, tuple[Sequence[int], Sequence[int]]] = field(default_factory=dict)
 
     def name_factors(self, titles: Sequence[str]) -> None:
         self.settings.update(zip(("a_name", "b_name"), titles, strict=True))
@@ -30,8 +30,8 @@ class Reading:
     def place(self, path: str) -> str:
         parent, _, last = path.rpartition(".")
         if parent in self.runs and last.isdigit():
-            rows, column = self.runs[parent]
-            return self.sheet.place(rows[int(last)], column)
+            rows, columns = self.runs[parent]
+            return self.sheet.place(rows[int(last)], columns[int(last)])
         return self.sheet.place(*self.cells[path]) if path in self.cells else ""
 
     def located(self, error: InputError) -> InputError:

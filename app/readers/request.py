@@ -47,6 +47,8 @@ def with_plain_numbers(request: Request, decimal_mark: str = "", *, doubt_points
             except InputError as error:
                 plain.problems.absorb(error, path(parent, key))
                 return node
+        if isinstance(node, list) and numeric and reader.all_plain(node):
+            return node
         if isinstance(node, list):
             here = path(parent, key)
             return [rewrite(child, here, index, numeric) for index, child in enumerate(node)]

@@ -45,3 +45,7 @@ def assign_roles(roles: Sequence[str], candidates: Sequence[str], answers: Answe
         if role not in chosen:
             settle(role)
     return [chosen[role] for role in roles]
+
+
+def plays_a_role(title: str, roles: Sequence[str]) -> bool:
+    return any(_ROLES[role][1].search(words(title)) for role in roles)

@@ -3,6 +3,7 @@
 A marker row, a `# key,value` row for each setting, a heading, then one row for each record or observation.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -10,6 +11,7 @@ from ..errors import path, quoted
 from ..shapes import STATISTICS, Shape
 from .reading import Reading
 from .request import Request
+from .runs import Levels, Run, fill
 from .sheet import Sheet
 
 MARKER, FORMAT = "# summary-anova input", "format 1"
@@ -33,10 +35,30 @@ def summary_records(shape: Shape, data: Request) -> Iterator[Mapping[str, Any]]:
             yield {"margin": grid.key, **record}
 
 
+def observation_keys(shape: Shape) -> tuple[str, ...]:
+    if shape.kind == "differences":
+        return ("first", "second")
+    return (*(("name",) if shape.kind == "groups" else shape.factors), "value")
+
+
+def holds_observations(shape: Shape, data: Request) -> bool:
+    return "first" in data or "observations" in data or any("values" in it for it in summary_records(shape, data))
+
+
+def observation_records(shape: Shape, data: Request) -> Iterator[Mapping[str, Any]]:
+    if shape.kind == "differences":
+        yield from ({"first": one, "second": other} for one, other in zip(data["first"], data["second"], strict=True))
+    yield from data.get("observations", [])
+    for record in summary_records(shape, data):
+        yield from ({**record, "value": value} for value in record.get("values", []))
+
+
 def saved_rows(slug: str, shape: Shape, data: Request, settings: Mapping[str, str]) -> Iterator[Sequence[str]]:
     yield MARKER, FORMAT, slug
     yield from ((f"# {key}", as_text(text)) for key, text in settings.items())
     keys, records = summary_keys(shape), summary_records(shape, data)
+    if holds_observations(shape, data):
+        keys, records = observation_keys(shape), observation_records(shape, data)
     yield keys
     for record in records:
         yield [record.get(key, "") if key in _NUMBER_KEYS else as_text(record.get(key, "")) for key in keys]
@@ -54,11 +76,14 @@ def read_saved(sheet: Sheet, shape: Shape) -> Reading:
     top = next((at for at in rows if not sheet.cell(at, 0).startswith("#")), 0)
     reading.settings = {sheet.cell(at, 0).lstrip("# "): sheet.cell(at, 1).removeprefix("'") for at in rows if at < top}
     keys = sheet.rows[top]
+    if keys == observation_keys(shape):
+        _add_observations(reading, shape, [at for at in rows if at > top])
+        return reading
     if keys != summary_keys(shape):
         raise sheet.error(top, 0, f"These headings do not fit here. Open the file with {quoted(sheet.cell(0, 2))}.")
     for row in (at for at in rows if at > top):
         if len(sheet.rows[row]) > len(keys):
-            raise sheet.error(row, len(keys), "This cell has no heading.")
+            raise sheet.overflow(row, len(keys))
         cells = zip(keys, sheet.rows[row], strict=False)
         _add_summary(
             reading,
@@ -80,3 +105,20 @@ def _add_summary(reading: Reading, shape: Shape, row: int, keys: Sequence[str], 
         reading.data[key].append(record)
     else:
         reading.data.update(record)
+
+
+def _add_observations(reading: Reading, shape: Shape, rows: Sequence[int]) -> None:
+    sheet, last = reading.sheet, len(observation_keys(shape)) - 1
+    runs: defaultdict[Levels, Run] = defaultdict(Run)
+    for row in rows:
+        if len(sheet.rows[row]) > last + 1:
+            raise sheet.overflow(row, last + 1)
+        if shape.kind == "differences":
+            for column, key in enumerate(observation_keys(shape)):
+                runs[key,].add(sheet.cell(row, column), row, column)
+        else:
+            runs[tuple(sheet.cell(row, at).removeprefix("'") for at in range(last))].add(
+                sheet.cell(row, last), row, last
+            )
+    reading.observed = True
+    fill(reading, shape, runs)

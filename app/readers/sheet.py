@@ -49,6 +49,11 @@ class Sheet:
     def error(self, row: int, column: int, message: str) -> InputError:
         return refusal(f"{self.place(row, column).capitalize()}: {message}")
 
+    def overflow(self, row: int, column: int) -> InputError:
+        """Decimal commas in a comma-separated file push every later number into the wrong column."""
+        advice = "If the numbers have commas in them, separate the cells with semicolons or tabs."
+        return self.error(row, column, f"This cell has no heading. {advice}")
+
 
 def trimmed(cells: Sequence[str]) -> Row:
     end = len(cells)

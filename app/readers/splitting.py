@@ -13,6 +13,7 @@ from .spacing import split_at_spaces
 
 SEPARATOR_NAMES = {"\t": "tabs", "|": "pipes", ";": "semicolons", " ": "spaces", ",": "commas"}
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?\n|"?# summary-anova input"?([,;\t])')
+_OTHER_SEPARATOR = re.compile(r'[\t|;]|, |,"')
 _RULE = re.compile(r"[-=:+|_ ─━┼═]{3,}")
 
 
@@ -36,27 +37,38 @@ def _delimited(text: str, separator: str) -> Iterator[list[str]]:
         for line in map(str.strip, lines):
             yield [] if _RULE.fullmatch(line) else [it.strip(' "') for it in line.removeprefix("|").split("|")]
         return
+    names: dict[str, str] = {}
     for cells in csv.reader(lines, delimiter=separator, skipinitialspace=True):
-        yield [cell.strip() for cell in cells]
+        # A name that stands on a million rows is kept once.
+        yield [names.setdefault(cell, cell) if cell[:1].isalpha() else cell for cell in map(str.strip, cells)]
 
 
 def _best_separator(text: str) -> str:
     """The separator that leaves the most digits inside cells that read as numbers. The first wins a tie."""
-    lines = [line for line in text[:30_000].split("\n") if line.strip()][:60]
+    lines = [line.strip() for line in text[:30_000].split("\n") if line.strip()][:60]
 
     def score(separator: str) -> int:
-        digits = 0
-        for line in lines:
-            cells = line.split(" ") if separator == " " else next(csv.reader([line], delimiter=separator))
-            if len(cells) > 1 and not (separator == " " and re.search(r"\t|\||;|[^\d\s], |, \D|,\"", line)):
-                digits += sum(
-                    sum(map(str.isdigit, cell))
-                    for cell in cells
-                    if holds_number(cell.strip(' "()')) or holds_number(cell.strip())
-                )
-        return digits
+        if separator == " ":
+            spaced = [] if _commas_part_cells(lines) else [it for it in lines if not _OTHER_SEPARATOR.search(it)]
+            rows = [[cell.strip('"()') for cell in line.split()] for line in spaced]
+        else:
+            rows = [[cell.strip(' "') for cell in next(csv.reader([line], delimiter=separator))] for line in lines]
+        return sum(sum(map(str.isdigit, cell)) for row in rows if len(row) > 1 for cell in row if holds_number(cell))
 
     return max(SEPARATOR_NAMES, key=score)
+
+
+def _commas_part_cells(lines: list[str]) -> bool:
+    """`Run 1,140` could be a word and a number. A heading `run,value`, or the same word on every line, says not."""
+    counts = [line.count(",") for line in lines]
+    usual = max(counts, key=counts.count, default=0)
+    if not usual:
+        return False
+    regular = [line for line in lines if line.count(",") == usual]
+    numbered = [line for line in regular if line[-1].isdigit()]
+    headed = any(re.fullmatch(r"[^\W\d]\w*(?: \w+)?(?:, ?[^\W\d][^,]*)+", line) for line in regular[:5])
+    starts = [line.split()[0] for line in numbered if line[0].isalpha()]
+    return headed or (bool(starts) and 5 * starts.count(starts[-1]) > 4 * len(numbered))
 
 
 def _restore_corner(rows: list[Row], separator: str) -> None:

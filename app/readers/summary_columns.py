@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..errors import quoted
 from .cell_text import holds_number, mean_and_spread, plain_name, split_size
-from .headings import Heading, heading, is_not_a_spread, spreads_named
+from .headings import Heading, heading, is_not_a_spread, is_other_statistic, spreads_named
 from .numbers import is_number
 from .questions import Answers
 from .sheet import Sheet
@@ -43,7 +43,7 @@ def _header(sheet: Sheet) -> Header | None:
             return _described(sheet, previous)
         if sum(map(is_number, row)) * 2 < len(row):
             statistics = {it.statistic for it in map(heading, row) if it}
-            if "mean" in statistics and len(statistics) > 1 and (header := _described(sheet, index)):
+            if len(statistics) > 1 and statistics & {"mean", "n"} and (header := _described(sheet, index)):
                 return header
         if len(row) > 1:
             previous = index
@@ -65,7 +65,13 @@ def _described(sheet: Sheet, row: int) -> Header | None:
         elif named and any(_may_hold(named, cell) for cell in cells):
             headings[column] = named
     statistics = {it.statistic for it in headings.values()}
-    if "mean" not in statistics:
+    spreads = [column for column, it in headings.items() if it.statistic in ("sd", "se")]
+    if "mean" not in statistics and "n" in statistics and spreads and spreads[0] - 1 not in (-1, *headings):
+        # In `Group, N, Score, SD`, the means are headed by what was measured.
+        title = sheet.cell(row, spreads[0] - 1)
+        if not is_other_statistic(title) and any(is_number(it[spreads[0] - 1]) for it in below if len(it) > spreads[0]):
+            headings[spreads[0] - 1] = Heading("mean", "")
+    if not any(it.statistic == "mean" for it in headings.values()):
         return None
     return Header(sheet, row, headings, frozenset(paired), sizes_in_cells or "n" in statistics)
 

@@ -107,7 +107,6 @@ def _record(header: Header, row: int, section: str, columns: Mapping[str, int], 
 
 
 def _refuse_overflow(header: Header, row: int) -> None:
-    """Decimal commas in a comma-separated file push every later number into the wrong column."""
     sheet = header.sheet
     if sheet.separator != "," or header.row < 0:
         return
@@ -118,5 +117,4 @@ def _refuse_overflow(header: Header, row: int) -> None:
         column = len(sheet.rows[header.row])
         overflows = is_number(sheet.cell(row, column))
     if overflows:
-        advice = "If the numbers have commas in them, separate the cells with semicolons or tabs."
-        raise sheet.error(row, column, f"This cell has no heading. {advice}")
+        raise sheet.overflow(row, column)

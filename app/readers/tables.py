@@ -1,14 +1,18 @@
 """The one table reader, for pasted text, uploads and the command line."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Context
 
 from ..errors import InputError, Problem, quoted
 from ..shapes import Shape
 from ..stats.exact import to_decimal
 from .decoding import decode, tidy_text
+from .headings import heading
 from .headless import choose_order, headless_candidates
+from .observation_table import ObservationTable, find_observations
+from .observations import read_observations
 from .questions import Answers
 from .reading import Reading
 from .request import with_plain_numbers
@@ -16,13 +20,16 @@ from .saved import is_saved, read_saved
 from .sheet import NoTable, Sheet
 from .splitting import SEPARATOR_NAMES, split
 from .summaries import read_summaries
-from .summary_columns import find_header
+from .summary_columns import Header, find_header
 from .workbooks import is_workbook, read_workbook
 
 _NO_TABLE = Problem(
     "",
-    "No table of data was found. Give each group a row, under headings such as Group, N, Mean and SD.",
+    "No table of data was found. Give each group a row, under headings such as Group, N, Mean and SD; "
+    "or give each group a column of observations.",
 )
+_WHICH_KIND = "Does the table hold summaries or observations?"
+_KINDS = {"summaries": "Summaries: N, mean and SD or SE", "observations": "Single observations"}
 
 
 def read_table(source: bytes | str, shape: Shape, answers: Answers) -> Reading:
@@ -60,6 +67,8 @@ def _choose_sheet(sheets: Sequence[Sheet], shape: Shape, answers: Answers) -> Sh
 
 def read_sheet(sheet: Sheet, shape: Shape, answers: Answers) -> Reading:
     reading = _interpret(sheet, shape, answers)
+    # Only the places are needed from here on, and the rows may be a million.
+    reading.sheet = replace(reading.sheet, rows=())
     # Where cells are separated by semicolons, a point is as likely to group thousands as to start decimals.
     plain = with_plain_numbers(reading.data, doubt_points=sheet.separator == ";")
     if plain.problems or answers.get("decimal_mark"):
@@ -80,14 +89,36 @@ def read_sheet(sheet: Sheet, shape: Shape, answers: Answers) -> Reading:
 def _interpret(sheet: Sheet, shape: Shape, answers: Answers) -> Reading:
     if is_saved(sheet):
         return read_saved(sheet, shape)
-    if header := find_header(sheet):
+    kind = answers.ask("kind", _WHICH_KIND, _KINDS) if answers.get("kind") else None
+    if kind != "observations" and (header := find_header(sheet)):
         return read_summaries(header, shape, answers)
-    if candidates := headless_candidates(sheet):
+    candidates = {} if kind == "observations" else headless_candidates(sheet)
+    table = None if kind == "summaries" else find_observations(sheet)
+    if kind is None and table and _could_be_either(table, candidates):
+        answers.ask("kind", _WHICH_KIND, _KINDS)
+    if candidates:
         return read_summaries(choose_order(candidates, answers), shape, answers, assumed=True)
+    if table:
+        return read_observations(table, shape, answers)
     raise NoTable([_NO_TABLE])
 
 
+def _could_be_either(table: ObservationTable, candidates: Mapping[str, Header]) -> bool:
+    numbers = [column for column in table.columns if column.numeric]
+    if not candidates:
+        statistics = [
+            it.title for it in numbers if not it.serial and (named := heading(it.title)) and named.statistic != "mean"
+        ]
+        return len(numbers) > 1 and any(len(title) > 1 or title == "n" for title in statistics)
+    # Without headings, only a lone column of whole numbers that neither counts nor codes the rows marks N.
+    all_whole = all(cell.isdecimal() for column in numbers for cell in column.filled)
+    counts_or_codes = len(numbers) == 3 and any(it.serial or (it.coded and it.cells[0] in "01") for it in numbers)
+    return all_whole or counts_or_codes or all(header.sheet.turned for header in candidates.values())
+
+
 def _variances_to_sds(reading: Reading) -> None:
+    if reading.observed:
+        return
     lists = [value for value in reading.data.values() if isinstance(value, list)]
     records = [
         it

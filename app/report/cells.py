@@ -3,6 +3,7 @@
 import math
 from decimal import Decimal
 
+from ..stats.group import Group
 from ..stats.results import Interval
 from .model import Cell
 
@@ -45,6 +46,16 @@ def number(value: float | None, count: int = DIGITS) -> Cell:
 def typed(value: Decimal) -> Cell:
     """A number of the user's, with the digits they gave."""
     return Cell(f"{value:f}" if -7 < value.adjusted() < FLOAT_DIGITS else str(value), (float(value),))
+
+
+def mean_of(group: Group) -> Cell:
+    """As typed; or, from observations, with the digits that the group's spread makes meaningful."""
+    if group._sample is None:
+        return typed(group.mean)
+    mean = float(group.mean)
+    return number(
+        mean, digits_beside(mean, math.sqrt((group._variance or 0) / group.n) or 10.0**group._sample.exponent * 100)
+    )
 
 
 def degrees(value: float | None) -> Cell:

@@ -8,6 +8,7 @@ from functools import singledispatch
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import MaxNLocator
 
@@ -98,3 +99,44 @@ def _lines(plot: plots.LinePlot, axes: Axes) -> None:
     across = max(1, min(4, 48 // (8 + max(min(len(name), 26) for name in plot.lines))))
     title = plots.wrapped(plot.legend, 50)
     axes.legend(handles, names, title=title, ncols=across, frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1))
+
+
+@_draw.register
+def _boxes(plot: plots.BoxPlot, axes: Axes) -> None:
+    rows = np.arange(len(plot.boxes))
+    low, lower, median, upper, high = np.array([box[:5] for box in plot.boxes]).T
+    axes.hlines(np.tile(rows, 2), np.append(low, upper), np.append(lower, high), color=GREY, linewidth=1)
+    corners = np.stack(
+        [np.stack([x, rows + y], axis=1) for x, y in ((lower, -0.3), (upper, -0.3), (upper, 0.3), (lower, 0.3))], axis=1
+    )
+    axes.add_collection(PolyCollection(list(corners), facecolor="#e8f1f8", edgecolor=GREY, linewidth=1, zorder=1))
+    axes.vlines(median, rows - 0.3, rows + 0.3, color="black", linewidth=2)
+    # Steps of the golden ratio spread the points evenly, and the same way every time.
+    heights = [
+        row + 0.4 * ((at * 0.618034) % 1 - 0.5) for row, box in enumerate(plot.boxes) for at in range(len(box.points))
+    ]
+    points = [point for box in plot.boxes for point in box.points]
+    axes.plot(points, heights, "o", color=BLUE, markersize=4 if len(points) < 300 else 2, alpha=0.7, markeredgewidth=0)
+    _lay_out_rows(plot, axes)
+
+
+@_draw.register
+def _quantiles(plot: plots.QuantilePlot, axes: Axes) -> None:
+    ends = np.array([plot.expected[0], plot.expected[-1]])
+    axes.plot(ends, plot.intercept + plot.slope * ends, color=GREY, linewidth=1, linestyle="--")
+    axes.plot(plot.expected, plot.observed, "o", color=BLUE, markersize=4, markeredgewidth=0)
+    axes.set(xlabel="Expected of normal data, in SDs", ylabel=plot.axis)
+
+
+@_draw.register
+def _histogram(plot: plots.Histogram, axes: Axes) -> None:
+    axes.stairs(plot.counts, plot.edges, fill=True, color=BLUE)
+    inside = plot.observed <= plot.edges[-1]
+    if inside:
+        axes.axvline(plot.observed, color=COLOURS[1], linewidth=2)
+    axes.set_title(
+        f"Observed F = {plot.observed:.4g}{' (the line)' if inside else ', far to the right'}",
+        loc="right",
+        fontsize=10.5,
+    )
+    axes.set(xlabel=plot.axis, ylabel="Shuffles", xlim=(0, None))

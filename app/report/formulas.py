@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
+from ..stats.group import Group
 from ..stats.results import Row
 from . import cells
 from .model import Step
@@ -19,6 +20,16 @@ def term(value: float | Decimal | None, count: int = cells.DIGITS) -> str:
         return "undefined"
     text = cells.typed(value).text if isinstance(value, Decimal) else cells.short(value, count)
     return f"(−{text[1:]})" if text.startswith("-") else text
+
+
+def mean_term(group: Group) -> str:
+    if group._sample is None:
+        return term(group.mean)
+    return centre(group.mean, group._variance or 0, group.n)
+
+
+def sd_term(group: Group) -> str:
+    return term((group._variance or 0) ** 0.5 if group.sd is None or group._sample else group.sd)
 
 
 def total(items: Sequence[T], write: Callable[[T], str]) -> str:

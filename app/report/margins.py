@@ -1,9 +1,12 @@
 """The results of randomized blocks and Latin squares."""
 
+from decimal import Decimal
+
 from ..stats.margin import Margin
-from ..stats.margins import BlockTable, MarginsResult, sd_source
+from ..stats.margin_error import sd_source
+from ..stats.margins import BlockTable, MarginsResult
 from ..stats.results import Row
-from . import cells, figures, tables
+from . import advice, cells, figures, observed, tables
 from .comparisons import comparison_blocks
 from .formulas import centre, f_step, mean_square, term, total
 from .model import Block, Cell, Citation, Figure, Report, Section, Step, Table, Text, Working, columns
@@ -19,20 +22,25 @@ def _row(result: MarginsResult, margin: Margin) -> Row:
 def report(result: MarginsResult) -> Report:
     anova, notes = result.anova, result.notes
     design = "randomized-block" if isinstance(anova, BlockTable) else "Latin-square"
+    scale = advice.on_scale(result.transform)
     effects = {margin.field.capitalize(): _row(result, margin) for margin in result._margins}
     table = tables.anova_table(effects, ("Error", anova.error), anova.total, result.alpha, noted(notes, "anova"))
     pairs = comparison_blocks(result.comparisons, result.confidence, result.alpha, noted(notes, "comparisons"))
     sections = [
         Section("", [table, *_treatment_means(result)]),
+        *observed.assumptions_section(result.assumptions, notes),
         Section("Which treatments differ?", pairs, folded=len(result.treatments) > 5),
+        *observed.geometric_section(result.back_transformed, result.confidence, notes),
         Section("Show the working", [Working(_steps(result))], folded=True),
     ]
     if test := as_test(anova.treatment, anova.error):
         finding = apa_finding(f"difference among the {len(result.treatments)} treatments", test.p, result.alpha)
-        sections.append(Section("A sentence to cite", [Citation(f"A {design} ANOVA showed {finding}, {apa_f(test)}.")]))
+        sections.append(
+            Section("A sentence to cite", [Citation(f"A {design} ANOVA{scale} showed {finding}, {apa_f(test)}.")])
+        )
     methods = (
-        f"A {design} analysis of variance with one observation per cell, which assumes that the factors do not "
-        "interact. Treatments were compared by Tukey's method."
+        f"A {design} analysis of variance{scale} with one observation per cell, which assumes that the factors "
+        "do not interact. Treatments were compared by Tukey's method."
     )
     return Report(_verdict(result), sections, methods)
 
@@ -48,14 +56,35 @@ def _verdict(result: MarginsResult) -> list[Text]:
             finding = "differ" if test.p < alpha else "were not shown to differ"
             lines.append(Text(f"The {margin.field} {finding}: {f_phrase(test, alpha)}."))
         else:
-            lines.append(means_differ("the treatment means", test.p, alpha, f_phrase(test, alpha)))
+            lines.append(
+                means_differ(
+                    f"the treatment {advice.means_word(result.transform)}", test.p, alpha, f_phrase(test, alpha)
+                )
+            )
+    lines += advice.transform_notice(result.notes)
+    lines += advice.advice(result.assumptions, alpha, "The F test", "Treat it with care; a transform may help.")
+    if spreads := advice.unequal_spread(result.assumptions, alpha):
+        lines.append(Text(f"{spreads}, which the F test assumes. A transform may help.", "warning"))
     return lines + [Text(note, "warning") for note in noted(result.notes, "rounding")]
+
+
+def _as_shown(value: Decimal, result: MarginsResult) -> Decimal:
+    """A typed number as it is, and one computed from observations with the digits that matter."""
+    if result.assumptions is None:
+        return value
+    return Decimal(
+        cells.short(float(value), cells.digits_beside(float(value), (result.anova.error.ms or 0) ** 0.5 / 10))
+    )
+
+
+def _mean_cell(mean: Decimal, result: MarginsResult) -> Cell:
+    return Cell(cells.typed(_as_shown(mean, result)).text, (float(mean),))
 
 
 def _treatment_means(result: MarginsResult) -> list[Block]:
     treatments, level = result.treatments, cells.percent(result.confidence)
     rows = [
-        [Cell(it.name), cells.degrees(it.n), cells.typed(mean), cells.interval(it.ci)]
+        [Cell(it.name), cells.degrees(it.n), _mean_cell(mean, result), cells.interval(it.ci)]
         for it, mean in zip(treatments, result._margins[0].means, strict=True)
     ]
     names, means = [it.name for it in treatments], [it.mean for it in treatments]
@@ -75,7 +104,7 @@ def _steps(result: MarginsResult) -> list[Step]:
     margins, error = result._margins, result.anova.error
     source = sd_source(margins)
     others = " − ".join(term(margin.ss) for margin in margins if margin is not source)
-    squares = total(source.sds, lambda sd: f"{term(sd)}²")
+    squares = total(source.sds, lambda sd: f"{term(_as_shown(sd, result))}²")
     error_lines = [
         f"SS_{{within}} = (n − 1) Σ s² = {source.size - 1} × ({squares}) = {term(source.ss_within, 9)}",
         f"SS_{{error}} = {term(source.ss_within, 9)} − {others} = {term(error.ss)}",
@@ -83,7 +112,7 @@ def _steps(result: MarginsResult) -> list[Step]:
         mean_square("error", error),
     ]
     return [
-        *(_margin_step(margin, _row(result, margin)) for margin in margins),
+        *(_margin_step(margin, result) for margin in margins),
         Step(
             f"The spread within the {source.field} holds the error and the other factors. Take those out.", error_lines
         ),
@@ -91,14 +120,15 @@ def _steps(result: MarginsResult) -> list[Step]:
     ]
 
 
-def _margin_step(margin: Margin, row: Row) -> Step:
+def _margin_step(margin: Margin, result: MarginsResult) -> Step:
+    means = [_as_shown(mean, result) for mean in margin.means]
     grand = centre(margin.grand_mean, margin.ss, margin.size * len(margin.means))
-    squares = total(margin.means, lambda mean: f"({term(mean)} − {grand})²")
+    squares = total(means, lambda mean: f"({term(mean)} − {grand})²")
     return Step(
         f"Measure how far the means m of the {margin.field} lie from their mean M. Each has n = {margin.size}.",
         [
-            f"M = ({total(margin.means, term)}) / {len(margin.means)} = {grand}",
+            f"M = ({total(means, term)}) / {len(margin.means)} = {grand}",
             f"SS_{{{margin.field}}} = n Σ (m − M)² = {margin.size} × ({squares}) = {term(margin.ss)}",
-            mean_square(margin.field, row),
+            mean_square(margin.field, _row(result, margin)),
         ],
     )

@@ -1,7 +1,8 @@
 """The one-way result, from the verdict down."""
 
 from ..stats.one_way import OneWayResult
-from . import cells, figures, tables, working
+from . import cells, figures, observed, tables, working
+from .advice import non_normal, on_scale
 from .comparisons import METHOD_NAMES, comparison_blocks
 from .model import Block, Cell, Report, Section, Table, Text, Working, columns
 from .one_way_verdict import citation, unequal_variances, verdict
@@ -25,7 +26,12 @@ def report(result: OneWayResult, error_bars: str) -> Report:
     ]
     sections = [
         Section("", main),
+        *observed.assumptions_section(result.assumptions, notes),
+        *observed.one_factor_section(
+            result.distribution_free, notes, folded=not non_normal(result.assumptions, result.alpha)
+        ),
         Section("Which groups differ?", _comparisons(result), folded=result._data.k > 5),
+        *observed.geometric_section(result.back_transformed, result.confidence, notes),
         Section("What if the variances are unequal?", [_robust_tests(result)], folded=not unequal_variances(result)),
         Section("How large is the effect?", [_effect_size(result)], folded=True),
         Section("Where does the variance lie?", _components(result), folded=True),
@@ -81,7 +87,7 @@ def _components(result: OneWayResult) -> list[Block]:
     meaning = "The intraclass correlation is the share of the total variance that lies between groups."
     return [
         Text("This applies when the groups are a random sample of many, such as days, batches or laboratories."),
-        tables.components_table(sources, noted(result.notes, "components")),
+        tables.components_table(sources, noted(result.notes, "components"), result.transform),
         Table("Group size and agreement", columns("Measure", "Value"), shares, [meaning]),
     ]
 
@@ -105,7 +111,7 @@ def _pooled_intervals(result: OneWayResult) -> Table:
 def _methods(result: OneWayResult) -> str:
     pairs = f" Pairs were compared by {METHOD_NAMES[result.comparisons.method]}." if result.comparisons else ""
     return (
-        "One-way analysis of variance from each group's N, mean and SD, with Bartlett's test of equal variances "
+        f"One-way analysis of variance{on_scale(result.transform)}, with Bartlett's test of equal variances "
         f"and t intervals at {cells.percent(result.confidence)} confidence. Welch's (1951) and Brown and Forsythe's "
         f"(1974) tests do not assume equal variances.{pairs}"
     )

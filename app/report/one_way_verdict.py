@@ -2,6 +2,7 @@
 
 from ..stats.one_way import OneWayResult
 from ..stats.results import FTest
+from . import advice
 from .cells import percent
 from .model import Citation, Section, Text
 from .phrases import apa_f, apa_finding, apa_share, as_test, f_phrase, means_differ, p_phrase
@@ -11,7 +12,18 @@ def unequal_variances(result: OneWayResult) -> str:
     """The evidence against equal variances, or nothing."""
     if result.bartlett and result.bartlett.p < result.alpha:
         return f"Bartlett's test speaks against equal variances ({p_phrase(result.bartlett.p, result.alpha)})"
-    return ""
+    return advice.unequal_spread(result.assumptions, result.alpha)
+
+
+def _rank_test(result: OneWayResult) -> advice.Alternative | None:
+    """The rank test that the verdict rests on, where the observations are not normal."""
+    tests = result.distribution_free
+    if tests is None or not advice.non_normal(result.assumptions, result.alpha):
+        return None
+    if tests.bdm and advice.unequal_spread(result.assumptions, result.alpha):
+        return advice.Alternative("Brunner-Dette-Munk", apa_f(tests.bdm).rpartition(", p")[0], tests.bdm.p)
+    test = tests.kruskal_wallis
+    return advice.Alternative("Kruskal-Wallis", f"H({test.df}) = {test.statistic:.2f}", test.p) if test else None
 
 
 def _trusted_welch(result: OneWayResult) -> FTest | None:
@@ -23,11 +35,17 @@ def verdict(result: OneWayResult) -> list[Text]:
     classic, alpha = as_test(result.anova.between, result.anova.within), result.alpha
     if classic is None:
         return [Text(result.notes["anova"], "lead")]
-    if welch := _trusted_welch(result):
-        lead = means_differ("the group means", welch.p, alpha, f"Welch's {f_phrase(welch, alpha)}")
-    else:
-        lead = means_differ("the group means", classic.p, alpha, f_phrase(classic, alpha))
-    return [lead, *(Text(caution, "warning") for caution in _variance_cautions(result, classic))]
+    welch, ranked = _trusted_welch(result), _rank_test(result)
+    evidence = f"Welch's {f_phrase(welch, alpha)}" if welch else f_phrase(classic, alpha)
+    spreads = advice.unequal_spread(result.assumptions, alpha)
+    otherwise = f"{f'{spreads}. ' if spreads else ''}So the {ranked.name if ranked else 'rank'} test suits these data."
+    otherwise += " It compares ranks, not means; Dunn's test below compares the pairs."
+    reason = advice.advice(result.assumptions, alpha, "Welch's ANOVA" if welch else "The F test", otherwise)
+    notice = advice.transform_notice(result.notes)
+    if ranked:
+        return [*advice.led_by(ranked, "the groups", alpha, reason, f"the means give {evidence}"), *notice]
+    lead = means_differ(f"the group {advice.means_word(result.transform)}", (welch or classic).p, alpha, evidence)
+    return [lead, *notice, *(Text(caution, "warning") for caution in _variance_cautions(result, classic)), *reason]
 
 
 def _variance_cautions(result: OneWayResult, classic: FTest) -> list[str]:
@@ -56,13 +74,15 @@ def citation(result: OneWayResult) -> list[Section]:
     classic, size = as_test(result.anova.between, result.anova.within), result.effect_size
     if classic is None or size is None or size.eta_squared_ci is None:
         return []
-    welch = _trusted_welch(result)
+    if ranked := _rank_test(result):
+        return [advice.cited_alternative(ranked, f"difference among the {result._data.k} groups", result.alpha)]
+    welch, scale = _trusted_welch(result), advice.on_scale(result.transform)
     test = welch or classic
     finding = apa_finding(f"difference among the means of the {result._data.k} groups", test.p, result.alpha)
     if welch:
-        text = f"Because the variances were unequal, Welch's ANOVA was used. It showed {finding}, {apa_f(test)}."
+        text = f"Because the variances were unequal, Welch's ANOVA was used{scale}. It showed {finding}, {apa_f(test)}."
     else:
         low, high = map(apa_share, size.eta_squared_ci)
         effect = f"η² = {apa_share(size.eta_squared)}, {percent(result.confidence)} CI [{low}, {high}]"
-        text = f"A one-way ANOVA showed {finding}, {apa_f(test)}, {effect}."
+        text = f"A one-way ANOVA{scale} showed {finding}, {apa_f(test)}, {effect}."
     return [Section("A sentence to cite", [Citation(text)])]

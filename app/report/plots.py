@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from ..stats.means import GroupResult
 from ..stats.results import Interval
@@ -77,3 +78,44 @@ class LinePlot(Plot):
     @property
     def inches(self) -> float:
         return 4.4 + 0.2 * sum(wrapped(name).count("\n") for name in self.lines)
+
+
+class Box(NamedTuple):
+    """The whiskers reach the farthest values within 1.5 box lengths of the box."""
+
+    low: float
+    lower_quartile: float
+    median: float
+    upper_quartile: float
+    high: float
+    points: Sequence[float]
+
+
+@dataclass(frozen=True)
+class BoxPlot(RowPlot):
+    boxes: Sequence[Box]
+
+    @property
+    def inches(self) -> float:
+        return super().inches + 0.15 * min(len(self.boxes), 8)
+
+
+@dataclass(frozen=True)
+class QuantilePlot(Plot):
+    """The line goes through the quartiles."""
+
+    expected: Sequence[float]
+    observed: Sequence[float]
+    intercept: float
+    slope: float
+
+
+@dataclass(frozen=True)
+class Histogram(Plot):
+    counts: Sequence[int]
+    edges: Sequence[float]
+    observed: float
+
+    @property
+    def inches(self) -> float:
+        return 2.8

@@ -59,9 +59,9 @@ def bartlett_table(test: ChiSquareTest | None, notes: Notes) -> Table:
 
 def summary_cells(group: Group, result: GroupResult) -> list[Cell]:
     """Name, N, mean, SD and SE: as typed where the user gave them."""
-    sd = cells.number(result.sd) if group.sd is None or result.sd is None else cells.typed(group.sd)
+    sd = cells.number(result.sd) if group.sd is None or result.sd is None or group._sample else cells.typed(group.sd)
     se = cells.typed(group.se) if group.se is not None and group.sd is None and result.sd else cells.number(result.se)
-    return [Cell(result.name), cells.degrees(result.n), cells.typed(group.mean), sd, se]
+    return [Cell(result.name), cells.degrees(result.n), cells.mean_of(group), sd, se]
 
 
 def means_table(
@@ -85,10 +85,13 @@ def f_tests_table(caption: str, tests: Mapping[str, FTest | None], notes: Sequen
     return Table(caption, columns(first, "F", "df 1", "df 2", "p"), rows, notes)
 
 
-def components_table(components: Mapping[str, Component], notes: Sequence[str]) -> Table:
+def components_table(components: Mapping[str, Component], notes: Sequence[str], transform: str | None) -> Table:
     rows = [
         [Cell(source), cells.number(it.variance), cells.number(it.sd), cells.number(it.cv_percent)]
         for source, it in components.items()
     ]
+    if transform:
+        # A CV of logarithms or roots would depend on the unit, and mislead.
+        return Table("Variance components", columns("Source", "Variance", "SD"), [row[:3] for row in rows], notes)
     key = "CV: coefficient of variation, the SD as a percentage of the grand mean."
     return Table("Variance components", columns("Source", "Variance", "SD", "CV%"), rows, [key, *notes])

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from ..stats.results import Row
 from ..stats.two_way import EffectRow, TwoWayResult
-from . import cells, figures, tables
+from . import cells, figures, observed, tables
+from .advice import non_normal, on_scale
 from .comparisons import letters_table, pairs_table
 from .model import Block, Cell, Column, Figure, Report, Section, Table, Text, Working, columns
 from .phrases import noted
@@ -33,14 +34,22 @@ def report(result: TwoWayResult, a_name: str, b_name: str) -> Report:
     ]
     sections = [
         Section("", main),
+        *observed.assumptions_section(result.assumptions, notes),
+        *observed.two_factor_section(
+            result.distribution_free,
+            {key: names[key] for key in effect_rows(result)},
+            notes,
+            folded=not non_normal(result.assumptions, result.alpha),
+        ),
         Section("Which levels differ?", _comparisons(result, {"a": a, "b": b}), folded=True),
+        *observed.geometric_section(result.back_transformed, result.confidence, notes, "Within"),
         Section("How large are the effects?", [_effect_sizes(result, names)], folded=True),
         *_components(result, names),
         Section("Show the working", [Working(two_way_steps(result, names))], folded=True),
         *citation(result, names),
     ]
     random = " and ".join(names[factor] for factor in result.random)
-    methods = f"Two-way analysis of variance from each cell's N, mean and SD. {_type_note(result)} " + (
+    methods = f"Two-way analysis of variance{on_scale(result.transform)}. {_type_note(result)} " + (
         f"Random, by the restricted model: {random}." if random else "Both factors are fixed."
     )
     return Report(verdict(result, names), sections, methods)
@@ -124,5 +133,8 @@ def _components(result: TwoWayResult, names: Mapping[str, str]) -> list[Section]
         name: part for key, name in {**names, "total": "Total"}.items() if (part := getattr(result.components, key))
     }
     return [
-        Section("Where does the variance lie?", [tables.components_table(parts, noted(result.notes, "components"))])
+        Section(
+            "Where does the variance lie?",
+            [tables.components_table(parts, noted(result.notes, "components"), result.transform)],
+        )
     ]

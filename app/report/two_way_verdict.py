@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ..errors import listed
 from ..stats.results import FTest
 from ..stats.two_way import EffectRow, TwoWayResult
+from . import advice
 from .cells import percent
 from .model import Citation, Section, Text
 from .phrases import apa_f, apa_finding, apa_share, as_test, f_phrase, noted, p_phrase
@@ -34,19 +35,39 @@ def verdict(result: TwoWayResult, names: Mapping[str, str]) -> list[Text]:
     parts += [f"there is not enough evidence of {effects(False)}"] if effects(False) else []
     lines = [Text(f"At the {percent(alpha)} level, {', but '.join(parts)}.", "lead")]
     if "interaction" in tests and tests["interaction"].p < alpha:
-        advice = "" if result.random else " Look at the plot, and compare levels within each level of the other factor."
+        hint = "" if result.random else " Look at the plot, and compare levels within each level of the other factor."
         lines.append(
-            Text(f"The effect of {names['a']} depends on {names['b']}, so the main effects can mislead.{advice}")
+            Text(f"The effect of {names['a']} depends on {names['b']}, so the main effects can mislead.{hint}")
         )
+    spreads = advice.unequal_spread(result.assumptions, alpha)
     if result.bartlett and result.bartlett.p < alpha:
+        spreads = f"Bartlett's test speaks against equal variances ({p_phrase(result.bartlett.p, alpha)})"
+    otherwise = _without_normality(result, names, tests)
+    if spreads:
+        remedy = "" if advice.non_normal(result.assumptions, alpha) or not result.assumptions else f" {otherwise}"
         cautions.append(
-            Text(
-                f"Bartlett's test speaks against equal variances ({p_phrase(result.bartlett.p, alpha)}), which these F "
-                "tests assume. Treat borderline results with care.",
-                "warning",
-            )
+            Text(f"{spreads}, which these F tests assume. Treat borderline results with care.{remedy}", "warning")
         )
-    return lines + cautions
+    if not spreads or advice.non_normal(result.assumptions, alpha):
+        cautions += advice.advice(result.assumptions, alpha, "The F test", otherwise)
+    return lines + advice.transform_notice(result.notes) + cautions
+
+
+def _without_normality(result: TwoWayResult, names: Mapping[str, str], tests: Mapping[str, FTest]) -> str:
+    """Which tests suit better than F, and whether they come to the same conclusions."""
+    free = result.distribution_free
+    better = (free.bdm or free.permutation) if free else None
+    if free is None or better is None:
+        return "A transform may help."
+    name = "Brunner-Dette-Munk" if free.bdm else "permutation"
+    others = {key: other for key in tests if (other := getattr(better, key))}
+    differing = [
+        f"{names[key]} ({p_phrase(it.p, result.alpha)})"
+        for key, it in others.items()
+        if (it.p < result.alpha) != (tests[key].p < result.alpha)
+    ]
+    outcome = f"they come to another conclusion on {listed(differing)}" if differing else "they agree with the F tests"
+    return f"The {name} tests below suit these data better; {outcome}."
 
 
 def citation(result: TwoWayResult, names: Mapping[str, str]) -> list[Section]:
@@ -60,4 +81,9 @@ def citation(result: TwoWayResult, names: Mapping[str, str]) -> list[Section]:
     kind = "nested" if result.nested else "two-way"
     sums = "" if result._model.balanced else f" with Type {'I' * result.ss_type} sums of squares"
     joined = "; and ".join(filter(None, ["; ".join(findings[:-1]), findings[-1]]))
-    return [Section("A sentence to cite", [Citation(f"A {kind} ANOVA{sums} showed {joined}.")])]
+    return [
+        Section(
+            "A sentence to cite",
+            [Citation(f"A {kind} ANOVA{advice.on_scale(result.transform)}{sums} showed {joined}.")],
+        )
+    ]

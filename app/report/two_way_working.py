@@ -6,7 +6,7 @@ from ..stats.factorial import Factorial
 from ..stats.summaries import Floats, weighted_spread
 from ..stats.two_way import TwoWayResult
 from . import cells
-from .formulas import centre, f_step, mean_square, term, total
+from .formulas import centre, f_step, mean_square, mean_term, term, total
 from .model import Step
 from .two_way_verdict import effect_rows
 from .working import sd_steps, within_lines
@@ -62,7 +62,7 @@ def _effect_steps(result: TwoWayResult) -> list[Step]:
 def two_way_steps(result: TwoWayResult, names: Mapping[str, str]) -> list[Step]:
     model, error = result._model, result.anova.error
     data, rows = model.data, effect_rows(result)
-    weighted = total(data.groups, lambda it: f"{it.n} × {term(it.mean)}")
+    weighted = total(data.groups, lambda it: f"{it.n} × {mean_term(it)}")
     grand = f"M = Σ n m / N = ({weighted}) / {data.total} = {centre(data.grand_mean, data.ss_between, data.total)}"
     error_lines = within_lines(data, "within")
     if model.lack_of_fit.df:

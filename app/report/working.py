@@ -1,18 +1,13 @@
 """The one-way analysis, step by step, for a student who is checking homework."""
 
 from ..stats.distributions import t_critical
-from ..stats.group import Group
 from ..stats.one_way import OneWayResult, OneWayTable
 from ..stats.results import ChiSquareTest
 from ..stats.summaries import Summaries
 from ..stats.variances import bartlett_correction
 from . import cells
-from .formulas import MOST_TERMS, centre, f_step, mean_square, p_line, term, total
+from .formulas import MOST_TERMS, centre, f_step, mean_square, mean_term, p_line, sd_term, term, total
 from .model import Step
-
-
-def sd_term(group: Group) -> str:
-    return term((group._variance or 0) ** 0.5 if group.sd is None else group.sd)
 
 
 def sd_steps(data: Summaries) -> list[Step]:
@@ -28,8 +23,8 @@ def within_lines(data: Summaries, name: str) -> list[str]:
 
 def anova_steps(data: Summaries, anova: OneWayTable) -> list[Step]:
     grand = centre(data.grand_mean, data.ss_between, data.total)
-    weighted = total(data.groups, lambda it: f"{it.n} × {term(it.mean)}")
-    squares = total(data.groups, lambda it: f"{it.n} × ({term(it.mean)} − {grand})²")
+    weighted = total(data.groups, lambda it: f"{it.n} × {mean_term(it)}")
+    squares = total(data.groups, lambda it: f"{it.n} × ({mean_term(it)} − {grand})²")
     return [
         *sd_steps(data),
         Step(
@@ -80,10 +75,10 @@ def _interval_steps(result: OneWayResult) -> list[Step]:
     for group, it in zip(data.groups[:MOST_TERMS], result.groups, strict=False):
         if it.ci:
             t = term(t_critical(result.alpha, it.n - 1))
-            own.append(f"{term(group.mean)} ± {t} × {sd_term(group)} / √{it.n} = {cells.span(it.ci)}")
+            own.append(f"{mean_term(group)} ± {t} × {sd_term(group)} / √{it.n} = {cells.span(it.ci)}")
         if it.pooled_ci:
             t = term(t_critical(result.alpha, it.n - 1 if result.pooled_ci_df == "group" else data.df_within))
-            pooled.append(f"{term(group.mean)} ± {t} × √({term(data.ms_within)} / {it.n}) = {cells.span(it.pooled_ci)}")
+            pooled.append(f"{mean_term(group)} ± {t} × √({term(data.ms_within)} / {it.n}) = {cells.span(it.pooled_ci)}")
     rest = ["… and so on"] if data.k > MOST_TERMS else []
     pooled_df = "n − 1" if result.pooled_ci_df == "group" else "N − k"
     return [

@@ -10,11 +10,17 @@ from wtforms.form import BaseForm
 from .. import jobs
 from ..analyses import Analysis
 from ..errors import InputError, Problem
-from ..shapes import Example, Option
+from ..shapes import Choice, Example, Option
 from .cross_layout import CrossLayout
 from .layouts import Layout
 from .row_layout import RowLayout
 from .table_box import TableBox
+
+_KIND = Option(
+    "kind",
+    "The table holds",
+    choices=(Choice("", "Work it out"), Choice("summaries", "Summaries"), Choice("observations", "Observations")),
+)
 
 
 def layout_class(analysis: Analysis) -> type[Layout]:
@@ -47,9 +53,10 @@ class CalculatorForm(BaseForm):
         cells = self.layout.labels()
         fields: dict[str, Any] = {name: StringField(label) for name, label in cells.items()}
         fields["table"] = TextAreaField("Table")
+        fields[_KIND.key] = _option_field(_KIND)
         super().__init__(fields | {option.key: _option_field(option) for option in analysis.options})
         defaults = {option.key: option.default for option in analysis.options}
-        self.process(MultiDict(defaults | dict(values) | {"table": self.box.text}))
+        self.process(MultiDict(defaults | dict(values) | {"table": self.box.text, "kind": self.box.kind}))
         self.cells = {name: text for name in cells if (text := values.get(name, "").strip())}
         self.settings = jobs.changed_settings(analysis, values)
         self.outcome: jobs.Outcome | None = None

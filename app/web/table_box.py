@@ -37,6 +37,7 @@ class TableBox:
     places: dict[str, str] = field(default_factory=dict)
     in_use: bool = False
     kept: str = ""
+    kind: str = ""
 
     @staticmethod
     def is_filled(values: Mapping[str, str]) -> bool:
@@ -50,8 +51,10 @@ class TableBox:
         elif not box.text.strip() and values.get("kept"):
             box = cls("", _unpacked(values["kept"]), values.get("kept_name", "")[: limits.NAME_LENGTH])
         # Answers about one table must not settle the questions of the next.
-        if values.get("answered_for") == box.fingerprint:
-            box.answers = Answers({key: values[f"answer.{key}"] for key in QUESTIONS if f"answer.{key}" in values})
+        current = values.get("answered_for") == box.fingerprint
+        given = {key: values[f"answer.{key}"] for key in QUESTIONS if current and f"answer.{key}" in values}
+        box.kind = values.get("kind", "")
+        box.answers = Answers(given | ({"kind": box.kind} if box.kind else {}))
         return box
 
     @classmethod

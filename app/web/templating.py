@@ -8,12 +8,12 @@ from markupsafe import Markup, escape
 
 from .. import limits
 from ..analyses import ANALYSES
-from ..shapes import COLUMN_LABELS
+from ..shapes import COLUMN_LABELS, TABLE_PANEL
 from ..version import VERSION
 from .links import page_url
 
 _EQUATION = re.compile(r"\b(?:[Ft]\([0-9., ]{1,24}\)|p) (?:=|&lt;|&gt;) -?[0-9.]{0,16}[0-9]")
-_SYMBOL = re.compile(r"\b(F|t|p|d|g|M|SD)(?=\([0-9]| (?:=|&lt;|&gt;) )")
+_SYMBOL = re.compile(r"\b([FHUVtpdg])(?=\([0-9]| (?:=|&lt;|&gt;) )")
 
 
 def unbroken(text: str) -> Markup:
@@ -33,6 +33,11 @@ def formula(lines: Iterable[str]) -> Markup:
 def install(app: Flask) -> None:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(
-        analyses=ANALYSES.values(), labels=COLUMN_LABELS, limits=limits, page_url=page_url, version=VERSION
+        analyses=ANALYSES.values(),
+        labels=COLUMN_LABELS,
+        limits=limits,
+        table_panel=TABLE_PANEL,
+        page_url=page_url,
+        version=VERSION,
     )
     app.jinja_env.filters.update(apa=apa, formula=formula, unbroken=unbroken)

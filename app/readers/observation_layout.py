@@ -1,0 +1,124 @@
+"""Decides, or asks, how a table of observations is laid out."""
+
+import re
+from dataclasses import dataclass
+
+from ..errors import refusal
+from ..shapes import Shape
+from .headings import GROUP_WORDS, words
+from .observation_table import Column, ObservationTable
+from .questions import Answers
+from .roles import assign_roles, plays_a_role
+
+_VALUE_WORDS = re.compile(
+    r"\b(?:values?|y|response|results?|measurement|wert|messwert|valeur|valor|resultado|resultat)$"
+)
+_LAYOUTS = {
+    "columns": "Each column is a group",
+    "rows": "Each row is a group",
+    "long": "One column holds the values, and others say which group each belongs to",
+}
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """`values` are the columns of observations. `factors` classify the rows; in wide form, at most one names them."""
+
+    layout: str
+    values: list[Column]
+    factors: list[Column]
+
+
+def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangement:
+    headed = table.top >= 0
+    used = [it for it in table.columns if any(it.cells)]
+    numbers = [it for it in used if it.numeric and not (headed and it.serial)]
+    texts = [it for it in used if not it.numeric and (len(set(it.cells)) > 1 or len(numbers) == 1)]
+    texts = [it for it in texts if it.repeats or len(it.filled) * 2 > len(it.cells)]
+    if not numbers:
+        raise refusal("The table has no column of numbers to analyse.")
+    possible = ["long"] if len(shape.factors) == 3 else ["columns", "long"]
+    possible += ["rows"] if shape.factors in (("group",), ("treatment", "block")) else []
+    likely = "long" if len(possible) == 1 else _likely_layout(shape, numbers, texts, headed)
+    layout = answers.assume(
+        "layout", "How are the observations laid out?", {it: _LAYOUTS[it] for it in possible}, likely
+    )
+    if layout == "long":
+        return _long(shape, used, numbers, texts, answers)
+    if shape.kind == "differences":
+        return Arrangement(layout, _two_occasions(numbers, answers), [])
+    labels = [*texts, *(it for it in used if it.numeric and it not in numbers)][:1]
+    if shape.kind == "cells" and not texts:
+        labels, numbers = numbers[:1], numbers[1:]
+    if shape.kind == "margins" and not labels and plays_a_role(numbers[0].title, shape.factors):
+        labels, numbers = numbers[:1], numbers[1:]
+    return Arrangement(layout, numbers, labels)
+
+
+def _likely_layout(shape: Shape, numbers: list[Column], texts: list[Column], headed: bool) -> str | None:
+    """None when the table could be read either way."""
+    classifying = [it for it in texts if it.repeats]
+    coded = [it for it in numbers if it.coded]
+    one_value = sum(bool(_VALUE_WORDS.search(words(it.title))) for it in numbers) == 1
+    if len(numbers) == 1 or (one_value and (classifying or coded)):
+        return "long"
+    if shape.kind == "differences":
+        return None if coded and len(coded) < len(numbers) else "columns"
+    if shape.kind == "cells":
+        return "long" if len(classifying) + len(coded) > 1 else None
+    if classifying:
+        return "long"
+    if coded:
+        named = [it for it in coded if plays_a_role(it.title, shape.factors) and " " not in it.title]
+        return "long" if len(named) == len(shape.factors) == len(numbers) - 1 == len(coded) else None
+    if not texts:
+        return "columns" if headed or len(numbers) <= len(numbers[0].cells) else None
+    title = words(texts[0].title)
+    if (texts[0].serial and title) or plays_a_role(title, ["block"]):
+        return "columns"
+    return "rows" if shape.kind == "groups" and (not headed or GROUP_WORDS.search(title)) else None
+
+
+def _long(
+    shape: Shape, used: list[Column], numbers: list[Column], texts: list[Column], answers: Answers
+) -> Arrangement:
+    measured = [it for it in numbers if not it.coded] or numbers
+    titled = [it for it in numbers if _VALUE_WORDS.search(words(it.title))]
+    likely = titled if len(titled) == 1 else measured
+    # A lone measured column is not enough where a column of whole numbers could be the outcome as well.
+    sure = len(likely) == 1 and (
+        likely is titled or len(numbers) + sum(it.repeats for it in texts) <= len(shape.factors) + 1
+    )
+    by_name = {it.name: it for it in used}
+    names = {it.name: it.name for it in numbers}
+    value = (
+        numbers[0]
+        if len(numbers) == 1 and not answers.get("value_column")
+        else by_name[
+            answers.assume(
+                "value_column", "Which column holds the observations?", names, likely[0].name if sure else None
+            )
+        ]
+    )
+    others = [it for it in used if it is not value and len(set(it.cells)) > 1]
+    candidates = [it for it in others if it.repeats and (not it.numeric or it.coded or not it.serial)]
+    subjects_count = shape.kind in ("differences", "margins")
+    plausible = [it for it in candidates if (not it.numeric or it.coded) and (subjects_count or not it.serial)]
+    candidates = plausible if len(plausible) >= len(shape.factors) and not answers.get("factor") else others
+    if len(candidates) < len(shape.factors):
+        needed = len(shape.factors)
+        raise refusal(
+            f"Beside the values, the table needs {needed} column{'s' * (needed > 1)} to say what each belongs to."
+        )
+    factors = assign_roles(shape.factors, [it.name for it in candidates], answers)
+    return Arrangement("long", [value], [by_name[name] for name in factors])
+
+
+def _two_occasions(numbers: list[Column], answers: Answers) -> list[Column]:
+    by_name = {it.name: it for it in numbers}
+    if len(numbers) < 2:
+        raise refusal("Give two columns of numbers, with one pair in each row.")
+    if len(numbers) == 2:
+        return numbers
+    first = by_name.pop(answers.pick("factor", "Which column holds the first of each pair?", list(by_name)))
+    return [first, by_name[answers.pick("second_factor", "Which column holds the second?", list(by_name))]]

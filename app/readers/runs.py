@@ -1,0 +1,95 @@
+"""Observations gathered by their levels, and put into a request."""
+
+import unicodedata
+from array import array
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from ..errors import path, quoted, refusal
+from ..shapes import Shape
+from .questions import Answers
+from .reading import Reading
+
+Levels = tuple[str, ...]
+
+
+@dataclass
+class Run:
+    """The observations that share their levels, and where each stands in the sheet."""
+
+    values: list[str] = field(default_factory=list)
+    rows: "array[int]" = field(default_factory=lambda: array("I"))
+    columns: "array[int]" = field(default_factory=lambda: array("H"))
+
+    def add(self, value: str, row: int, column: int) -> None:
+        self.values.append(value)
+        self.rows.append(row)
+        self.columns.append(column)
+
+    def extend(self, other: "Run") -> None:
+        self.values += other.values
+        self.rows += other.rows
+        self.columns += other.columns
+
+
+def merge_spellings(runs: dict[Levels, Run], answers: Answers) -> dict[Levels, Run]:
+    """Names that look the same are the same. `Control` and `control.` may be, but `AA` and `Aa` are not, so it asks."""
+    firsts: dict[tuple[int, str], str] = {}
+
+    def spelling(factor: int, name: str) -> str:
+        plain = unicodedata.normalize("NFC", " ".join(name.split()))
+        rough = unicodedata.normalize("NFKC", plain).casefold().replace("\ufffd", "").rstrip(".")
+        first = firsts.setdefault((factor, rough), plain)
+        if first == plain:
+            return plain
+        choices = {"same": "Yes, join such names", "different": "No, keep them apart"}
+        answer = answers.ask("spellings", f"Do {quoted(first)} and {quoted(plain)} mean the same?", choices)
+        return first if answer == "same" else plain
+
+    merged: defaultdict[Levels, Run] = defaultdict(Run)
+    for levels, run in runs.items():
+        merged[tuple(spelling(factor, name) for factor, name in enumerate(levels))].extend(run)
+    return dict(merged)
+
+
+def fill(reading: Reading, shape: Shape, runs: dict[Levels, Run]) -> None:
+    """Put the runs into the reading's request."""
+    if shape.kind == "differences":
+        _fill_pairs(reading, runs)
+    elif shape.kind == "margins":
+        records = reading.data["observations"] = []
+        for levels, run in runs.items():
+            for value, row, column in zip(run.values, run.rows, run.columns, strict=True):
+                reading.cells[path("observations", len(records), "value")] = (row, column)
+                records.append({**dict(zip(shape.factors, levels, strict=True)), "value": value})
+    else:
+        key, names = shape.grids[0].key, ("name",) if shape.kind == "groups" else shape.factors
+        reading.data[key] = [
+            {**dict(zip(names, levels, strict=True)), "values": run.values} for levels, run in runs.items()
+        ]
+        for index, run in enumerate(runs.values()):
+            reading.runs[path(key, index, "values")] = (run.rows, run.columns)
+            reading.cells.update((path(key, index, name), (run.rows[0], run.columns[0])) for name in names)
+
+
+def _fill_pairs(reading: Reading, runs: dict[Levels, Run]) -> None:
+    occasions = list(dict.fromkeys(levels[-1] for levels in runs))
+    if len(occasions) != 2:
+        raise refusal(f"Pairs need two occasions with values, and the table has {len(occasions):,}.")
+    sides = {name: runs.get((name,)) or Run() for name in occasions}
+    subjects = list(dict.fromkeys(levels[0] for levels in runs if len(levels) == 2))
+    whole = [subject for subject in subjects if all((subject, name) in runs for name in occasions)]
+    for levels, run in runs.items():
+        if len(levels) == 2 and len(run.values) > 1:
+            raise reading.sheet.error(
+                run.rows[1], run.columns[1], f"{quoted(levels[0])} has a value for {quoted(levels[1])} already."
+            )
+    for subject in whole:
+        for name, side in sides.items():
+            run = runs[subject, name]
+            side.add(run.values[0], run.rows[0], run.columns[0])
+    if len(whole) < len(subjects):
+        reading.remarks.append(f"Values left out because their partner is missing: {len(subjects) - len(whole):,}.")
+    for key, side in zip(("first", "second"), sides.values(), strict=True):
+        reading.data[key], reading.runs[key] = side.values, (side.rows, side.columns)
+    reading.remarks.append(f"Each difference is {quoted(occasions[0])} minus {quoted(occasions[1])}.")

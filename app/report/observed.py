@@ -1,0 +1,164 @@
+"""The parts of a report that only observations can give."""
+
+from collections.abc import Mapping
+
+from ..stats.assumptions import Assumptions
+from ..stats.distribution_free import OneFactorTests, TwoFactorTests
+from ..stats.permutation import PermutationTest
+from ..stats.rank_tests import RankPairs, RankTest
+from ..stats.results import Notes
+from ..stats.transforms import BackTransformed
+from . import cells, tables
+from .model import Block, Cell, Column, Section, Table, Text, columns
+from .observed_figures import box_figure, histogram_figure, qq_figure
+from .phrases import noted
+
+WITHOUT_NORMALITY = "What do tests without normality say?"
+
+
+def _unique(notes: Notes, *topics: str) -> list[str]:
+    return list(dict.fromkeys(noted(notes, *topics)))
+
+
+def assumptions_section(found: Assumptions | None, notes: Notes, *, folded: bool = False) -> list[Section]:
+    if found is None:
+        return []
+    shapiro, levene, fligner = found.shapiro, found.levene, found.fligner
+    tests = [("Shapiro-Wilk: normal residuals", shapiro, "")]
+    spreads = [
+        ("Levene: equal spread", levene, f"{levene.df1}, {levene.df2}" if levene else ""),
+        ("Fligner-Killeen: equal spread", fligner, str(fligner.df) if fligner else ""),
+    ]
+    several = found._pool.k > 1
+    rows = [
+        [Cell(name), cells.number(test.statistic if test else None), Cell(df), cells.p_value(test.p if test else None)]
+        for name, test, df in (*tests, *(spreads if several else []))
+    ]
+    key = (
+        "A small p speaks against the assumption. Small samples hide much, and large ones flag trifles: see the plots."
+    )
+    reasons = _unique(notes, "shapiro", *(("levene", "fligner") if several else ()))
+    table = Table("Tests of the assumptions", columns("Test", "Statistic", "df", "p"), rows, [key, *reasons])
+    return [Section("Do the assumptions hold?", [table, box_figure(found._pool), qq_figure(found._residuals)], folded)]
+
+
+def geometric_section(
+    back: BackTransformed | None, confidence: float, notes: Notes, context: str = ""
+) -> list[Section]:
+    """`context` heads the column that tells ratios of the same pair apart."""
+    if back is None:
+        return []
+    level, remarks = tables.interval_column(confidence), noted(notes, "geometric_means")
+    means = [[Cell(it.name), cells.number(it.mean), cells.interval(it.ci)] for it in back.geometric_means]
+    ratios = [
+        [
+            Cell(it.first),
+            Cell(it.second),
+            *[Cell(it.context)] * bool(context),
+            cells.number(it.ratio),
+            cells.interval(it.ci),
+        ]
+        for it in back.ratios
+    ]
+    heads = columns("First", Column("Second", "text"), *[Column(context, "text")] * bool(context), "Ratio", level)
+    key = "First over second. A ratio of 1 means no difference; its p is that of the difference of the logarithms."
+    found = [
+        Table("Geometric means", columns("Name", "Geometric mean", level), means, remarks),
+        Table("Ratios of geometric means", heads, ratios, [key, *remarks]),
+    ]
+    return [Section("What is that on the original scale?", [table for table in found if table.rows])]
+
+
+def _permutation_blocks(tests: Mapping[str, tuple[str, PermutationTest | None]], notes: Notes) -> list[Block]:
+    """`tests` maps each figure's key to the effect's name and test."""
+    done = {key: (name, test) for key, (name, test) in tests.items() if test}
+    if not done:
+        return [Text(note) for note in _unique(notes, "permutation")]
+    rows = [
+        [
+            Cell(name),
+            cells.number(it.statistic),
+            cells.degrees(it.resamples),
+            Cell(cells.short(it.p), (it.p,)),
+            cells.number(it.monte_carlo_error, 2),
+        ]
+        for name, it in done.values()
+    ]
+    key = (
+        "Every arrangement was tried, so there is no Monte Carlo error."
+        if all(test.exact for _, test in done.values())
+        else "The Monte Carlo error is the SE of p from shuffling at random. p cannot fall below 1 / (shuffles + 1)."
+    )
+    table = Table("Permutation test of F", columns("Effect", "F", "Shuffles", "p", "Monte Carlo error"), rows, [key])
+    return [table, *(histogram_figure(key, name, test) for key, (name, test) in done.items())]
+
+
+def _pairs_table(dunn: RankPairs, rank_sum: RankPairs | None, notes: Notes) -> Table:
+    rows = [
+        [
+            Cell(it.first),
+            Cell(it.second),
+            cells.number(it.statistic),
+            cells.p_value(it.p),
+            cells.p_value(other.p if other else None),
+        ]
+        for it, other in zip(dunn.pairs, rank_sum.pairs if rank_sum else [None] * len(dunn.pairs), strict=True)
+    ]
+    key = (
+        "Both p have Holm's adjustment. Dunn's test uses the ranks among all groups, the rank-sum test only the pair's."
+    )
+    heads = columns("First", Column("Second", "text"), "Dunn's z", "Dunn's p", "Rank-sum p")
+    return Table("Pairs compared by ranks", heads, rows, [key, *noted(notes, "rank_sum")])
+
+
+def one_factor_section(tests: OneFactorTests | None, notes: Notes, *, folded: bool) -> list[Section]:
+    if tests is None:
+        return []
+    blocks: list[Block] = [
+        Table(
+            "Kruskal-Wallis test",
+            columns("Test", "H", "df", "p"),
+            [[Cell("Kruskal-Wallis"), *tables.chi_square_cells(tests.kruskal_wallis)]],
+            noted(notes, "kruskal_wallis")
+            or ["It asks whether values tend to be larger in some groups than in others."],
+        ),
+        tables.f_tests_table(
+            "Brunner-Dette-Munk test",
+            {"Brunner-Dette-Munk": tests.bdm},
+            noted(notes, "bdm") or ["A rank test that allows for unequal spreads."],
+        ),
+        _pairs_table(tests.dunn, tests.rank_sum, notes) if tests.dunn else Text(notes["dunn"]),
+        *_permutation_blocks({"permutation": ("Groups", tests.permutation)}, notes),
+    ]
+    return [Section(WITHOUT_NORMALITY, blocks, folded)]
+
+
+def two_factor_section(
+    tests: TwoFactorTests | None, names: Mapping[str, str], notes: Notes, *, folded: bool
+) -> list[Section]:
+    """`names` holds the effects in the model."""
+    if tests is None:
+        return []
+    ranked: Block = Text(notes.get("bdm", ""))
+    if tests.bdm:
+        by_name = {name: getattr(tests.bdm, key) for key, name in names.items()}
+        ranked = tables.f_tests_table(
+            "Brunner-Dette-Munk tests", by_name, ["Rank tests that allow for unequal spreads."], "Effect"
+        )
+    shuffled = {f"permutation-{key}": (name, getattr(tests.permutation, key, None)) for key, name in names.items()}
+    blocks = [ranked, *_permutation_blocks(shuffled, notes)]
+    return [Section(WITHOUT_NORMALITY, [it for at, it in enumerate(blocks) if it not in blocks[:at]], folded)]
+
+
+def rank_sum(test: RankTest) -> str:
+    return f"{test.statistic:.1f}".removesuffix(".0")
+
+
+def rank_test_section(name: str, symbol: str, test: RankTest | None, reason: str, *, folded: bool) -> Section:
+    if test is None:
+        return Section(WITHOUT_NORMALITY, [Text(reason)], folded)
+    how = "p is exact." if test.exact else "p is from the normal approximation, corrected for ties and continuity."
+    row = [Cell(name), Cell(rank_sum(test), (test.statistic,)), cells.p_value(test.p)]
+    return Section(
+        WITHOUT_NORMALITY, [Table(f"{name} test", columns("Test", symbol, "p, two-sided"), [row], [how])], folded
+    )
