@@ -15,6 +15,7 @@ from .means import GroupResult, group_results
 from .permutation import BOUNDED, DEFAULT_SEED, Effort
 from .pool import pool_of
 from .results import INLINE, ChiSquareTest, FTest, Notes, Row, error_row, tested_row
+from .rounding import FRounding, f_rounding, read_digits
 from .summaries import Summaries
 from .transforms import BackTransformed, back_transformed, transformed
 from .variances import bartlett, brown_forsythe, welch
@@ -43,6 +44,7 @@ class OneWayResult:
     effect_size: EffectSize | None
     components: Components
     comparisons: Comparisons | None
+    rounding: FRounding | None
     transform: str | None
     back_transformed: BackTransformed | None = field(metadata=INLINE)
     assumptions: Assumptions | None = field(metadata=INLINE)
@@ -73,6 +75,10 @@ def one_way(
     pooled_ci_df: str = "group",
     comparisons: str = "tukey",
     control: str | None = None,
+    reported_f: Number | None = None,
+    exact: bool = False,
+    mean_decimals: int | None = None,
+    sd_decimals: int | None = None,
     transform: str | None = None,
     seed: int = DEFAULT_SEED,
     _effort: Effort = BOUNDED,
@@ -82,6 +88,8 @@ def one_way(
     `pooled_ci_df` is the df of the equal-variance intervals: "group" for n − 1, "within" for N − k.
     `comparisons` is "tukey", "games-howell", "dunnett", "holm" or "bonferroni". Dunnett's method compares each
     group with the one named `control`, by default the first.
+    The rounding check takes each number's decimals as given, unless `exact`, `mean_decimals` or `sd_decimals` says
+    otherwise, and tells whether a paper's `reported_f` fits.
     With observations, `transform` may be "log", "log10" or "sqrt", and `seed` starts the permutation test.
     """
     problems = Problems()
@@ -90,6 +98,8 @@ def one_way(
     problems.check("pooled_ci_df", rules.one_of(("group", "within")), pooled_ci_df, "")
     problems.check("comparisons", rules.one_of(METHODS), comparisons, "")
     control_index = _find_control([group.name for group in checked], control, problems)
+    digits = read_digits(exact, mean_decimals, sd_decimals, problems)
+    reported = problems.optional("reported_f", rules.not_negative("F"), reported_f)
     seed = rules.read_seed(seed, problems)
     checked = transformed(checked, transform, "groups", problems)
     problems.raise_any()
@@ -114,6 +124,7 @@ def one_way(
         effect_size=notes.attempt("effect_size", effect_size, data, alpha, notes),
         components=variance_components(data, notes),
         comparisons=compared,
+        rounding=notes.attempt("rounding", f_rounding, data, digits, reported, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(transform, summaries, pairs, notes),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,

@@ -10,12 +10,13 @@ from . import rules
 from .assumptions import Assumptions, check_assumptions
 from .comparisons import Pair
 from .distributions import f_critical, f_tail, t_critical, t_two_sided
-from .exact import Number
+from .exact import Number, to_decimal
 from .group import Groups, read_groups
 from .means import GroupResult, group_results
 from .pool import pool_of
 from .rank_tests import RankTest, mann_whitney
 from .results import INLINE, Interval, Notes, Undefined, around
+from .rounding import TRounding, read_digits, t_rounding
 from .summaries import Summaries
 from .transforms import BackTransformed, back_transformed, transformed
 from .variances import satterthwaite
@@ -65,6 +66,7 @@ class TTestResult:
     variance_ratio: VarianceRatio | None
     effect_size: StandardizedDifference | None
     groups: tuple[GroupResult, ...]
+    rounding: TRounding | None
     transform: str | None
     back_transformed: BackTransformed | None = field(metadata=INLINE)
     assumptions: Assumptions | None = field(metadata=INLINE)
@@ -106,13 +108,24 @@ def standardized(difference: float, data: Summaries, notes: Notes) -> Standardiz
     return StandardizedDifference(d, d * float(special.poch((df - 1) / 2, 0.5)) / math.sqrt(df / 2))
 
 
-def t_test(groups: Groups, *, confidence: Number = 0.95, transform: str | None = None) -> TTestResult:
-    """Compare the means of two independent groups. Raises `InputError`."""
+def t_test(
+    groups: Groups,
+    *,
+    confidence: Number = 0.95,
+    reported_t: Number | None = None,
+    exact: bool = False,
+    mean_decimals: int | None = None,
+    sd_decimals: int | None = None,
+    transform: str | None = None,
+) -> TTestResult:
+    """Compare the means of two independent groups. Raises `InputError`. The options are as for `one_way`."""
     problems = Problems()
     checked = read_groups(groups, problems)
     if len(checked) > 2:
         problems.add("groups", f"A t-test compares two groups, and there are {len(checked)}. Use the one-way ANOVA.")
     alpha = rules.read_alpha(confidence, problems)
+    digits = read_digits(exact, mean_decimals, sd_decimals, problems)
+    reported = problems.optional("reported_t", to_decimal, reported_t)
     checked = transformed(checked, transform, "groups", problems)
     problems.raise_any()
 
@@ -134,6 +147,7 @@ def t_test(groups: Groups, *, confidence: Number = 0.95, transform: str | None =
         variance_ratio=notes.attempt("variance_ratio", _variance_ratio, data, alpha),
         effect_size=notes.attempt("effect_size", standardized, difference, data, notes),
         groups=summaries,
+        rounding=notes.attempt("rounding", t_rounding, data, digits, reported, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(transform, summaries, pairs, notes),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,

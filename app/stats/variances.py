@@ -22,14 +22,16 @@ def bartlett(data: Summaries) -> ChiSquareTest:
 
 def welch(data: Summaries) -> FTest:
     data.require_variances("Welch's ANOVA")
-    return welch_from(data.n, data.deviations, data.variances)
+    weights = data.n / data.variances
+    divisor, df2 = welch_divisor(data.n, weights)
+    return f_test(weighted_spread(data.deviations, weights) / divisor, data.k - 1, df2)
 
 
-def welch_from(n: Floats, means: Floats, variances: Floats) -> FTest:
-    k, weights = len(n), n / variances
+def welch_divisor(n: Floats, weights: Floats) -> tuple[float, float]:
+    """What the weighted spread of the means is divided by to give Welch's F, and the second df of that F."""
+    k = len(n)
     imbalance = float(((1 - weights / weights.sum()) ** 2 / (n - 1)).sum()) / (k * k - 1)
-    statistic = weighted_spread(means, weights) / (k - 1) / (1 + 2 * (k - 2) * imbalance)
-    return f_test(statistic, k - 1, 1 / (3 * imbalance))
+    return (k - 1) * (1 + 2 * (k - 2) * imbalance), 1 / (3 * imbalance)
 
 
 def satterthwaite(terms: Floats, dfs: Floats) -> float:
