@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .stats.margins import block, latin_square
     from .stats.one_way import one_way
     from .stats.paired_t import paired_t
+    from .stats.precision import precision
     from .stats.t_test import t_test
     from .stats.two_way import two_way
 
@@ -26,6 +27,7 @@ __all__ = [
     "latin_square",
     "one_way",
     "paired_t",
+    "precision",
     "t_test",
     "two_way",
 ]
@@ -33,6 +35,7 @@ __all__ = [
 # Loaded on first use, so that `summary-anova --help` does not wait for SciPy.
 _HOMES = {
     "Group": "group",
+    "precision": "precision",
     "Cell": "cell",
     "Level": "margin",
     "block": "margins",

@@ -1,5 +1,7 @@
 """The list of analyses. Routes, API paths, commands and the navigation bar all follow from it."""
 
+from dataclasses import replace
+
 from ..shapes import STATISTICS, WHY_DIFFERENCES, Grid, Shape
 from . import examples, options
 from .analysis import Analysis
@@ -27,6 +29,7 @@ HOME = Analysis(
         options.COMPARISONS,
         options.CONTROL,
         options.ERROR_BARS,
+        *options.rounding_check("F"),
         options.TRANSFORM,
         options.SEED,
     ),
@@ -49,7 +52,7 @@ _OTHERS = (
         when="Two separate groups, such as treated and untreated patients.",
         table_help=_GROUPS_TABLE,
         shape=Shape("groups", (Grid("groups", "Group", rows=2, grows=False),), ("group",)),
-        options=(options.CONFIDENCE, options.OWN_ERROR_BARS, options.TRANSFORM),
+        options=(options.CONFIDENCE, options.OWN_ERROR_BARS, *options.rounding_check("t"), options.TRANSFORM),
         examples=(examples.CHOLESTEROL,),
     ),
     Analysis(
@@ -106,6 +109,19 @@ _OTHERS = (
         shape=_margins("treatment", "row", "column", rows=4),
         options=(options.CONFIDENCE, options.TRANSFORM),
         examples=(examples.ORCHARD_SPRAYS,),
+    ),
+    Analysis(
+        slug="precision",
+        module="precision",
+        menu="Precision",
+        title="Laboratory precision",
+        intro="How closely do repeated measurements of one sample agree? Give N, mean and SD for each run, instrument "
+        "or laboratory. To verify a manufacturer's claims, enter them below.",
+        when="One sample measured repeatedly in several runs, instruments or laboratories.",
+        table_help=_GROUPS_TABLE,
+        shape=Shape("groups", (Grid("groups", "Group"),), ("group",)),
+        options=(*options.PRECISION, options.CONFIDENCE),
+        examples=(replace(examples.FIVE_LABS, settings={"groups_are": "laboratories"}),),
     ),
 )
 

@@ -103,3 +103,51 @@ SEED = Option(
     panel=TABLE_PANEL,
     numeric=True,
 )
+
+
+def rounding_check(symbol: str) -> tuple[Option, ...]:
+    about = "Tells whether the value in a paper fits its table. Type it with the paper's digits."
+    digits = (Choice("no", "Rounded", False), Choice("yes", "Exact", True))
+    as_typed = "Leave empty to go by the digits typed."
+    return (
+        Option("exact", "The means and SDs are", choices=digits, default="no"),
+        Option(f"reported_{symbol.lower()}", f"Reported {symbol} to check", about, numeric=True),
+        Option("mean_decimals", "Decimals of the means", as_typed, numeric=True),
+        Option("sd_decimals", "Decimals of the SDs or SEs", as_typed, numeric=True),
+    )
+
+
+_CLAIMS, _HEADING = "Claims to verify", "Heading of the report"
+PRECISION = (
+    Option(
+        "groups_are",
+        "The groups are",
+        choices=(
+            Choice("runs", "Runs or days"),
+            Choice("instruments", "Instruments"),
+            Choice("laboratories", "Laboratories"),
+        ),
+        default="runs",
+        panel="",
+        display=True,
+    ),
+    Option("claims.repeatability_cv", "Repeatability CV (%)", panel=_CLAIMS, numeric=True),
+    Option("claims.repeatability_sd", "Or repeatability SD", panel=_CLAIMS, numeric=True),
+    Option(
+        "claims.within_lab_cv",
+        "Within-laboratory CV (%)",
+        "The claim for the total, whatever the groups are.",
+        panel=_CLAIMS,
+        numeric=True,
+    ),
+    Option("claims.within_lab_sd", "Or within-laboratory SD", panel=_CLAIMS, numeric=True),
+    Option(
+        "claims.levels",
+        "Number of samples in the study",
+        "The concentration levels that you verify in all. They share the risk of a false failure.",
+        default="1",
+        panel=_CLAIMS,
+        numeric=True,
+    ),
+    *(Option(key, key.capitalize(), panel=_HEADING, display=True) for key in ("title", "analyte", "unit", "date")),
+)

@@ -132,4 +132,6 @@ def _variances_to_sds(reading: Reading) -> None:
             if (variance := to_decimal(record["sd"])) >= 0:
                 record["sd"] = str(variance.sqrt(Context(prec=15)))
     if records:
-        reading.remarks.append("Each SD is the square root of the variance, and so shows more digits than were given.")
+        reading.remarks.append(
+            "Each SD is the root of its variance. The rounding check cannot see how that was rounded."
+        )

@@ -75,5 +75,5 @@ def span(limits: Interval, least: int = DIGITS) -> str:
     return f"{digits(low, count)} to {digits(high, count)}"
 
 
-def interval(limits: Interval | None) -> Cell:
-    return DASH if limits is None else Cell(span(limits), limits)
+def interval(limits: Interval | None, least: int = DIGITS) -> Cell:
+    return DASH if limits is None else Cell(span(limits, least), limits)

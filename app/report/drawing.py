@@ -140,3 +140,14 @@ def _histogram(plot: plots.Histogram, axes: Axes) -> None:
         fontsize=10.5,
     )
     axes.set(xlabel=plot.axis, ylabel="Shuffles", xlim=(0, None))
+
+
+@_draw.register
+def _bars(plot: plots.BarPlot, axes: Axes) -> None:
+    height = 72 * plot.inches / (len(plot.values) + 3)
+    axes.hlines(range(len(plot.values)), 0, plot.values, color=BLUE, linewidth=min(height / 2, 12))
+    axes.axvline(0, color=GREY, linewidth=1)
+    for limit, style in zip(plot.limits, ("--", "-"), strict=False):
+        for sign in (1, -1) if plot.two_sided else (1,):
+            axes.axvline(sign * limit, color=COLOURS[1], linewidth=1.2, linestyle=style)
+    _lay_out_rows(plot, axes)

@@ -9,7 +9,7 @@ from ..stats.results import Row
 from . import advice, cells, figures, observed, tables
 from .comparisons import comparison_blocks
 from .formulas import centre, f_step, mean_square, term, total
-from .model import Block, Cell, Citation, Figure, Report, Section, Step, Table, Text, Working, columns
+from .model import Block, Cell, Citation, Figure, Report, Section, Step, Table, Text, columns, working_section
 from .phrases import apa_f, apa_finding, as_test, f_phrase, means_differ, noted
 from .plots import IntervalPlot
 
@@ -31,7 +31,7 @@ def report(result: MarginsResult) -> Report:
         *observed.assumptions_section(result.assumptions, notes),
         Section("Which treatments differ?", pairs, folded=len(result.treatments) > 5),
         *observed.geometric_section(result.back_transformed, result.confidence, notes),
-        Section("Show the working", [Working(_steps(result))], folded=True),
+        working_section(_steps(result)),
     ]
     if test := as_test(anova.treatment, anova.error):
         finding = apa_finding(f"difference among the {len(result.treatments)} treatments", test.p, result.alpha)

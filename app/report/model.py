@@ -1,7 +1,7 @@
 """The layout of a result. The page, the terminal and every download are written from this one model."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
 from .plots import Plot
@@ -72,22 +72,32 @@ Block = Table | Text | Figure | Working | Citation
 
 @dataclass(frozen=True)
 class Section:
+    """A section `on_request` is printed only if the reader has unfolded it."""
+
     title: str
     blocks: Sequence[Block]
     folded: bool = False
+    on_request: bool = False
 
 
 @dataclass(frozen=True)
 class Report:
+    """`facts` head the report, such as its date; on paper, an empty one is a line to fill in."""
+
     verdict: Sequence[Text]
     sections: Sequence[Section]
     methods: str
     title: str = ""
     inputs: Sequence[Table] = ()
+    facts: Mapping[str, str] = field(default_factory=dict)
 
     def blocks(self) -> Iterator[Block]:
         for section in self.sections:
             yield from section.blocks
+
+
+def working_section(steps: Sequence[Step]) -> Section:
+    return Section("Show the working", [Working(steps)], folded=True, on_request=True)
 
 
 def columns(first: str, *others: str | Column) -> list[Column]:

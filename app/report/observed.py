@@ -20,7 +20,7 @@ def _unique(notes: Notes, *topics: str) -> list[str]:
     return list(dict.fromkeys(noted(notes, *topics)))
 
 
-def assumptions_section(found: Assumptions | None, notes: Notes, *, folded: bool = False) -> list[Section]:
+def assumptions_section(found: Assumptions | None, notes: Notes, *, on_request: bool = False) -> list[Section]:
     if found is None:
         return []
     shapiro, levene, fligner = found.shapiro, found.levene, found.fligner
@@ -39,7 +39,8 @@ def assumptions_section(found: Assumptions | None, notes: Notes, *, folded: bool
     )
     reasons = _unique(notes, "shapiro", *(("levene", "fligner") if several else ()))
     table = Table("Tests of the assumptions", columns("Test", "Statistic", "df", "p"), rows, [key, *reasons])
-    return [Section("Do the assumptions hold?", [table, box_figure(found._pool), qq_figure(found._residuals)], folded)]
+    blocks: list[Block] = [table, box_figure(found._pool), qq_figure(found._residuals)]
+    return [Section("Do the assumptions hold?", blocks, folded=on_request, on_request=on_request)]
 
 
 def geometric_section(

@@ -4,9 +4,10 @@ from ..stats.one_way import OneWayResult
 from . import cells, figures, observed, tables, working
 from .advice import non_normal, on_scale
 from .comparisons import METHOD_NAMES, comparison_blocks
-from .model import Block, Cell, Report, Section, Table, Text, Working, columns
+from .model import Block, Cell, Report, Section, Table, Text, columns, working_section
 from .one_way_verdict import citation, unequal_variances, verdict
 from .phrases import noted
+from .rounding import rounding_lines
 
 
 def report(result: OneWayResult, error_bars: str) -> Report:
@@ -35,10 +36,11 @@ def report(result: OneWayResult, error_bars: str) -> Report:
         Section("What if the variances are unequal?", [_robust_tests(result)], folded=not unequal_variances(result)),
         Section("How large is the effect?", [_effect_size(result)], folded=True),
         Section("Where does the variance lie?", _components(result), folded=True),
-        Section("Show the working", [Working(working.one_way_steps(result))], folded=True),
+        working_section(working.one_way_steps(result)),
         *citation(result),
     ]
-    return Report(verdict(result), sections, _methods(result))
+    rounding = rounding_lines(result.rounding, "the classic F" if unequal_variances(result) else "F", notes)
+    return Report(verdict(result) + rounding, sections, _methods(result))
 
 
 def _comparisons(result: OneWayResult) -> list[Block]:

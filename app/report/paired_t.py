@@ -3,7 +3,7 @@
 from ..stats.paired_t import PairedResult
 from . import advice, cells, observed, tables
 from .formulas import sd_term, term
-from .model import Block, Figure, Report, Section, Step, Text, Working
+from .model import Block, Figure, Report, Section, Step, Text, working_section
 from .phrases import means_differ, noted
 from .plots import IntervalPlot
 from .t_parts import cited, effect_size_section, size_of, t_lines, t_phrase, t_table
@@ -31,7 +31,7 @@ def report(result: PairedResult) -> Report:
         why_not = notes.get("wilcoxon", "")
         sections.append(observed.rank_test_section("Wilcoxon signed-rank", "V", ranked, why_not, folded=not non_normal))
     sections.append(effect_size_section(result.effect_size, notes, "the SD of the differences"))
-    sections.append(Section("Show the working", [Working(steps)], folded=True))
+    sections.append(working_section(steps))
     methods = f"Paired t-test{advice.on_scale(result.transform)}, from the mean and SD of the differences."
     if test is None:
         return Report([Text(notes["t"], "lead")], sections, methods)

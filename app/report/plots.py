@@ -80,6 +80,15 @@ class LinePlot(Plot):
         return 4.4 + 0.2 * sum(wrapped(name).count("\n") for name in self.lines)
 
 
+@dataclass(frozen=True)
+class BarPlot(RowPlot):
+    """Bars from 0, with a dashed line at the first of the `limits` and a solid one at the second."""
+
+    values: Sequence[float]
+    limits: Sequence[float]
+    two_sided: bool
+
+
 class Box(NamedTuple):
     """The whiskers reach the farthest values within 1.5 box lengths of the box."""
 

@@ -17,6 +17,7 @@ class Line(NamedTuple):
 
 def _lines(report: Report) -> Iterator[Line]:
     yield Line([report.title], bold=True)
+    yield from (Line([name, text]) for name, text in report.facts.items() if text)
     yield from (Line([line.text]) for line in report.verdict)
     for block in (*report.blocks(), *report.inputs):
         if isinstance(block, Table):

@@ -3,8 +3,9 @@
 from ..stats.t_test import TTest, TTestResult
 from . import advice, cells, figures, observed, tables
 from .formulas import mean_term, sd_term, term
-from .model import Block, Cell, Report, Section, Step, Table, Text, Working, columns
+from .model import Block, Cell, Report, Section, Step, Table, Text, columns, working_section
 from .phrases import means_differ, noted, p_phrase
+from .rounding import rounding_lines
 from .t_parts import cited, effect_size_section, size_of, t_lines, t_phrase, t_table
 from .working import sd_steps
 
@@ -99,13 +100,14 @@ def report(result: TTestResult, error_bars: str) -> Report:
         why_not = notes.get("mann_whitney", "")
         sections.append(observed.rank_test_section("Mann-Whitney", "U", ranked, why_not, folded=not non_normal))
     sections.append(effect_size_section(result.effect_size, notes, "the pooled SD"))
-    sections.append(Section("Show the working", [Working(_steps(result))], folded=True))
+    sections.append(working_section(_steps(result)))
     methods = f"Student's and Welch's t-tests{advice.on_scale(result.transform)}, with the F test of the variances."
 
+    rounding = rounding_lines(result.rounding, "Student's t", notes)
     name = "Welch's" if _unequal_variances(result) else "Student's"
     test, what = tests[name], f"difference between {result.groups[0].name} and {result.groups[1].name}"
     if test is None or result.student is None:
-        return Report([Text(notes["student"], "lead")], sections, methods)
+        return Report([Text(notes["student"], "lead"), *rounding], sections, methods)
     otherwise = "So the Mann-Whitney test suits these data. It compares ranks, not means."
     if spreads := advice.unequal_spread(result.assumptions, alpha):
         otherwise += f" {spreads}, and unequal spread can move its p too."
@@ -116,9 +118,9 @@ def report(result: TTestResult, error_bars: str) -> Report:
             better, "the two groups", alpha, reason, f"the means give {name} {t_phrase(test, alpha)}"
         )
         return Report(
-            verdict + advice.transform_notice(notes),
+            verdict + advice.transform_notice(notes) + rounding,
             [*sections, advice.cited_alternative(better, what, alpha)],
             methods,
         )
-    verdict = _verdict(result, name, test, result.student) + reason
+    verdict = _verdict(result, name, test, result.student) + reason + rounding
     return Report(verdict, [*sections, cited(f"{name} t test", what, test, result)], methods)

@@ -15,6 +15,7 @@ def as_text(report: Report) -> str:
 
 def _paragraphs(report: Report) -> Iterator[str]:
     yield f"{report.title}\n{'=' * _width(report.title)}"
+    yield from (f"{name}: {text}" for name, text in report.facts.items() if text)
     yield from (textwrap.fill(line.text, WIDTH) for line in report.verdict)
     for section in report.sections:
         shown = [block for block in section.blocks if isinstance(block, (Table, Text, Citation))]

@@ -7,7 +7,7 @@ from ..stats.two_way import EffectRow, TwoWayResult
 from . import cells, figures, observed, tables
 from .advice import non_normal, on_scale
 from .comparisons import letters_table, pairs_table
-from .model import Block, Cell, Column, Figure, Report, Section, Table, Text, Working, columns
+from .model import Block, Cell, Column, Figure, Report, Section, Table, Text, columns, working_section
 from .phrases import noted
 from .plots import LinePlot
 from .two_way_verdict import citation, effect_rows, verdict
@@ -45,7 +45,7 @@ def report(result: TwoWayResult, a_name: str, b_name: str) -> Report:
         *observed.geometric_section(result.back_transformed, result.confidence, notes, "Within"),
         Section("How large are the effects?", [_effect_sizes(result, names)], folded=True),
         *_components(result, names),
-        Section("Show the working", [Working(two_way_steps(result, names))], folded=True),
+        working_section(two_way_steps(result, names)),
         *citation(result, names),
     ]
     random = " and ".join(names[factor] for factor in result.random)

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -10,6 +12,7 @@ PAGES = [
     ("Two-way", "Cell A2 B3, SD", "F(2, 54) = 4.11"),
     ("Blocks", "Treatment 2, SD", "F(2, 8) = 5.3"),
     ("Latin square", "Treatment 8, SD", "F(7, 42) = 21.1"),
+    ("Precision", "Group 2, SD", "The repeatability SD is 0.0494"),
 ]
 
 
@@ -45,3 +48,17 @@ def test_the_guide_warns_about_repeated_measures(open_page):
     page.get_by_role("link", name="Which one?").click()
     expect(page.locator("main")).to_contain_text("cannot be recovered from group means and SDs")
     assert accessibility_faults(page) == []
+
+
+def test_the_precision_report_prints_on_two_pages_with_its_heading(open_page):
+    page = open_page("/precision")
+    page.get_by_text("Claims to verify").click()
+    page.get_by_text("Heading of the report").click()
+    typed = {"Repeatability CV (%)": "2", "Within-laboratory CV (%)": "4", "Analyte": "Calcium", "Date": "2026-03-02"}
+    for label, text in typed.items():
+        page.get_by_label(label, exact=True).fill(text)
+    submit(page)
+    expect(page.locator(".verdict")).to_contain_text("Repeatability claim: not verified")
+    expect(page.locator(".facts")).to_contain_text("Calcium")
+    for paper in ("A4", "Letter"):
+        assert 1 <= len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) <= 2

@@ -1,0 +1,109 @@
+"""What the precision result says, in plain words."""
+
+from typing import NamedTuple
+
+from ..errors import listed
+from ..stats.components import Component
+from ..stats.precision import PrecisionResult
+from ..stats.verification import Verified
+from . import advice, cells
+from .model import Citation, Section, Text
+from .phrases import noted
+
+
+class Names(NamedTuple):
+    singular: str
+    plural: str
+    between: str
+    total: str
+    limit: str
+
+
+NAMES = {
+    "runs": Names("run", "runs", "Between-run", "Within-laboratory", "Within-laboratory reproducibility limit"),
+    "instruments": Names(
+        "instrument",
+        "instruments",
+        "Between-instrument",
+        "Intermediate precision",
+        "Intermediate reproducibility limit",
+    ),
+    "laboratories": Names(
+        "laboratory", "laboratories", "Between-laboratory", "Reproducibility", "Reproducibility limit (R)"
+    ),
+}
+
+
+def verified_claims(result: PrecisionResult, names: Names) -> dict[str, Verified]:
+    found = result.verification
+    claims = {"Repeatability": found.repeatability, names.total: found.within_lab} if found else {}
+    return {name: claim for name, claim in claims.items() if claim}
+
+
+def outcome(claim: Verified) -> str:
+    return "Verified" if claim.verified else "Not verified"
+
+
+def _spread(part: Component, unit: str) -> str:
+    cv = "" if part.cv_percent is None else f" (CV {cells.digits(part.cv_percent, 3)}%)"
+    return f"{cells.digits(part.sd, 3)} {unit}".strip() + cv
+
+
+def _estimates(result: PrecisionResult, names: Names, unit: str, verb: str) -> str:
+    within, total = (_spread(part, unit) for part in (result.components.within, result.components.total))
+    return f"repeatability SD {verb} {within}, and the {names.total.lower()} SD {verb} {total}"
+
+
+def _on_claim(name: str, claim: Verified) -> Text:
+    numbers = (claim.observed, claim.claim, claim.upper_limit)
+    # Enough digits to tell apart the numbers that the outcome turns on.
+    count = next((it for it in range(3, 8) if len({cells.digits(value, it) for value in numbers}) == 3), 3)
+    observed, claimed, limit = (cells.short(value, count) + "%" * (claim.unit == "cv") for value in numbers)
+    if claim.observed <= claim.claim:
+        how = f"is within the claimed {claimed}"
+    elif claim.verified:
+        how = f"is above the claimed {claimed}, but within what chance allows, up to {limit}"
+    else:
+        how = f"is above {limit}, the most that chance allows for a claim of {claimed}"
+    text = f"{name} claim: {outcome(claim).lower()}. The observed {claim.unit.upper()}, {observed}, {how}."
+    return Text(text, "plain" if claim.verified else "warning")
+
+
+def flags(result: PrecisionResult) -> list[list[str]]:
+    """For each group, what stands out about it."""
+    usual, strict = result.mandel_critical
+
+    def flag(what: str, value: float | None, limit: float | None, strict_limit: float | None) -> list[str]:
+        if value is None or limit is None or strict_limit is None or abs(value) <= limit:
+            return []
+        return [f"{what} at {cells.percent(strict.alpha if abs(value) > strict_limit else usual.alpha)}"]
+
+    return [
+        flag("mean", it.mandel_h, usual.h, strict.h) + flag("spread", it.mandel_k, usual.k, strict.k)
+        for it in result.groups
+    ]
+
+
+def verdict(result: PrecisionResult, names: Names, unit: str) -> list[Text]:
+    lines = [Text(f"The {_estimates(result, names, unit, 'is')}.", "lead")]
+    lines += [_on_claim(name, claim) for name, claim in verified_claims(result, names).items()]
+    standing_out = [
+        f"{it.summary.name} ({listed(own)})" for it, own in zip(result.groups, flags(result), strict=True) if own
+    ]
+    if result.cochran and result.cochran.statistic > result.cochran.critical:
+        standing_out.append(f"{result.cochran.group} (Cochran's test)")
+    if standing_out:
+        lines.append(Text(f"Standing out: {listed(standing_out)}. Nothing was removed; look for a cause.", "warning"))
+    if advice.non_normal(result.assumptions, result.alpha):
+        lines.append(Text("The residuals do not look normal, which the intervals and limits assume.", "warning"))
+    return lines + [Text(note, "warning") for note in noted(result.notes, "intervals", "observations")]
+
+
+def citation(result: PrecisionResult, names: Names, unit: str) -> Section:
+    design = f"{result._data.total:,} results from {result._data.k} {names.plural}"
+    return Section(
+        "A sentence to cite",
+        [Citation(f"In {design}, the {_estimates(result, names, unit, 'was')}.")],
+        folded=True,
+        on_request=True,
+    )
