@@ -12,6 +12,8 @@ DIGITS = 40
 EXPONENT = 50
 
 REQUEST_BYTES = 20 * 1024 * 1024
+# The largest form is a Latin square's: three margins of three columns.
+FORM_FIELDS = 10 * GROUPS
 LINK_LENGTH = 2_000
 JSON_DEPTH = 8
 PROBLEMS_LISTED = 200
@@ -25,3 +27,5 @@ TABLE_COLUMNS = 2 * GROUPS + 10
 
 # Observations times resamples times effects; about a second of work.
 PERMUTATION_WORK = 50_000_000
+# Observations times the groups less one.
+RANK_SUM_WORK = 20_000_000

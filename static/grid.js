@@ -48,6 +48,7 @@
   function readOnServer(text) {
     form.elements.table.value = text;
     form.elements.file.value = "";
+    form.elements.file.setCustomValidity("");
     form.requestSubmit(form.querySelector("button.primary"));
   }
 
@@ -78,6 +79,13 @@
     if (block.length === 1 && block[0].length === 1) return;
     event.preventDefault();
     if (isWholeTable(block) || !fillFrom(event.target, block)) readOnServer(text);
+  });
+
+  // Said here, the refusal comes before the upload, and leaves the form as it is.
+  form.elements.file.addEventListener("change", ({ target }) => {
+    const most = Number(form.dataset.mostBytes);
+    target.setCustomValidity(target.files[0]?.size > most ? `Choose a file of at most ${most >> 20} MB.` : "");
+    target.reportValidity();
   });
 
   // A result that no longer belongs to the numbers above it must not look current.

@@ -185,3 +185,7 @@ def test_refusals_name_the_value():
     assert refused_fields(paired_t, first=[0, 1], second=[-1, 2], transform="sqrt") == ["second.0"]
     assert refused_fields(paired_t, first=[1, 2, 3], second=[1, 2]) == ["second"]
     assert refused_fields(one_way, ROSNER, transform="log") == ["transform"]
+
+
+def test_levene_is_undefined_where_only_floating_point_noise_would_be_left():
+    assert one_way(observed([["0", "1e-30", "5", "5"], ["0", "0", "1", "1"]])).assumptions.levene is None

@@ -1,5 +1,6 @@
 """The `summary-anova` command. It loads NumPy and SciPy only once there is work to do."""
 
+import os
 from typing import Any, BinaryIO
 
 import click
@@ -17,17 +18,28 @@ def main() -> None:
     """Analysis of variance from N, mean and SD or SE."""
 
 
-@main.command()
-@click.option("--host", default="127.0.0.1", show_default=True, help="Use 0.0.0.0 to let other machines in.")
-@click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
+@main.command(context_settings={"auto_envvar_prefix": "SUMMARY_ANOVA", "show_default": True})
+@click.option("--host", default="127.0.0.1", show_envvar=True, help="Use 0.0.0.0 to let other machines in.")
+@click.option("--port", default=8000, show_envvar=True, type=click.IntRange(0, 65535))
 def serve(host: str, port: int) -> None:
     """Serve the calculator to web browsers."""
-    from waitress import serve
+    from ..web import create_app, serving
+    from ..web.settings import SettingError, Settings
 
-    from ..web import create_app
+    try:
+        settings = Settings.from_environment(os.environ)
+    except SettingError as error:
+        raise click.UsageError(str(error)) from None
 
-    click.echo(f"Serving on http://{host}:{port}/")
-    serve(create_app(), host=host, port=port)
+    def announce(actual_port: int) -> None:
+        click.echo(f"Serving on http://{f'[{host}]' if ':' in host else host}:{actual_port}{settings.prefix}/")
+
+    try:
+        serving.serve(create_app(), host, port, settings.threads, announce)
+    except (OSError, ValueError) as error:
+        raise click.ClickException(
+            f"Cannot listen on {host}, port {port}: {error}. Try another --port or --host."
+        ) from None
 
 
 def _setting(option: Option) -> click.Option:

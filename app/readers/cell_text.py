@@ -12,6 +12,7 @@ _NUMBER_NOTE = re.compile(rf"(?<=[0-9)\]])(?:\s?,?\s?(?:{_MARKS}|[¹²³⁴⁵]|
 _LETTER_NOTE = re.compile(r"(?<=[0-9)\]]) ?[a-hA-H]{1,4}$")
 _PLUS_MINUS = re.compile(r"(.+?) ?\(?(?:±|\+/-|\+/−|\+-) ?(.+?)\)?")
 _BRACKETED = re.compile(r"(.+?) ?[(\[](.+)[)\]]")
+_DIGIT = re.compile(r"\d")
 _SIZE = re.compile(r"[,;]? ?[(\[]?\b[nN] ?[=:] ?([0-9](?:[0-9.,' ]*[0-9])?)[)\]]?")
 
 
@@ -57,4 +58,4 @@ def split_size(text: str) -> tuple[str, str]:
 
 
 def holds_number(text: str) -> bool:
-    return is_number(without_footnote(text)) or mean_and_spread(text) is not None
+    return bool(_DIGIT.search(text)) and (is_number(without_footnote(text)) or mean_and_spread(text) is not None)

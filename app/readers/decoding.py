@@ -18,7 +18,7 @@ _OTHERS = ["cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp932", "gb18030",
 _USUAL_LETTERS = "äöüßàâçéèêëîïôùûáíóúñãõåæøœąćęłńśźżčěřšžůőű"
 _USUAL = frozenset(_USUAL_LETTERS + _USUAL_LETTERS.upper() + "±µ°²³–—†§’\xa0")
 _ODD_CAPITAL = re.compile(r"[a-z][À-ÖØ-ÞŒŠŽ]|(?<![^\W\d])[^\W\x00-\x7fµàé](?![^\W\d])")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_CONTROLS = [chr(code) for code in (*range(9), *range(14, 32))]
 # Terminal colours, and the fences around a table that was copied from Markdown.
 _DECORATION = re.compile(r"\x1b\[[0-9;]*m|^```\w*", re.MULTILINE)
 _NOT_TEXT = "This is not a table that can be read. Use CSV, TSV, plain text, XLSX, XLS or ODS."
@@ -41,11 +41,16 @@ def decode(data: bytes) -> tuple[str, list[str]]:
 
 
 def tidy_text(text: str) -> str:
-    text = _DECORATION.sub("", text.lstrip("\ufeff").rstrip("\x1a\x00"))
-    if control := _CONTROL.search(text):
-        line = text.count("\n", 0, control.start()) + 1
+    """Plain searches come first throughout: a regular expression over 20 MB would hold up every other request."""
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        text = text.replace(ending, "\n")
+    if "\x1b" in text or "```" in text:
+        text = _DECORATION.sub("", text)
+    if found := [text.index(control) for control in _CONTROLS if control in text]:
+        line = text.count("\n", 0, min(found)) + 1
         raise refusal(f"Line {line} holds a control character. {_NOT_TEXT}")
-    return re.sub(r"\r\r?\n|[\r\x85\u2028\u2029]", "\n", text)
+    return text
 
 
 def _unmarked_unicode(data: bytes) -> str:

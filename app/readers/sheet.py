@@ -8,6 +8,10 @@ from .. import limits
 from ..errors import InputError, refusal
 
 Row = tuple[str, ...]
+TOO_LARGE = (
+    f"The table is too large. The limits are {limits.TABLE_ROWS:,} rows, {limits.TABLE_COLUMNS:,} "
+    f"columns and {limits.TABLE_CELLS:,} cells."
+)
 
 
 class NoTable(InputError):
@@ -70,9 +74,6 @@ def bounded(rows: Iterable[Sequence[str]]) -> list[Row]:
         row = trimmed(cells)
         count += len(row)
         if len(kept) >= limits.TABLE_ROWS or len(row) > limits.TABLE_COLUMNS or count > limits.TABLE_CELLS:
-            raise refusal(
-                f"The table is too large. The limits are {limits.TABLE_ROWS:,} rows, {limits.TABLE_COLUMNS:,} "
-                f"columns and {limits.TABLE_CELLS:,} cells."
-            )
+            raise refusal(TOO_LARGE)
         kept.append(row)
     return kept

@@ -8,11 +8,13 @@ from .. import limits
 from ..errors import refusal
 from .cell_text import holds_number, is_missing
 from .headings import heading, words
+from .sheet import TOO_LARGE
 
 _REMARK = re.compile(r"\s*(?:(?:table|tabelle|tableau|tabla|tabela|notes?|source)\b|[*†‡#])|[-=_+ ]*$", re.IGNORECASE)
 _COLUMN_TYPES = re.compile(r"\s*(?:<\w+>\s*)+")
 _TOKEN = re.compile(r'"([^"]*)"|((?:\([^()]{0,60}\)|\S)+)')
 _JOINERS = ("±", "+/-", "=")
+_BINDING = re.compile(r'["(±=/]')
 _LONGEST_LINE = 100_000
 _SAMPLE = 200
 
@@ -22,7 +24,11 @@ def split_at_spaces(text: str) -> Iterator[Sequence[str]]:
     lines = text.split("\n", limits.TABLE_ROWS)
     if max(map(len, lines)) > _LONGEST_LINE:
         raise refusal("A line of the table is too long. Put each group or observation on a line of its own.")
-    is_data = [_is_data(line) for line in lines]
+    if len(lines) > limits.TABLE_ROWS:
+        raise refusal(TOO_LARGE)
+    if len(lines) > _SAMPLE and not any(map(_is_data, lines[:_SAMPLE])):
+        return
+    is_data = list(_data_lines(lines))
     body = [line for line, inside in zip(lines, is_data, strict=True) if inside]
     start = is_data.index(True) if body else 0
     above = [at for at in range(start) if not _REMARK.match(lines[at]) and not _COLUMN_TYPES.fullmatch(lines[at])]
@@ -50,6 +56,16 @@ def _heading_rank(line: str) -> tuple[int, bool]:
     return sum(bool(heading(cell)) for cell in _heading_cells(line)), line.startswith("  ")
 
 
+def _data_lines(lines: Sequence[str]) -> Iterator[bool]:
+    """Deep inside a long table, a line with as many words as the one before it needs no closer look."""
+    verdict, count = False, 0
+    for index, line in enumerate(lines):
+        previous, count = count, len(line.split())
+        if index < _SAMPLE or count != previous or not verdict or index > len(lines) - _SAMPLE:
+            verdict = _is_data(line)
+        yield verdict
+
+
 def _is_data(line: str) -> bool:
     """A line that ends in a number or holds several. `Group 1  Group 2` is a heading all the same."""
     tokens = [] if _REMARK.match(line) else _tokens(line)
@@ -68,6 +84,8 @@ def _is_value(token: str) -> bool:
 
 def _tokens(line: str) -> list[str]:
     """Words, with `55.1 ± 10.93`, `55.1 (10.93)` and `Control (n = 63)` kept whole."""
+    if not _BINDING.search(line):
+        return line.split()
     tokens: list[str] = []
     for in_quotes, word in _TOKEN.findall(line):
         if tokens and len(tokens[-1]) < 200 and (word.startswith(("(", *_JOINERS)) or tokens[-1].endswith(_JOINERS)):

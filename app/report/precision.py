@@ -73,9 +73,11 @@ def _verification(result: PrecisionResult, names: Names) -> list[Block]:
         ]
         for name, it in verified_claims(result, names).items()
     ]
+    levels = result.verification.levels
+    shared = f", shared among {levels} samples" if levels > 1 else ""
     key = (
         f"Chance alone can put an estimate above a true claim. The upper verification limit allows for that, with a "
-        f"{cells.percent(result.alpha)} risk of a false failure{f' shared among {levels} samples' if levels > 1 else ''}."
+        f"{cells.percent(result.alpha)} risk of a false failure{shared}."
     )
     heads = columns("Claim", "Claimed", "Observed", "Upper limit", "df", Column("Outcome", "text"))
     return [Table("Verification of the claims", heads, rows, [key])]

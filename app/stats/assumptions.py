@@ -69,7 +69,8 @@ def _levene(pool: Pool) -> FTest:
 
     distances = _from_medians(pool)
     sizes = np.abs(distances)
-    if all(np.ptp(part) <= 2 * pool.whole.slack for part in pool.split(sizes)):
+    noise = max(2 * pool.whole.slack, int(sizes.max()) // 10**9)
+    if all(part.max() - part.min() <= noise for part in pool.split(sizes)):
         raise Undefined("Levene's test is undefined: within each group, all values lie equally far from the median.")
     statistic, p = stats.levene(*pool.split(distances.astype(float) / float(sizes.max())))
     return FTest(float(statistic), pool.k - 1, pool.total - pool.k, float(p))

@@ -72,7 +72,7 @@ def _differences(samples: Iterable[Sample]) -> Group:
     first, second = np.split(both.units, 2)
     units = first - second
     # Equal ratios have logarithms that differ by rounding alone, which must not pass for spread.
-    if np.ptp(units) <= 2 * both.slack:
+    if units.max() - units.min() <= 2 * both.slack:
         units[:] = units[0]
     return Group(1, 0, name="Differences")._with(Sample(integers(units.tolist()), both.exponent, both.slack))
 

@@ -1,11 +1,13 @@
 """Tests on ranks. They are SciPy's, except for Dunn's and Brunner-Dette-Munk, which it lacks."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from .. import limits
 from .comparisons import all_pairs, holm
 from .pool import Pool, signed_ranks
 from .results import ChiSquareTest, FTest, Undefined, f_test
@@ -14,6 +16,8 @@ from .summaries import Floats
 
 # As in R: exact below 50 values a group when nothing is tied, and otherwise normal with a continuity correction.
 EXACT_BELOW = 50
+_VALUES_AT_ONCE = 200_000
+Codes = NDArray[np.int64]
 _ALL_TIED = "Rank tests are undefined, because all observations are the same."
 
 
@@ -63,25 +67,39 @@ def dunn(pool: Pool) -> RankPairs:
     return RankPairs(tuple(RankPair(pool.names[one], pool.names[other], *rest) for (one, other), *rest in numbers))
 
 
-def mann_whitney(first: NDArray[np.int64], second: NDArray[np.int64]) -> RankTest:
+def _rank_sums(pairs: Mapping[tuple[int, int], tuple[Codes, Codes]]) -> dict[tuple[int, int], RankTest]:
+    """Mann-Whitney tests of the pairs that are not wholly tied. SciPy gets all pairs of one shape in one call."""
     from scipy import stats
 
-    both = np.concatenate([first, second])
-    if not np.ptp(both):
-        raise Undefined(_ALL_TIED)
-    exact = max(first.size, second.size) < EXACT_BELOW and np.unique(both).size == both.size
-    statistic, p = stats.mannwhitneyu(first, second, method="exact" if exact else "asymptotic")
-    return RankTest(float(statistic), float(p), exact)
+    alike: dict[tuple[int, int, bool], list[tuple[int, int]]] = {}
+    for key, (first, second) in pairs.items():
+        both = np.concatenate([first, second])
+        if np.ptp(both):
+            exact = max(first.size, second.size) < EXACT_BELOW and np.unique(both).size == both.size
+            alike.setdefault((first.size, second.size, exact), []).append(key)
+    tests: dict[tuple[int, int], RankTest] = {}
+    for (first_size, second_size, exact), keys in alike.items():
+        at_once = max(1, _VALUES_AT_ONCE // (first_size + second_size))
+        for batch in (keys[start : start + at_once] for start in range(0, len(keys), at_once)):
+            sides = (np.array([pairs[key][side] for key in batch], dtype=float) for side in (0, 1))
+            found = stats.mannwhitneyu(*sides, axis=1, method="exact" if exact else "asymptotic")
+            tests |= {key: RankTest(float(u), float(p), exact) for key, u, p in zip(batch, *found, strict=True)}
+    return tests
+
+
+def mann_whitney(first: Codes, second: Codes) -> RankTest:
+    for test in _rank_sums({(0, 1): (first, second)}).values():
+        return test
+    raise Undefined(_ALL_TIED)
 
 
 def rank_sum_pairs(pool: Pool, notes: dict[str, str]) -> RankPairs:
     indices, parts = all_pairs(pool.k), pool.split(pool.codes)
-    tests = {}
-    for one, other in indices:
-        try:
-            tests[one, other] = mann_whitney(parts[one], parts[other])
-        except Undefined:
-            notes["rank_sum"] = "A pair in which all observations are the same cannot be tested."
+    if (pool.k - 1) * pool.total > limits.RANK_SUM_WORK:
+        raise Undefined("The pairwise rank-sum tests are left out, because these data would take them too long.")
+    tests = _rank_sums({(one, other): (parts[one], parts[other]) for one, other in indices})
+    if len(tests) < len(indices):
+        notes["rank_sum"] = "A pair in which all observations are the same cannot be tested."
     p = dict(zip(tests, holm(np.array([test.p for test in tests.values()])).tolist(), strict=True))
     return RankPairs(
         tuple(

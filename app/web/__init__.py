@@ -1,10 +1,12 @@
 """The site and its JSON API."""
 
+import os
 from pathlib import Path
 
 from flask import Flask
 
-from . import api, downloads, guides, pages, templating
+from . import api, downloads, failures, guides, hosting, pages, templating
+from .settings import Settings
 
 __all__ = ["create_app"]
 
@@ -16,9 +18,11 @@ def _folder(name: str) -> Path:
 
 
 def create_app() -> Flask:
-    """The WSGI application."""
+    """The WSGI application, with its settings from the environment."""
     app = Flask(__name__, template_folder=_folder("templates"), static_folder=_folder("static"))
+    hosting.install(app, Settings.from_environment(os.environ))
     templating.install(app)
+    failures.install(app)
     for subject in (pages, guides, downloads, api):
         app.register_blueprint(subject.blueprint)
     return app

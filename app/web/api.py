@@ -11,6 +11,7 @@ from ..analyses import ANALYSES
 from ..errors import InputError, refusal
 from ..readers.request import Request
 from ..stats.exact import OUT_OF_RANGE
+from ..stats.sample import TOO_MANY
 
 blueprint = Blueprint("api", __name__)
 
@@ -35,6 +36,9 @@ def analyse(slug: str) -> Response:
 
 
 def _parse(body: bytes) -> Request:
+    # Parsing takes a hundred bytes for each number, so count first. A decimal comma in each one is allowed for.
+    if body.count(b",") > 2 * limits.OBSERVATIONS + 10 * limits.MARGIN_OBSERVATIONS:
+        raise refusal(TOO_MANY)
     too_deep = refusal(f"The JSON is nested more than {limits.JSON_DEPTH} levels deep.")
     try:
         document = json.loads(

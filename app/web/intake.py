@@ -30,7 +30,7 @@ def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorag
             return CalculatorForm(analysis, values, box=box)
         return _from_reading(analysis, values, box, reading)
     except InputError as error:
-        form = CalculatorForm(analysis, values, box=TableBox(box.text, kind=box.kind))
+        form = CalculatorForm(analysis, values, box=TableBox(box.text or values.get("table", ""), kind=box.kind))
         form.show(error, {}, otherwise="table")
         return form
 

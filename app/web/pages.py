@@ -28,10 +28,12 @@ def calculator(slug: str) -> ResponseReturnValue:
 
 
 def _linked(analysis: Analysis) -> ResponseReturnValue:
-    form = CalculatorForm(analysis, links.linked_values())
-    if "v" in request.args or form.cells:
-        form.validate()
-        return _page(form)
+    if request.args:
+        form = CalculatorForm(analysis, links.linked_values())
+        # Other sites add parameters of their own to a bare address.
+        if "v" in request.args or form.cells:
+            form.validate()
+            return _page(form)
     return _page(CalculatorForm(analysis, example_values(analysis, analysis.examples[0])))
 
 

@@ -48,6 +48,8 @@ class TableBox:
         box = cls(values.get("table", ""))
         if upload:
             box = cls._uploaded(upload.read(), upload.filename or "")
+        elif len(box.text) > _MOST_SHOWN:
+            box = cls("", box.text.encode(errors="replace"), "that you pasted")
         elif not box.text.strip() and values.get("kept"):
             box = cls("", _unpacked(values["kept"]), values.get("kept_name", "")[: limits.NAME_LENGTH])
         # Answers about one table must not settle the questions of the next.

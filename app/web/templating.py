@@ -40,4 +40,4 @@ def install(app: Flask) -> None:
         page_url=page_url,
         version=VERSION,
     )
-    app.jinja_env.filters.update(apa=apa, formula=formula, unbroken=unbroken)
+    app.jinja_env.filters.update(apa=apa, thousands="{:,}".format, formula=formula, unbroken=unbroken)

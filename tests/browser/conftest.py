@@ -1,9 +1,10 @@
 import os
-import shutil
 import threading
 
 import pytest
 from werkzeug.serving import make_server
+
+from ..servers import program
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -11,10 +12,7 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 @pytest.fixture(scope="session")
 def browser():
     names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    executable = next(filter(None, map(shutil.which, names)), None)
-    if not executable:
-        give_up = pytest.fail if os.environ.get("REQUIRE_ALL_TESTS") else pytest.skip
-        give_up("browser tests need Chromium on PATH, or its path in CHROMIUM")
+    executable = program(*names, advice="the browser tests need Chromium on PATH, or its path in CHROMIUM")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:

@@ -1,0 +1,49 @@
+"""Error pages: the site's own, and JSON under /api."""
+
+import traceback
+
+from flask import Flask, Response, current_app, make_response, render_template, request
+from werkzeug.exceptions import HTTPException, InternalServerError, UnprocessableEntity
+
+from .. import limits
+from ..errors import InputError
+from .api import json_response
+
+_WORDING = {
+    404: ("Page not found", "There is nothing at this address."),
+    405: ("Not that way", "This address does not take that kind of request."),
+    413: (
+        "Too much data",
+        f"A request may hold up to {limits.REQUEST_BYTES >> 20} MB and {limits.FORM_FIELDS:,} fields. "
+        "Remove the columns that you do not need, or use the command line.",
+    ),
+    500: ("Something went wrong", "The fault is ours, not your input's. Please tell whoever runs this site."),
+    503: ("Busy", ""),
+}
+
+
+def install(app: Flask) -> None:
+    app.register_error_handler(HTTPException, _answer)
+    app.register_error_handler(InputError, lambda error: _answer(UnprocessableEntity(str(error))))
+    app.register_error_handler(Exception, _unexpected)
+
+
+def _answer(error: HTTPException) -> Response:
+    status = error.code or 500
+    title, message = _WORDING.get(status, ("That did not work", ""))
+    message = message or error.description or title
+    if request.path.startswith("/api/"):
+        response = json_response({"errors": [{"field": "", "message": message}]}, status)
+    else:
+        response = make_response(render_template("failure.html", title=title, message=message), status)
+    response.headers.extend((name, value) for name, value in error.get_headers() if name == "Allow")
+    return response
+
+
+def _unexpected(error: Exception) -> Response:
+    if current_app.testing:
+        raise error
+    # The exception's message may quote the user's data, so the log gets only its type and the lines of code.
+    frames = "".join(traceback.format_tb(error.__traceback__))
+    current_app.logger.error("%s in %s\n%s", type(error).__name__, request.endpoint, frames)
+    return _answer(InternalServerError())

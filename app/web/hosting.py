@@ -1,0 +1,86 @@
+"""What it takes to stand on a network: a path prefix, a proxy in front, security headers and request limits."""
+
+import threading
+from collections.abc import Iterable
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from flask import Flask, Response, abort, g, request
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from .. import limits
+from .settings import Settings
+
+_PAGE_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; form-action 'self'; "
+    "base-uri 'none'; frame-ancestors 'none'"
+)
+# matplotlib styles each element inline.
+_FIGURE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
+_HEADERS = {
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
+    # A result's address holds the user's data.
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+}
+_LARGE_BYTES = 1024 * 1024
+_PATIENCE_SECONDS = 60
+
+
+def install(app: Flask, settings: Settings) -> None:
+    app.config.update(
+        MAX_CONTENT_LENGTH=limits.REQUEST_BYTES,
+        MAX_FORM_MEMORY_SIZE=limits.REQUEST_BYTES,
+        MAX_FORM_PARTS=limits.FORM_FIELDS,
+    )
+    app.after_request(_add_headers)
+    _take_turns(app, settings)
+    wrapped: WSGIApplication = _under_prefix(app.wsgi_app, settings.prefix)
+    if proxies := settings.trusted_proxies:
+        wrapped = ProxyFix(wrapped, x_for=0, x_proto=proxies, x_host=proxies, x_prefix=proxies)
+    vars(app).update(wsgi_app=wrapped)
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    response.headers["Content-Security-Policy"] = (
+        _FIGURE_POLICY if response.mimetype == "image/svg+xml" else _PAGE_POLICY
+    )
+    response.headers.setdefault("Cache-Control", "private")
+    return response
+
+
+def _under_prefix(app: WSGIApplication, configured: str) -> WSGIApplication:
+    """Works whether or not the proxy takes the prefix off the path."""
+
+    def prefixed(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        prefix = environ["SCRIPT_NAME"] = configured or environ.get("SCRIPT_NAME", "").rstrip("/")
+        if f"{environ.get('PATH_INFO', '')}/".startswith(f"{prefix}/"):
+            environ["PATH_INFO"] = environ.get("PATH_INFO", "").removeprefix(prefix) or "/"
+        return app(environ, start_response)
+
+    return prefixed
+
+
+def _take_turns(app: Flask, settings: Settings) -> None:
+    """Large requests go one after another, which bounds memory, and never hold more than half of the threads."""
+    admitted = threading.Semaphore(max(settings.threads // 2, 1))
+    running = threading.Semaphore(settings.large_requests)
+
+    @app.before_request
+    def wait_for_a_turn() -> None:
+        size = request.content_length
+        if (size or 0) > limits.REQUEST_BYTES:
+            abort(413)
+        if (request.method == "POST" and (size or 0) > _LARGE_BYTES) or "Transfer-Encoding" in request.headers:
+            for gate, patience in ((admitted, 0), (running, _PATIENCE_SECONDS)):
+                if not gate.acquire(timeout=patience):
+                    abort(503, "The server is busy with other large tables. Try again in a minute.")
+                g.setdefault("gates", []).append(gate)
+
+    @app.teardown_request
+    def end_the_turn(_: BaseException | None) -> None:
+        for gate in g.pop("gates", []):
+            gate.release()
