@@ -79,6 +79,11 @@ def test_names_that_differ_in_spelling_alone_are_asked_about():
     assert len(groups_in("g,y\né 1,1.5\ne\u0301\xa01,2.5\nB,3.5\nB,4.5")) == 2
 
 
+def test_a_column_headed_patient_is_a_group_unless_it_numbers_the_rows():
+    assert list(groups_in("Control,Patient,Sibling\n5,9,6\n7,8,4\n6,12,5\n4,11,7")) == ["Control", "Patient", "Sibling"]
+    assert list(groups_in("Patient,Left,Right\n101,9,6\n104,8,4\n107,12,5\n109,3,7")) == ["Left", "Right"]
+
+
 def test_none_is_a_groups_name():
     assert "None" in groups_in(LAYOUTS["long"].replace("Low", "None"))
 
@@ -89,6 +94,7 @@ def test_none_is_a_groups_name():
         (WIDE.replace("3.9", "<0.5"), "Row 3, column 2: “<0.5” is not a number"),
         (WIDE.replace("1.5", "<0.5"), "Row 2, column 1"),
         (WIDE.replace("1.5", "#DIV/0!"), "Row 2, column 1"),
+        (WIDE.replace("3.1", "#DIV/0!"), "Row 5, column 1"),
         (WIDE.replace("3.1", "ND"), "Row 5, column 1"),
         (LAYOUTS["long"].replace("1.5", "lost"), "Row 2, column 2"),
         (LAYOUTS["long, no heading"].replace("1.5", "lost"), "Row 1, column 2"),

@@ -143,6 +143,7 @@ def test_a_doubtful_order_is_asked_about():
     ("text", "message"),
     [
         (PLAIN.replace("7.08", "seven"), "Row 3, column 4: “seven” is not a number"),
+        (PLAIN.replace("63,55.1,10.93", "#REF!,#REF!,#REF!"), "Row 2, column 2"),
         (PLAIN.replace("47.59", ""), "Row 3, column 3: Enter the mean"),
         (NAMED["lost corner"].replace("7.08", "-7"), "Row 4, column 3: An SD cannot be negative"),
         (PLAIN.replace(".", ","), "Row 2, column 5: This cell has no heading"),

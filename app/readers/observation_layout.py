@@ -44,7 +44,7 @@ def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangem
         "layout", "How are the observations laid out?", {it: _LAYOUTS[it] for it in possible}, likely
     )
     if layout == "long":
-        return _long(shape, used, numbers, texts, answers)
+        return _long(shape, used, _value_column(shape, numbers, texts, answers), answers)
     if shape.kind == "differences":
         return Arrangement(layout, _two_occasions(numbers, answers), [])
     labels = [*texts, *(it for it in used if it.numeric and it not in numbers)][:1]
@@ -79,31 +79,23 @@ def _likely_layout(shape: Shape, numbers: list[Column], texts: list[Column], hea
     return "rows" if shape.kind == "groups" and (not headed or GROUP_WORDS.search(title)) else None
 
 
-def _long(
-    shape: Shape, used: list[Column], numbers: list[Column], texts: list[Column], answers: Answers
-) -> Arrangement:
-    measured = [it for it in numbers if not it.coded] or numbers
+def _value_column(shape: Shape, numbers: list[Column], texts: list[Column], answers: Answers) -> Column:
     titled = [it for it in numbers if _VALUE_WORDS.search(words(it.title))]
-    likely = titled if len(titled) == 1 else measured
-    # A lone measured column is not enough where a column of whole numbers could be the outcome as well.
-    sure = len(likely) == 1 and (
-        likely is titled or len(numbers) + sum(it.repeats for it in texts) <= len(shape.factors) + 1
-    )
+    measured = [it for it in numbers if not it.coded] or numbers
+    # With columns to spare, one of whole numbers could be the outcome as well as the measured one.
+    none_to_spare = len(numbers) + sum(it.repeats for it in texts) <= len(shape.factors) + 1
+    likely = next((it[0].name for it in (numbers, titled, measured if none_to_spare else []) if len(it) == 1), None)
+    by_name = {it.name: it for it in numbers}
+    return by_name[
+        answers.assume("value_column", "Which column holds the observations?", {it: it for it in by_name}, likely)
+    ]
+
+
+def _long(shape: Shape, used: list[Column], value: Column, answers: Answers) -> Arrangement:
     by_name = {it.name: it for it in used}
-    names = {it.name: it.name for it in numbers}
-    value = (
-        numbers[0]
-        if len(numbers) == 1 and not answers.get("value_column")
-        else by_name[
-            answers.assume(
-                "value_column", "Which column holds the observations?", names, likely[0].name if sure else None
-            )
-        ]
-    )
     others = [it for it in used if it is not value and len(set(it.cells)) > 1]
-    candidates = [it for it in others if it.repeats and (not it.numeric or it.coded or not it.serial)]
     subjects_count = shape.kind in ("differences", "margins")
-    plausible = [it for it in candidates if (not it.numeric or it.coded) and (subjects_count or not it.serial)]
+    plausible = [it for it in others if (it.coded if it.numeric else it.repeats) and (subjects_count or not it.serial)]
     candidates = plausible if len(plausible) >= len(shape.factors) and not answers.get("factor") else others
     if len(candidates) < len(shape.factors):
         needed = len(shape.factors)

@@ -63,9 +63,13 @@ class Column:
         title = words(self.title)
         start = self.cells[:50]
         counting = len(start) > 2 and any(start == [str(first + at) for at in range(len(start))] for first in (0, 1))
-        return bool(
-            _IDENTIFIER.fullmatch(title) or (counting and (SERIAL_WORDS.fullmatch(title) or _COUNTER.fullmatch(title)))
-        )
+        if not _IDENTIFIER.fullmatch(title):
+            return counting and bool(SERIAL_WORDS.fullmatch(title) or _COUNTER.fullmatch(title))
+        if not self.numeric or title.endswith(("id", " no")):
+            return True
+        # Beside a column headed Control, one headed Patient holds measurements.
+        numbers = [int(cell) for cell in self.cells if cell.isdecimal() and len(cell) < 12]
+        return len(numbers) == len(self.cells) and (self.coded or numbers == sorted(numbers))
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,8 @@ class ObservationTable:
         if summaries:
             names = ", ".join(f"{self.sheet.row_name(row)} ({quoted(name)})" for row, name in summaries.items())
             remarks.append(f"Left out as summaries, not observations: {names}.")
+        if note := next((at for at in range(self.end, len(self.sheet.rows)) if self.sheet.rows[at]), None):
+            remarks.append(f"From {self.sheet.row_name(note)} on there is only text, which was taken for notes.")
         top = self.sheet.rows[self.top] if self.top >= 0 else ()
         return (
             at for at in range(self.start, self.end) if self.sheet.rows[at] not in ((), top) and at not in summaries
@@ -147,7 +153,7 @@ def _is_note(sheet: Sheet, row: int) -> bool:
     cells = sheet.rows[row]
     if any(map(looks_measured, cells)):
         return False
-    return not cells or not sheet.rows[row - 1] or cells[0].startswith(("*", "#", "†")) or cells[0].count(" ") > 1
+    return not cells or not sheet.rows[row - 1] or cells[0].startswith(("*", "# ", "†")) or cells[0].count(" ") > 1
 
 
 def _heading_row(sheet: Sheet, first: int, columns: list[Column]) -> int:

@@ -1,6 +1,7 @@
 """The rows under a summary table's heading, as records of cell text."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from .. import limits
@@ -11,6 +12,9 @@ from .numbers import is_number
 from .summary_columns import Header
 
 _TEST_RESULTS = frozenset({"p", "p value", "p values", "p wert", "valor p", "sig", "significance", "f", "t", "sem"})
+_UNIT = re.compile(r"[(\[<].*[)\]>]|[^\W\d]*/[^\W\d]+|%")
+# Longer text under the table is a note.
+_LONGEST_NAME = 30
 _MOST_ROWS = 50 * limits.GROUPS
 
 
@@ -33,34 +37,35 @@ def read_records(header: Header, columns: Mapping[str, int], spread: str, remark
     last = max((at for at, cells in texts.items() if any(map(holds_number, cells))), default=-1)
     records: list[Record] = []
     section, after_gap = _first_text(header, header.row), False
+    headings = [heading(header.text(column)) for column in columns.values()]
     for index, cells in texts.items():
         name = _first_text(header, index)
         if any(map(holds_number, cells)):
             record = _record(header, index, section, columns, spread)
-            if (
-                "n" not in record.values
-                and any(words(it) in _TEST_RESULTS for it in sheet.rows[index])
-                and len(record.values) == 1
-            ):
+            if _is_test_result(record, sheet.rows[index]):
                 remarks.append(f"Left out {sheet.row_name(index)}, {quoted(name)}: it is not a group.")
             else:
                 records.append(record)
             after_gap = False
         elif not sheet.rows[index]:
             after_gap = True
-        elif not any(cells) or [heading(it) for it in cells] == [
-            heading(header.text(it)) for it in columns.values()
-        ] != [None] * len(cells):
+        elif any(headings) and list(map(heading, cells)) == headings:
             section = name
-            if records and name and not any(cells) and not after_gap and (index < last or len(name) < 30):
+        elif not any(cells):
+            section = name
+            if name and (index < last or (not after_gap and len(name) < _LONGEST_NAME)):
                 remarks.append(f"Left out {sheet.row_name(index)}, {quoted(name)}: it has no numbers.")
         elif records and (after_gap or index > last):
-            if index < last or not after_gap:
-                remarks.append(f"The table was taken to end before {sheet.row_name(index)}.")
+            remarks.append(f"The table was taken to end before {sheet.row_name(index)}.")
             break
-        elif records or (name and all(map(is_missing, cells))):
+        elif records or (name and not all(map(_UNIT.fullmatch, filter(None, cells)))):
             records.append(_record(header, index, section, columns, spread))
     return records
+
+
+def _is_test_result(record: Record, cells: Sequence[str]) -> bool:
+    """Such as the column of p values beside a paper's groups."""
+    return record.values.keys() == {"mean"} and any(words(cell) in _TEST_RESULTS for cell in cells)
 
 
 def _first_text(header: Header, row: int) -> str:
@@ -82,28 +87,31 @@ def _record(header: Header, row: int, section: str, columns: Mapping[str, int], 
         text = sheet.cell(row, column)
         pair = mean_and_spread(text)
         if statistic == "n":
-            # A size may come as `n = 63`, or as `63 (66%)`.
-            put(
-                "n",
-                split_size(text)[1] or (text.partition("(")[0].strip() if pair or text.endswith("%)") else text),
-                column,
-            )
-        elif statistic == "mean" and column in header.paired:
+            put("n", _size(text), column)
+        elif statistic == "mean":
             put("mean", pair[0] if pair else text, column)
-            put(spread, pair[1] if pair else "", column)
+            if column in header.paired:
+                put(spread, pair[1] if pair else "", column)
         else:
-            bare = text.strip("±() ") if statistic != "mean" else text
-            put(
-                spread if statistic == "spread" else statistic,
-                bare if is_number(bare) and bare != text else text,
-                column,
-            )
+            put(spread if statistic == "spread" else statistic, _unwrapped(text), column)
     if "n" not in record.values:
         for column in (columns["mean"], *(at for at in range(len(sheet.rows[row])) if at not in header.headings)):
             if size := split_size(sheet.cell(row, column))[1]:
                 put("n", size, column)
                 break
     return record
+
+
+def _size(text: str) -> str:
+    """N may come as `n = 63`, or as `63 (66%)`."""
+    with_share = mean_and_spread(text) or text.endswith("%)")
+    return split_size(text)[1] or (text.partition("(")[0].strip() if with_share else text)
+
+
+def _unwrapped(text: str) -> str:
+    """A spread in a column of its own may still be written `(10.93)` or `± 10.93`."""
+    bare = text.strip("±() ")
+    return bare if bare != text and is_number(bare) else text
 
 
 def _refuse_overflow(header: Header, row: int) -> None:

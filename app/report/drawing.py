@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure as Canvas
+from matplotlib.layout_engine import TightLayoutEngine
 from matplotlib.ticker import MaxNLocator
 
 from . import plots
@@ -32,8 +33,10 @@ def draw(figure: Figure, ending: str) -> bytes:
     with _DRAWING, matplotlib.rc_context(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", _MISSING_GLYPH)
         _set_style()
-        canvas = Canvas(figsize=(plots.WIDTH_INCHES, figure.plot.inches), layout="tight")
+        canvas = Canvas(figsize=(plots.WIDTH_INCHES, figure.plot.inches))
         _draw(figure.plot, canvas.add_subplot())
+        # Laid out once here; a layout engine would have the whole figure drawn twice.
+        TightLayoutEngine().execute(canvas)
         undated = {"Date": None, "Creator": None} if ending == "svg" else None
         canvas.savefig(image, format=ending, dpi=PNG_DPI, metadata=undated)
     return image.getvalue()

@@ -1,5 +1,6 @@
 """What it takes to stand on a network: a path prefix, a proxy in front, security headers and request limits."""
 
+import sys
 import threading
 from collections.abc import Iterable
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -35,6 +36,9 @@ def install(app: Flask, settings: Settings) -> None:
         MAX_FORM_MEMORY_SIZE=limits.REQUEST_BYTES,
         MAX_FORM_PARTS=limits.FORM_FIELDS,
     )
+    # Work that lets go of the interpreter every few milliseconds takes it straight back, and starves small requests
+    # for seconds, unless their wait to demand it is shorter still (benchmarks/limits.py).
+    sys.setswitchinterval(0.0005)
     app.after_request(_add_headers)
     _take_turns(app, settings)
     wrapped: WSGIApplication = _under_prefix(app.wsgi_app, settings.prefix)
