@@ -10,6 +10,7 @@ from .analyses import Analysis
 from .errors import InputError, Problems
 from .readers.numbers import NumberReader
 from .readers.request import Request, with_plain_numbers
+from .report.figures import with_scale_on_figures
 from .report.inputs import input_tables
 from .report.model import Report
 from .shapes import Option
@@ -71,7 +72,7 @@ class Outcome:
         shown = {
             it.key: rules.label(self.settings.get(it.key, it.default)) for it in self.analysis.options if it.display
         }
-        report: Report = self.analysis.report(self.result, **shown)
+        report = with_scale_on_figures(self.analysis.report(self.result, **shown), self.settings.get("transform"))
         inputs = input_tables(self.analysis.shape, self.data, self.analysis.options, self.settings)
         return replace(report, title=report.title or self.analysis.title, inputs=inputs)
 

@@ -1,4 +1,5 @@
 import json
+import socket
 import subprocess
 import sys
 
@@ -70,3 +71,18 @@ def test_help_loads_neither_scipy_nor_matplotlib():
         )
         assert "Usage: summary-anova" in ran.stdout
         assert not any(library in ran.stderr for library in ("numpy", "scipy", "matplotlib", "flask"))
+
+
+def test_by_takes_observations_too():
+    rows = [f"{test},{day},{value}" for test in ("Na", "K") for day, value in zip("AABB", (1, 3, 5, 7), strict=True)]
+    blocks = json.loads(
+        run("\n".join(["test,run,value", *rows]), "--by=test", "--format=json", analysis="precision").stdout
+    )
+    assert [(it["name"], it["result"]["components"]["within"]["variance"]) for it in blocks] == [("Na", 2), ("K", 2)]
+
+
+def test_serve_explains_a_port_in_use():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        command = [sys.executable, "-m", "summary_anova", "serve", "--port", str(taken.getsockname()[1])]
+        ran = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert (ran.returncode, "Try another --port" in ran.stderr) == (1, True)

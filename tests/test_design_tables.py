@@ -68,3 +68,17 @@ def test_occasions_are_not_taken_for_differences():
     with pytest.raises(InputError, match="not enough"):
         analysed(table, ANALYSES["paired-t"])
     assert analysed(f"{table}\nChange,10,1.58,1.23", ANALYSES["paired-t"]).t.statistic == approx(4.062, abs=1e-3)
+
+
+def test_a_papers_two_way_table_takes_n_from_its_cells_only(client):
+    table = (
+        "Sex\tLow\tHigh\tTotal\nMale (n=19)\t5.1 ± 1.2 (n=10)\t6.1 ± 1.1 (n=9)\t5.6 ± 1.2\n"
+        "Female (n=17)\t5.5 ± 1.0 (n=8)\t7.1 ± 1.3\t6.3 ± 1.4\nValues are mean ± SD."
+    )
+    form = FormValues(client.post("/two-way", data={"table": table}).text)
+    assert form.values.items() >= {"a2": "Female", "b2": "High", "n1_2": "9", "sd2_1": "1.0", "a_name": "Sex"}.items()
+    assert (form.invalid, "b3" in form.values) == (["n2_2"], False)
+
+
+def test_one_column_of_differences():
+    assert analysed("change\n1\n2\n6", ANALYSES["paired-t"]).t.statistic == approx(3 / (7 / 3) ** 0.5)

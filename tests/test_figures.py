@@ -62,3 +62,8 @@ def test_threads_do_not_mix_their_figures():
     with ThreadPoolExecutor(6) as pool:
         images = list(pool.map(lambda figure: draw(figure, "svg"), drawn))
     assert [[word for word in words(image) if "Own" in word] for image in images] == [[f"Own {it}"] for it in range(6)]
+
+
+def test_a_transform_is_named_on_the_axis():
+    groups = [{"name": "A", "values": ["1", "2", "4"]}, {"name": "B", "values": ["3", "9", "27"]}]
+    assert "Mean and 95% CI (log10)" in words(draw(figures(groups, transform="log10")["means"], "svg"))

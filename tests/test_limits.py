@@ -66,5 +66,17 @@ def test_a_table_that_is_too_wide_and_a_workbook_that_unpacks_too_far(client):
         assert message in client.post("/", data={"file": (io.BytesIO(content), "data")}).text
 
 
+def test_a_body_of_unknown_length_is_refused_and_not_cut_short(client):
+    def post(padding):
+        body = io.BytesIO(b"table=A,B%0A1.5,2.5%0A3.5,4.5&padding=" + b"x" * padding)
+        chunked = {"wsgi.input_terminated": True, "HTTP_TRANSFER_ENCODING": "chunked"}
+        return client.post(
+            "/", input_stream=body, content_type="application/x-www-form-urlencoded", environ_overrides=chunked
+        )
+
+    assert "These are 4 observations" in post(10).text
+    assert post(limits.REQUEST_BYTES).status_code == 413
+
+
 def test_the_methods_page_states_the_limits(client):
     assert "Observations 1,000,000" in text_of(client.get("/methods"))

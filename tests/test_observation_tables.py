@@ -84,6 +84,21 @@ def test_a_column_headed_patient_is_a_group_unless_it_numbers_the_rows():
     assert list(groups_in("Patient,Left,Right\n101,9,6\n104,8,4\n107,12,5\n109,3,7")) == ["Left", "Right"]
 
 
+@pytest.mark.parametrize("title", ["Run", "Day", "Lab"])
+def test_numbered_runs_with_their_replicates_across(title):
+    assert groups_in(f"{title},Rep 1,Rep 2\n1,5.1,5.2\n2,5.5,5.6\n3,5.3,5.4")["2"] == ["5.5", "5.6"]
+
+
+def test_a_counting_first_column_is_never_silently_a_group():
+    rows = "\n2001,5.1,5.2\n2002,5.5,5.6\n2003,5.3,5.4\n2004,5.0,5.1"
+    assert question(f"Vuosi,A,B{rows}").key == "first_column"
+    assert list(groups_in(f"Year,A,B{rows}", layout="columns")) == ["A", "B"]
+
+
+def test_three_whole_numbers_under_each_heading_are_observations():
+    assert groups_in("Before\tAfter\n120\t115\n130\t128\n125\t119")["After"] == ["115", "128", "119"]
+
+
 def test_none_is_a_groups_name():
     assert "None" in groups_in(LAYOUTS["long"].replace("Low", "None"))
 

@@ -144,6 +144,9 @@ def test_a_doubtful_order_is_asked_about():
     [
         (PLAIN.replace("7.08", "seven"), "Row 3, column 4: “seven” is not a number"),
         (PLAIN.replace("63,55.1,10.93", "#REF!,#REF!,#REF!"), "Row 2, column 2"),
+        (PLAIN.replace("7.08", "10³"), "“10³” is not a number"),
+        (PLAIN.replace("sd", "2 SD"), "Enter the SD"),
+        (PLAIN.replace("sd", "%SD"), "Enter the SD"),
         (PLAIN.replace("47.59", ""), "Row 3, column 3: Enter the mean"),
         (NAMED["lost corner"].replace("7.08", "-7"), "Row 4, column 3: An SD cannot be negative"),
         (PLAIN.replace(".", ","), "Row 2, column 5: This cell has no heading"),
@@ -224,3 +227,8 @@ def test_a_stray_byte_or_terminal_colours_do_not_spoil_a_file():
     text = NAMED["from a PDF"].replace("Group", "\x1b[1mGroup\x1b[0m").replace("Control", "Témoin")
     assert_rosner(text.encode() + b"\xff", ["Témoin", *NAMES[1:]])
     assert_rosner(NAMED["from a PDF"].encode("gbk"))
+
+
+def test_numbered_names_between_spaces_stay_whole():
+    groups = read("Group n Mean SD\nGroup 1 10 5.5 1.2\nGroup 2 12 6.5 1.4").data["groups"]
+    assert [(it["name"], it["n"]) for it in groups] == [("Group 1", "10"), ("Group 2", "12")]

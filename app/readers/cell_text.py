@@ -12,6 +12,7 @@ _NUMBER_NOTE = re.compile(rf"(?<=[0-9)\]])(?:\s?,?\s?(?:{_MARKS}|[¹²³⁴⁵]|
 _LETTER_NOTE = re.compile(r"(?<=[0-9)\]]) ?[a-hA-H]{1,4}$")
 _PLUS_MINUS = re.compile(r"(.+?) ?\(?(?:±|\+/-|\+/−|\+-) ?(.+?)\)?")
 _BRACKETED = re.compile(r"(.+?) ?[(\[](.+)[)\]]")
+_POWER = re.compile(r"(?<![0-9.,])10[¹²³⁴⁵]")
 _DIGIT = re.compile(r"\d")
 _SIZE = re.compile(r"[,;]? ?[(\[]?\b[nN] ?[=:] ?([0-9](?:[0-9.,' ]*[0-9])?)[)\]]?")
 
@@ -26,7 +27,7 @@ def _one_line(text: str) -> str:
 
 def without_footnote(text: str) -> str:
     """A number without the marks after it. Other text comes back as it is."""
-    if is_number(text) or len(text) > LONGEST_CELL or "10" in text.partition("×")[2]:
+    if is_number(text) or len(text) > LONGEST_CELL or _POWER.search(text):
         return text
     bare = _NUMBER_NOTE.sub("", _one_line(text))
     return bare if is_number(bare) else text

@@ -57,6 +57,8 @@ _NOT_A_SPREAD = re.compile(
 )
 _ANNOUNCED = re.compile(r"(?:±|\+/-|\+-|[(\[]) ?([^\W\d][^\W\d]?\.?[^\W\d]{0,3}\.?(?:[Mm]\.?)?)(?!\w)|\b(SD|SEM?)\b")
 
+_SCALED = re.compile(r"±? ?[\d.]+ ?[x×*]? ?s|% ?s[de]|s[de]m? ?%", re.IGNORECASE)
+
 GROUP_WORDS = re.compile(
     r"\b(?:groups?|grp|gruppen?|groupes?|grupos?|name|nom|nome|treatments?|trt|behandlung|traitement|tratamiento|"
     r"tratamento|condition|arm|factor|level|category|class|runs?|labs?|laboratory|instrument|batch|dose)\d?\b"
@@ -102,6 +104,9 @@ def _heading(text: str) -> Heading | None:
         return None
     # `Mean ± SD` and `Mean (SD)` head a column of means, and `Mean (mg/dL)` has only a unit in its brackets.
     bare = words(re.sub(r"\(.*?\)|\[.*?\]|(?:±|\+/-).*", " ", text))
+    # `2 SD` and `%SD` are not the SD.
+    if _SCALED.match(text):
+        return None
     for name in (bare, words(text)):
         if name in _WHOLE_NAMES and (name != "x" or not text.isascii()):
             return Heading(_WHOLE_NAMES[name], "")

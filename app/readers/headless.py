@@ -40,6 +40,14 @@ def headless_candidates(sheet: Sheet) -> dict[str, Header]:
     candidates = {}
     for view in (sheet, sheet.turn()):
         first, columns, orders = _fitting_orders(view)
+        # Three whole numbers under each heading are observations.
+        if (
+            view.turned
+            and columns
+            and columns[0]
+            and all(row[at].isdecimal() for row in view.rows if row[1:] for at in columns if at < len(row))
+        ):
+            continue
         for order in orders:
             headings = {column: Heading(statistic, "") for column, statistic in zip(columns, order, strict=True)}
             candidates[("/" if view.turned else ",").join(order)] = Header(view, first - 1, headings)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ..errors import refusal
+from ..errors import quoted, refusal
 from ..shapes import Shape
 from .headings import GROUP_WORDS, words
 from .observation_table import Column, ObservationTable
@@ -13,6 +13,10 @@ from .roles import assign_roles, plays_a_role
 _VALUE_WORDS = re.compile(
     r"\b(?:values?|y|response|results?|measurement|wert|messwert|valeur|valor|resultado|resultat)$"
 )
+_ROW_WORDS = re.compile(
+    r"group|run|day|week|month|year|time|lab|laboratory|instrument|batch|block|dose|site|tag|jour|dia"
+)
+_REPEAT_WORDS = re.compile(r"(?:rep\w*|result|value|measurement|reading|obs\w*|wert|messung) ?\d")
 _LAYOUTS = {
     "columns": "Each column is a group",
     "rows": "Each row is a group",
@@ -35,6 +39,8 @@ def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangem
     numbers = [it for it in used if it.numeric and not (headed and it.serial)]
     texts = [it for it in used if not it.numeric and (len(set(it.cells)) > 1 or len(numbers) == 1)]
     texts = [it for it in texts if it.repeats or len(it.filled) * 2 > len(it.cells)]
+    if headed and not texts and len(used) > 2 and _numbers_its_rows(used, answers):
+        numbers, texts = [it for it in numbers if it is not used[0]], used[:1]
     if not numbers:
         raise refusal("The table has no column of numbers to analyse.")
     possible = ["long"] if len(shape.factors) == 3 else ["columns", "long"]
@@ -55,11 +61,29 @@ def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangem
     return Arrangement(layout, numbers, labels)
 
 
+def _numbers_its_rows(columns: list[Column], answers: Answers) -> bool:
+    """Whether a first column such as Run 1, 2, 3 or Year 2001, 2002 names the rows, and is no group of data."""
+    first = columns[0]
+    numbers = [int(cell) for cell in first.cells[:50] if cell.isdecimal() and len(cell) < 12]
+    if len(numbers) < len(first.cells[:50]) or numbers != sorted(set(numbers)):
+        return False
+    titled = first.serial or bool(_ROW_WORDS.fullmatch(words(first.title)))
+    counting = numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    stands_out = len(numbers) > 5 or not all(cell.isdecimal() for it in columns[1:] for cell in it.filled)
+    if not titled and not (counting and stands_out):
+        return False
+    choices = {"names": "The names or numbers of the rows", "data": "Observations"}
+    text = f"What does the column {quoted(first.name)} hold?"
+    return first.serial or answers.assume("first_column", text, choices, "names" if titled else None) == "names"
+
+
 def _likely_layout(shape: Shape, numbers: list[Column], texts: list[Column], headed: bool) -> str | None:
     """None when the table could be read either way."""
     classifying = [it for it in texts if it.repeats]
     coded = [it for it in numbers if it.coded]
     one_value = sum(bool(_VALUE_WORDS.search(words(it.title))) for it in numbers) == 1
+    if shape.kind == "differences" and len(numbers) == 1 and not classifying:
+        return "columns"
     if len(numbers) == 1 or (one_value and (classifying or coded)):
         return "long"
     if shape.kind == "differences":
@@ -74,7 +98,11 @@ def _likely_layout(shape: Shape, numbers: list[Column], texts: list[Column], hea
     if not texts:
         return "columns" if headed or len(numbers) <= len(numbers[0].cells) else None
     title = words(texts[0].title)
-    if (texts[0].serial and title) or plays_a_role(title, ["block"]):
+    if shape.kind == "groups" and all(_REPEAT_WORDS.match(words(it.title)) for it in numbers):
+        return "rows"
+    if (texts[0].serial and (title or texts[0].numeric) and not _ROW_WORDS.fullmatch(title)) or plays_a_role(
+        title, ["block"]
+    ):
         return "columns"
     return "rows" if shape.kind == "groups" and (not headed or GROUP_WORDS.search(title)) else None
 
@@ -108,9 +136,7 @@ def _long(shape: Shape, used: list[Column], value: Column, answers: Answers) -> 
 
 def _two_occasions(numbers: list[Column], answers: Answers) -> list[Column]:
     by_name = {it.name: it for it in numbers}
-    if len(numbers) < 2:
-        raise refusal("Give two columns of numbers, with one pair in each row.")
-    if len(numbers) == 2:
+    if len(numbers) <= 2:
         return numbers
     first = by_name.pop(answers.pick("factor", "Which column holds the first of each pair?", list(by_name)))
     return [first, by_name[answers.pick("second_factor", "Which column holds the second?", list(by_name))]]

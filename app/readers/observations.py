@@ -32,6 +32,8 @@ def read_observations(table: ObservationTable, shape: Shape, answers: Answers) -
         if count > limits.OBSERVATIONS:
             raise refusal(TOO_MANY)
         (runs.get(levels) or _new_run(runs, levels, shape)).add(value, row, column)
+    if shape.kind == "differences" and len(arrangement.values) > len(runs):
+        raise refusal("No row holds both values of a pair.")
     fill(reading, shape, merge_spellings(runs, answers))
     reading.remarks[:0] = _description(table, arrangement, shape, count, missing)
     if shape.kind == "cells":
@@ -85,7 +87,7 @@ def _description(
         lines = [f"These are {count:,} observations: the values from {values}, {roles}."]
     else:
         lines = [f"These are {count:,} observations, one {unit} to a {arrangement.layout[:-1]}, from {values}."]
-    if missing and shape.kind == "differences" and arrangement.layout != "long":
+    if missing and shape.kind == "differences" and len(arrangement.values) == 2:
         lines.append(f"Pairs left out because a cell is empty or NA: {missing // 2:,}.")
     elif missing:
         lines.append(f"Left out as empty or NA: {missing:,}.")

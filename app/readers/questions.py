@@ -14,6 +14,7 @@ QUESTIONS = {
     "kind": "summaries or observations: what the table holds.",
     "layout": "columns, rows or long: a group in each column, in each row, or named beside each value.",
     "first_row": "data or heading: what a first row of numbers is.",
+    "first_column": "names or data: what a first column of whole numbers is.",
     "value_column": "The column of observations, in long form.",
     "spellings": "same or different: whether names such as Control and control are one group.",
     "factor": "The column or margin that holds the groups, the treatments, or the levels of A.",

@@ -74,6 +74,12 @@ def fill(reading: Reading, shape: Shape, runs: dict[Levels, Run]) -> None:
 
 def _fill_pairs(reading: Reading, runs: dict[Levels, Run]) -> None:
     occasions = list(dict.fromkeys(levels[-1] for levels in runs))
+    if len(runs) == 1 and len(next(iter(runs))) == 1:
+        (run,) = runs.values()
+        reading.data.update(first=run.values, second=["0"] * len(run.values))
+        reading.runs["first"] = (run.rows, run.columns)
+        reading.remarks.append("The one column was taken for the differences themselves, and is compared with 0.")
+        return
     if len(occasions) != 2:
         raise refusal(f"Pairs need two occasions with values, and the table has {len(occasions):,}.")
     sides = {name: runs.get((name,)) or Run() for name in occasions}

@@ -162,7 +162,9 @@ class _TokenCutter:
         starts = [row[0].removesuffix(":") for row in sample]
         counting = len(sample) > 1 and any(starts == [str(first + at) for at in range(len(sample))] for first in (0, 1))
         self.numbered = counting and 0 < len(names) < shortest and not heading(names[0])
-        lacks_corner = 0 < len(names) < shortest - self.numbered and (heading(names[0]) or trailing == len(names))
+        lacks_corner = 0 < len(names) < shortest - self.numbered and (
+            heading(names[0]) or (trailing == len(names) and not any(map(heading, names)))
+        )
         self.names = ["", *names] if lacks_corner else names
         self.width = len(self.names) or (trailing + 1 if has_names and trailing else shortest)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ..errors import listed, path, quoted, refusal
 from ..shapes import COLUMN_LABELS, STATISTICS, WHY_DIFFERENCES, Shape
+from .cross_table import read_cross_table
 from .questions import Answers
 from .reading import Reading
 from .roles import assign_roles
@@ -42,6 +43,8 @@ class _Table:
 def read_summaries(header: Header, shape: Shape, answers: Answers, *, assumed: bool = False) -> Reading:
     """`assumed` says that the table has no headings, so that its order of columns was inferred."""
     reading = Reading(header.sheet)
+    if shape.kind == "cells" and read_cross_table(header, answers, reading):
+        return reading
     columns = choose_columns(header, answers)
     unlabelled = columns["mean"] if columns["mean"] in header.paired else columns.get("spread")
     spread = "" if unlabelled is None else spread_kind(header, unlabelled, answers)

@@ -109,7 +109,8 @@ def _could_be_either(table: ObservationTable, candidates: Mapping[str, Header]) 
         statistics = [
             it.title for it in numbers if not it.serial and (named := heading(it.title)) and named.statistic != "mean"
         ]
-        return len(numbers) > 1 and any(len(title) > 1 or title == "n" for title in statistics)
+        classified = len(numbers) == 1 and any(it.repeats for it in table.columns if not it.numeric)
+        return not classified and any(len(title) > 1 or title == "n" for title in statistics)
     # Without headings, only a lone column of whole numbers that neither counts nor codes the rows marks N.
     all_whole = all(cell.isdecimal() for column in numbers for cell in column.filled)
     counts_or_codes = len(numbers) == 3 and any(it.serial or (it.coded and it.cells[0] in "01") for it in numbers)

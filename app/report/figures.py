@@ -1,12 +1,13 @@
 """Figures that several analyses share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..stats.means import GroupResult
 from ..stats.results import Interval, around
 from . import cells
-from .model import Figure
-from .plots import IntervalPlot
+from .model import Block, Figure, Report
+from .plots import Histogram, IntervalPlot
 
 
 def extremes(names: Sequence[str], values: Sequence[float]) -> str:
@@ -37,3 +38,17 @@ def means_figure(groups: Sequence[GroupResult], confidence: float, error_bars: s
         f"The means run {extremes(names, means)}. The tables above give every value.",
         IntervalPlot(axis, names, means, [bar(group) for group in groups]),
     )
+
+
+def with_scale_on_figures(report: Report, transform: str | None) -> Report:
+    """A downloaded figure leaves the verdict behind, so its axis must say that the values are transformed."""
+    if transform is None:
+        return report
+    scale = {"log": "natural log", "log10": "log10", "sqrt": "square root"}[transform]
+
+    def marked(block: Block) -> Block:
+        if not isinstance(block, Figure) or isinstance(block.plot, Histogram):
+            return block
+        return replace(block, plot=replace(block.plot, axis=f"{block.plot.axis} ({scale})"))
+
+    return replace(report, sections=[replace(it, blocks=list(map(marked, it.blocks))) for it in report.sections])

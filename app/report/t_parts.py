@@ -50,8 +50,15 @@ def effect_size_section(size: StandardizedDifference | None, notes: Notes, unit:
     return Section("How large is the effect?", [block], folded=True)
 
 
-def size_of(difference: float, test: TTest, confidence: float) -> str:
-    return f"{cells.short(difference)} ({cells.percent(confidence)} CI {cells.span(test.ci, 4)})"
+def size_of(
+    first: str, second: str, difference: float, test: TTest, result: TTestResult | PairedResult, name: str = ""
+) -> Text:
+    """The difference with its interval; after a logarithm, the ratio by the test called `name`."""
+    level, back = cells.percent(result.confidence), result.back_transformed
+    for it in back.ratios if back else ():
+        if it.context == name and it.ratio and it.ci:
+            return Text(f"{first} is {cells.short(it.ratio, 4)} times {second} ({level} CI {cells.span(it.ci, 4)}).")
+    return Text(f"{first} minus {second} is {cells.short(difference)} ({level} CI {cells.span(test.ci, 4)}).")
 
 
 def cited(name: str, what: str, test: TTest, result: TTestResult | PairedResult) -> Section:

@@ -50,7 +50,7 @@ def _verdict(result: TTestResult, name: str, test: TTest, student: TTest) -> lis
         means_differ(
             f"the two {advice.means_word(result.transform)}", test.p, alpha, f"{name} {t_phrase(test, alpha)}"
         ),
-        Text(f"{first} minus {second} is {size_of(result.difference, test, result.confidence)}."),
+        size_of(first, second, result.difference, test, result, name),
         *advice.transform_notice(result.notes),
     ]
     if welch and (evidence := _unequal_variances(result)):

@@ -83,6 +83,9 @@ def _take_turns(app: Flask, settings: Settings) -> None:
                 if not gate.acquire(timeout=patience):
                     abort(503, "The server is busy with other large tables. Try again in a minute.")
                 g.setdefault("gates", []).append(gate)
+            # Werkzeug cuts a body of unknown length off at the limit, and says nothing.
+            if size is None and len(request.get_data()) >= limits.REQUEST_BYTES:
+                abort(413)
 
     @app.teardown_request
     def end_the_turn(_: BaseException | None) -> None:

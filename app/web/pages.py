@@ -58,20 +58,23 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
 
 def _page(form: CalculatorForm) -> str:
     analysis = form.analysis
-    examples = _example_queries(analysis.slug)
     query = "" if form.box.in_use else links.query(form.state)
     return render_template(
         "calculator.html",
         analysis=analysis,
         form=form,
-        examples=examples,
-        example=next((example for example, its_query in examples if its_query == query), None),
+        examples=_examples() if analysis is HOME else [],
+        example=next((example for its, example, link in _examples() if its is analysis and link == query), None),
         report=form.outcome and form.outcome.report(),
         offer=form.outcome and Offer(form),
     )
 
 
 @cache
-def _example_queries(slug: str) -> list[tuple[Example, str]]:
-    analysis = ANALYSES[slug]
-    return [(it, links.query(CalculatorForm(analysis, example_values(analysis, it)).state)) for it in analysis.examples]
+def _examples() -> list[tuple[Analysis, Example, str]]:
+    """Every example, with its analysis and the query of its result."""
+    return [
+        (analysis, example, links.query(CalculatorForm(analysis, example_values(analysis, example)).state))
+        for analysis in ANALYSES.values()
+        for example in analysis.examples
+    ]

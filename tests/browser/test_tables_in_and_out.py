@@ -68,3 +68,10 @@ def test_the_printed_page_is_a_report(open_page):
     expect(page.locator("#input")).to_be_hidden()
     expect(page.get_by_role("table", name="Input")).to_be_visible()
     expect(page.get_by_text("Calculated with summary-anova")).to_be_visible()
+
+
+def test_a_block_fills_the_two_way_grid(open_page):
+    page = open_page("/two-way", permissions=CLIPBOARD)
+    paste(page, "Cell A1 B2, N", "5\t6\n1.5\t2.5\n0.5\t0.7")
+    for cell, value in {"A1 B3, N": "6", "A1 B2, Mean": "1.5", "A1 B3, SD": "0.7", "A1 B1, Mean": "13.23"}.items():
+        expect(page.get_by_label(f"Cell {cell}", exact=True)).to_have_value(value)
