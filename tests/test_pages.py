@@ -87,3 +87,7 @@ def test_input_too_long_for_a_link_is_answered_without_one(client):
     page = client.post("/", data=form_rows([{"n": "5", "mean": str(row), "sd": "1"} for row in range(120)]))
     assert page.status_code == 200
     assert "F(119, 480)" in page.text
+
+
+def test_the_sentence_to_cite_sets_its_symbols_in_italics(client):
+    assert "<i>F</i>(2, 92) = 4.61" in calculate(client, form_rows(ROSNER)).text

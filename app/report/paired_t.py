@@ -43,6 +43,6 @@ def report(result: PairedResult) -> Report:
         return Report(verdict, [*sections, advice.cited_alternative(better, "difference within pairs", alpha)], methods)
     verdict = [
         means_differ(f"the paired {advice.means_word(result.transform)}", test.p, alpha, t_phrase(test, alpha)),
-        size_of("On average, the first of a pair", "the second", it.mean, test, result),
+        size_of(("The mean difference", "The typical ratio of the first to the second"), it.mean, test, result),
     ]
     return Report(verdict + reason, [*sections, cited("A paired t test", "mean difference", test, result)], methods)

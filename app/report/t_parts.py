@@ -51,14 +51,14 @@ def effect_size_section(size: StandardizedDifference | None, notes: Notes, unit:
 
 
 def size_of(
-    first: str, second: str, difference: float, test: TTest, result: TTestResult | PairedResult, name: str = ""
+    subjects: tuple[str, str], difference: float, test: TTest, result: TTestResult | PairedResult, name: str = ""
 ) -> Text:
     """The difference with its interval; after a logarithm, the ratio by the test called `name`."""
-    level, back = cells.percent(result.confidence), result.back_transformed
-    for it in back.ratios if back else ():
+    subject, size, limits = subjects[0], cells.short(difference), test.ci
+    for it in result.back_transformed.ratios if result.back_transformed else ():
         if it.context == name and it.ratio and it.ci:
-            return Text(f"{first} is {cells.short(it.ratio, 4)} times {second} ({level} CI {cells.span(it.ci, 4)}).")
-    return Text(f"{first} minus {second} is {cells.short(difference)} ({level} CI {cells.span(test.ci, 4)}).")
+            subject, size, limits = subjects[1], cells.short(it.ratio, 4), it.ci
+    return Text(f"{subject} is {size} ({cells.percent(result.confidence)} CI {cells.span(limits, 4)}).")
 
 
 def cited(name: str, what: str, test: TTest, result: TTestResult | PairedResult) -> Section:

@@ -50,7 +50,9 @@ def _verdict(result: TTestResult, name: str, test: TTest, student: TTest) -> lis
         means_differ(
             f"the two {advice.means_word(result.transform)}", test.p, alpha, f"{name} {t_phrase(test, alpha)}"
         ),
-        size_of(first, second, result.difference, test, result, name),
+        size_of(
+            (f"{first} minus {second}", f"The ratio of {first} to {second}"), result.difference, test, result, name
+        ),
         *advice.transform_notice(result.notes),
     ]
     if welch and (evidence := _unequal_variances(result)):

@@ -85,22 +85,23 @@ def check_one_table(margins: Sequence[Margin]) -> None:
     """All margins must imply one grand mean, and those with SDs one total SS, as far as rounding allows."""
     problems = Problems()
     for one, other in combinations(margins, 2):
-        if abs(difference(one.grand_mean, other.grand_mean)) > one.halves.mean() + other.halves.mean():
-            for this, that in ((one, other), (other, one)):
-                problems.add(
-                    this.field,
-                    f"The means of the {this.field} average {float(this.grand_mean):.10g}, but those of the "
-                    f"{that.field} {float(that.grand_mean):.10g}. In one table these are equal, apart from rounding.",
-                )
+        gap = abs(difference(one.grand_mean, other.grand_mean))
+        if gap > one.halves.mean() + other.halves.mean():
+            means = [round(float(it.grand_mean), 3 - math.floor(math.log10(gap))) for it in (one, other)]
+            problems.add(
+                one.field,
+                f"The means of the {one.field} average {means[0]:.15g}, but those of the {other.field} "
+                f"{means[1]:.15g}. In one table these are equal, apart from rounding.",
+            )
+            problems.add(other.field, f"Check the means of the {other.field}, and that none is missing.")
     problems.raise_any()
     for one, other in combinations([margin for margin in margins if margin.sds], 2):
         (low, high), (other_low, other_high) = (np.add(it.ss_range, it.ss_within_range) for it in (one, other))
         if low > other_high or other_low > high:
-            for this, that in ((one, other), (other, one)):
-                problems.add(
-                    this.field,
-                    f"The SDs of the {this.field} imply a total SS of {this.ss + this.ss_within:.6g}, but those of the "
-                    f"{that.field} {that.ss + that.ss_within:.6g}. Rounding cannot explain that. Check that they are "
-                    "SDs and not SEs, or give only the ones you trust.",
-                )
+            problems.add(
+                one.field,
+                f"The SDs of the {one.field} imply a total SS of {one.ss + one.ss_within:.6g}, but those of the "
+                f"{other.field} {other.ss + other.ss_within:.6g}. Rounding cannot explain that.",
+            )
+            problems.add(other.field, f"Check that the {other.field} have SDs and not SEs, or leave their SDs out.")
     problems.raise_any()

@@ -23,7 +23,7 @@ def unbroken(text: str) -> Markup:
 
 def apa(text: str) -> Markup:
     """Sets statistical symbols in italics."""
-    return Markup(_SYMBOL.sub(r"<i>\1</i>", str(escape(text))))
+    return Markup(_SYMBOL.sub(r"<i>\1</i>", str(unbroken(text))))
 
 
 def formula(lines: Iterable[str]) -> Markup:
