@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import stats
+from scipy import integrate, special, stats
 
 from summary_anova.stats.maxima import dunnett, studentized_range
 
@@ -63,3 +63,26 @@ def test_dunnett_with_one_comparison_is_the_t_distribution(control, other):
 
 def test_dunnett_with_a_huge_control_and_df_is_sidaks_formula():
     assert dunnett(10**9, [2] * 20).tail(3, 1e12)[0] == approx(1 - (1 - 2 * stats.norm.sf(3)) ** 20, rel=1e-8)
+
+
+def dunnett_by_adaptive_quadrature(t, df, control, others):
+    sizes, repeats = np.unique(others, return_counts=True)
+    shared, own = np.sqrt(sizes / (sizes + control)), np.sqrt(control / (sizes + control))
+
+    def all_inside(w):
+        def density(z):
+            inside = special.ndtr((w - shared * z) / own) - special.ndtr((-w - shared * z) / own)
+            return np.exp(-z * z / 2) * np.prod(inside**repeats)
+
+        return integrate.quad(density, 0, w + 9, points=[w], epsabs=1e-12)[0] * np.sqrt(2 / np.pi)
+
+    spread = stats.chi(df, scale=df**-0.5)
+    return 1 - integrate.quad(lambda s: spread.pdf(s) * all_inside(t * s), *spread.interval(1 - 1e-13), epsabs=1e-12)[0]
+
+
+@pytest.mark.parametrize(("control", "others"), [(2, [2, 2]), (2, [2, 5, 300]), (2, [50] * 99), (100, [3] * 99)])
+@pytest.mark.parametrize("t", [0.5, 3.5])
+def test_dunnett_agrees_with_adaptive_quadrature(control, others, t):
+    df = control - 1 + sum(others) - len(others)
+    expected = dunnett_by_adaptive_quadrature(t, df, control, others)
+    assert dunnett(control, others).tail(t, df)[0] == approx(expected, rel=1e-7)

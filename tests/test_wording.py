@@ -5,8 +5,8 @@ import pytest
 
 from summary_anova import jobs
 from summary_anova.analyses import ANALYSES, HOME, examples
-from summary_anova.report.model import Citation, Working
-from summary_anova.report.phrases import p_phrase
+from summary_anova.report.model import Citation, Table, Working
+from summary_anova.report.phrases import apa_p, p_phrase
 
 EXAMPLES = [pytest.param(it, example, id=example.title) for it in ANALYSES.values() for example in it.examples]
 
@@ -60,3 +60,16 @@ def test_after_a_logarithm_the_verdict_gives_the_ratio():
     groups = [{"name": "A", "values": ["3", "9", "27"]}, {"name": "B", "values": ["1", "2", "4"]}]
     verdict = jobs.run(ANALYSES["t-test"], {"groups": groups}, {"transform": "log"}).report().verdict
     assert verdict[1].text.startswith("The ratio of A to B is 4.5 ")
+
+
+@pytest.mark.parametrize(("p", "cited"), [(0.0496, ".0496"), (0.05004, ".05004"), (0.0098, ".0098"), (0.0512, ".051")])
+def test_a_cited_p_shows_its_side_of_the_level(p, cited):
+    assert apa_p(p) == f"p = {cited}"
+
+
+@pytest.mark.parametrize("method", ["tukey", "holm"])
+def test_a_ratio_without_an_interval_has_its_reason(method):
+    groups = [{"name": "A", "values": ["3", "9", "27"]}, {"name": "B", "values": ["1", "2", "4"]}]
+    laid_out = jobs.run(HOME, {"groups": groups}, {"transform": "log", "comparisons": method}).report()
+    ratios = next(it for it in laid_out.blocks() if isinstance(it, Table) and it.caption.startswith("Ratios"))
+    assert any("A dash" in note for note in ratios.notes) == (method == "holm")

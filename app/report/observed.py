@@ -63,9 +63,15 @@ def geometric_section(
     ]
     heads = columns("First", Column("Second", "text"), *[Column(context, "text")] * bool(context), "Ratio", level)
     key = "First over second. A ratio of 1 means no difference; its p is that of the difference of the logarithms."
+
+    def reasons(rows: list[list[Cell]]) -> list[str]:
+        if all(row[-1].numbers for row in rows):
+            return []
+        return remarks or ["A dash stands where the logarithms have no interval either; their table says why."]
+
     found = [
-        Table("Geometric means", columns("Name", "Geometric mean", level), means, remarks),
-        Table("Ratios of geometric means", heads, ratios, [key, *remarks]),
+        Table("Geometric means", columns("Name", "Geometric mean", level), means, reasons(means)),
+        Table("Ratios of geometric means", heads, ratios, [key, *reasons(ratios)]),
     ]
     return [Section("What is that on the original scale?", [table for table in found if table.rows])]
 

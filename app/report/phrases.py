@@ -42,9 +42,11 @@ def noted(notes: Notes, *topics: str) -> list[str]:
 
 
 def apa_p(p: float) -> str:
+    """Three decimals, or more where three would hide which side of a usual level p is on."""
     if p < 0.001:
         return "p < .001"
-    return "p > .999" if p > 0.999 else f"p = {apa_share(p, 3)}"
+    decimals = next((count for count in range(3, 12) if round(p, count) not in (0.01, 0.05, 0.1)), 3)
+    return "p > .999" if p > 0.999 else f"p = {apa_share(p, decimals)}"
 
 
 def apa_share(value: float, decimals: int = 2) -> str:
