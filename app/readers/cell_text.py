@@ -13,6 +13,9 @@ _LETTER_NOTE = re.compile(r"(?<=[0-9)\]]) ?[a-hA-H]{1,4}$")
 _PLUS_MINUS = re.compile(r"(.+?) ?\(?(?:±|\+/-|\+/−|\+-) ?(.+?)\)?")
 _BRACKETED = re.compile(r"(.+?) ?[(\[](.+)[)\]]")
 _POWER = re.compile(r"(?<![0-9.,])10[¹²³⁴⁵]")
+_TIMES_TEN = r" ?[×x*·] ?10(?:\^[-−+]?[0-9]+|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
+_ENDS_IN_POWER = re.compile(f"{_TIMES_TEN}$")
+_SHARED_POWER = re.compile(rf"\(([^±]+)±([^±]+)\)({_TIMES_TEN}|[eE][-+]?[0-9]+)")
 _DIGIT = re.compile(r"\d")
 _SIZE = re.compile(r"[,;]? ?[(\[]?\b[nN] ?[=:] ?([0-9](?:[0-9.,' ]*[0-9])?)[)\]]?")
 
@@ -41,12 +44,21 @@ def mean_and_spread(text: str) -> tuple[str, str] | None:
     """The two numbers of `55.1 ± 10.93` or `55.1 (10.93)`."""
     if len(text) > LONGEST_CELL:
         return None
-    bare = _LETTER_NOTE.sub("", _NUMBER_NOTE.sub("", split_size(text)[0]))
+    if shared := _SHARED_POWER.fullmatch(text):
+        mean, spread = shared[1].strip() + shared[3], shared[2].strip() + shared[3]
+        return (mean, spread) if is_number(mean) and is_number(spread) else None
+    bare = split_size(text)[0]
+    bare = bare if _ENDS_IN_POWER.search(bare) else _LETTER_NOTE.sub("", _NUMBER_NOTE.sub("", bare))
     match = _PLUS_MINUS.fullmatch(bare) or _BRACKETED.fullmatch(bare)
     if not match:
         return None
     mean, spread = without_footnote(match[1]), without_footnote(match[2])
     return (mean, spread) if is_number(mean) and is_number(spread) else None
+
+
+def has_loose_power(mean: str, spread: str) -> bool:
+    """In `5.5 ± 1.1 × 10³`, the power may be meant for both numbers."""
+    return bool(_ENDS_IN_POWER.search(spread)) and not _ENDS_IN_POWER.search(mean)
 
 
 def split_size(text: str) -> tuple[str, str]:

@@ -3,16 +3,17 @@
 from ..errors import path
 from ..shapes import STATISTICS
 from .cell_text import plain_name, split_size
-from .headings import ALL_WORDS, TOTAL_WORDS, words
+from .headings import ALL_WORDS, names_a_result, words
 from .questions import Answers
 from .reading import Reading
-from .summary_columns import Header, spread_kind
+from .spreads import spread_kind
+from .summary_columns import Header
 from .summary_labels import label_columns
 from .summary_rows import read_records
 
 
 def _is_total(name: str) -> bool:
-    return bool(TOTAL_WORDS.fullmatch(words(name)) or ALL_WORDS.fullmatch(words(name)))
+    return names_a_result(name) or bool(ALL_WORDS.fullmatch(words(name)))
 
 
 def read_cross_table(header: Header, answers: Answers, reading: Reading) -> bool:

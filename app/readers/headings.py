@@ -17,7 +17,8 @@ _NAMES = {
     "se": _phrases(
         "se, sem, s e, s e m, standard error, standard error of the mean, standard error of mean, std error, std err, "
         "std error mean, std error of mean, stderr, sterr, se mean, standardfehler, std fehler, erreur type, "
-        "standardfehler des mittelwerts, erreur standard, error estandar, error tipico, desv error, erro padrao"
+        "standardfehler des mittelwerts, erreur standard, error estandar, error tipico, error tip, desv error, "
+        "erro padrao"
     ),
     "sd": _phrases(
         "sd, s d, std, stdev, stddev, std dev, st dev, std deviation, standard deviation, standard dev, stabw, "
@@ -57,6 +58,11 @@ _NOT_A_SPREAD = re.compile(
 )
 _ANNOUNCED = re.compile(r"(?:±|\+/-|\+-|[(\[]) ?([^\W\d][^\W\d]?\.?[^\W\d]{0,3}\.?(?:[Mm]\.?)?)(?!\w)|\b(SD|SEM?)\b")
 
+# Degrees of freedom, nitrogen, and counts of something else than the observations.
+_NOT_A_SIZE = re.compile(
+    r"n ?[-−] ?1\b|n ?[(\[]\w+/\w+[)\]]|(?:n|no\.?|number)(?: of| with)? (?:events|deaths|dropouts|responders)\b",
+    re.IGNORECASE,
+)
 _SCALED = re.compile(r"±? ?[\d.]+ ?[x×*]? ?s|% ?s[de]|s[de]m? ?%", re.IGNORECASE)
 
 GROUP_WORDS = re.compile(
@@ -66,9 +72,13 @@ GROUP_WORDS = re.compile(
 OUTCOME_WORDS = re.compile(r"\b(?:outcomes?|variables?|analy\w+|parameters?|measures?|endpoints?|merkmal|variavel)\b")
 SERIAL_WORDS = re.compile(r"(?:id|no|nr|num|index|item|row|rownames|obs|observation|unnamed 0|#|)")
 TOTAL_WORDS = re.compile(
-    r"(?:grand )?(?:total\w*|gesamt\w*|insgesamt|valid n listwise|sum|summe)(?: (?:sample|group))?"
+    r"(?:grand |sub ?)?(?:total\w*|gesamt\w*|insgesamt|valid n listwise|sum|summe)(?: (?:sample|group))?"
 )
 ALL_WORDS = re.compile(r"(?:all|overall|combined|pooled|alle|ensemble|tous|todos|geral|global)\b.*")
+_RESULT_WORDS = re.compile(
+    r"(?:(?:row|column|block|treatment|group|grand|overall|marginal|run|lab) )?(?:mean|mittelwert|avg|total|sum)s?"
+)
+SPREAD_WORDS = re.compile(r"sd|se|sem|stdev|variance|cv")
 
 
 class Heading(NamedTuple):
@@ -83,6 +93,12 @@ def words(text: str) -> str:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:LONGEST_CELL])
     letters = "".join(it for it in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(it))
     return " ".join(re.findall(r"[^\W_]+", letters))
+
+
+def names_a_result(text: str) -> bool:
+    """Whether this is a name such as Total or Block mean. Average, Media, Mittel or Max may as well be a group."""
+    plain = words(text)
+    return bool(_RESULT_WORDS.fullmatch(plain) or TOTAL_WORDS.fullmatch(plain))
 
 
 def is_other_statistic(text: str) -> bool:
@@ -104,6 +120,8 @@ def _heading(text: str) -> Heading | None:
         return None
     # `Mean ± SD` and `Mean (SD)` head a column of means, and `Mean (mg/dL)` has only a unit in its brackets.
     bare = words(re.sub(r"\(.*?\)|\[.*?\]|(?:±|\+/-).*", " ", text))
+    if _NOT_A_SIZE.match(text):
+        return None
     # `2 SD` and `%SD` are not the SD.
     if _SCALED.match(text):
         return None

@@ -41,6 +41,8 @@ class AmbiguousNumber(InputError):
 def _tidy(text: str) -> str:
     if not text.isascii() or "^" in text:
         text = _POWER_OF_TEN.sub(lambda m: "e" + (m[1] or m[2]).translate(_SUPERSCRIPTS), text.translate(_SIGNS))
+        # The Lancet and others raise the decimal point.
+        text = text.replace("·", POINT)
         # Only full-width forms are folded: a superscript 2 must never turn into a digit of the number.
         text = "".join(unicodedata.normalize("NFKC", c) if "\uff01" <= c <= "\uff5e" else c for c in text)
     text = " ".join(text.split())

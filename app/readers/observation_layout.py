@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..errors import quoted, refusal
 from ..shapes import Shape
+from .derived import without_derived_columns
 from .headings import GROUP_WORDS, words
 from .observation_table import Column, ObservationTable
 from .questions import Answers
@@ -58,7 +59,7 @@ def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangem
         labels, numbers = numbers[:1], numbers[1:]
     if shape.kind == "margins" and not labels and plays_a_role(numbers[0].title, shape.factors):
         labels, numbers = numbers[:1], numbers[1:]
-    return Arrangement(layout, numbers, labels)
+    return Arrangement(layout, without_derived_columns(numbers, answers), labels)
 
 
 def _numbers_its_rows(columns: list[Column], answers: Answers) -> bool:

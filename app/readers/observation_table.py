@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from ..errors import quoted
 from .cell_text import is_missing
-from .headings import SERIAL_WORDS, TOTAL_WORDS, heading, words
+from .headings import SERIAL_WORDS, SPREAD_WORDS, heading, names_a_result, words
 from .numbers import is_number
 from .sheet import Sheet
 
@@ -100,20 +100,23 @@ class ObservationTable:
 def _summary_rows(sheet: Sheet, start: int, end: int, labels: list[int]) -> dict[int, str]:
     found: dict[int, str] = {}
     for row in range(end - 1, max(end - 12, start), -1):
-        names = [cell for cell in (sheet.cell(row, at) for at in labels) if _names_a_summary(cell)]
+        names = [cell for cell in (sheet.cell(row, at) for at in (0, *labels)) if _names_a_summary(cell)]
         if names and not any(names[0] in sheet.rows[other] for other in range(max(start, row - 500), row)):
             found = {row: names[0], **found}
         elif sheet.rows[row]:
             break
-    return found
+    # SD or CV alone, with no row of means, is the name of a group.
+    return {} if all(SPREAD_WORDS.fullmatch(words(name)) for name in found.values()) else found
 
 
 def _names_a_summary(text: str) -> bool:
     named = heading(text)
     plain = words(text)
     return bool(
-        (named and not named.subject and (len(plain) > 2 or plain in ("n", "sd", "se")))
-        or TOTAL_WORDS.fullmatch(plain)
+        (named and not named.subject and (len(plain) > 2 or plain == "n"))
+        or SPREAD_WORDS.fullmatch(plain)
+        or names_a_result(text)
+        or text.startswith(("Σ", "∑", "x̄", "ȳ"))
         or plain in ("median", "min", "max")
     )
 

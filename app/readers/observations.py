@@ -5,6 +5,7 @@ from ..errors import listed, quoted, refusal
 from ..shapes import Shape
 from ..stats.sample import TOO_MANY
 from .cell_text import is_missing
+from .derived import without_derived_foot, without_derived_rows
 from .numbers import is_number
 from .observation_cells import observed_cells
 from .observation_layout import Arrangement, arrange
@@ -18,10 +19,12 @@ _NO_LABEL = frozenset({"", "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>"})
 
 
 def read_observations(table: ObservationTable, shape: Shape, answers: Answers) -> Reading:
+    remarks: list[str] = []
     table = _with_numeric_heading(table, answers)
     _refuse_overflow(table)
+    table = without_derived_foot(table, answers, remarks)
     arrangement = arrange(table, shape, answers)
-    reading = Reading(table.sheet, observed=True)
+    reading = Reading(table.sheet, observed=True, remarks=remarks)
     runs: dict[Levels, Run] = {}
     missing = count = 0
     for levels, value, row, column in observed_cells(table, arrangement, shape, reading.remarks):
@@ -34,6 +37,9 @@ def read_observations(table: ObservationTable, shape: Shape, answers: Answers) -
         (runs.get(levels) or _new_run(runs, levels, shape)).add(value, row, column)
     if shape.kind == "differences" and len(arrangement.values) > len(runs):
         raise refusal("No row holds both values of a pair.")
+    if arrangement.layout == "long" or shape.kind == "cells":
+        runs = without_derived_rows(runs, answers, reading.remarks)
+        count = sum(len(run.values) for run in runs.values())
     fill(reading, shape, merge_spellings(runs, answers))
     reading.remarks[:0] = _description(table, arrangement, shape, count, missing)
     if shape.kind == "cells":

@@ -15,13 +15,14 @@ QUESTIONS = {
     "layout": "columns, rows or long: a group in each column, in each row, or named beside each value.",
     "first_row": "data or heading: what a first row of numbers is.",
     "first_column": "names or data: what a first column of whole numbers is.",
+    "last_rows": "totals or data: what last rows are that hold the sums or means of those above.",
     "value_column": "The column of observations, in long form.",
     "spellings": "same or different: whether names such as Control and control are one group.",
     "factor": "The column or margin that holds the groups, the treatments, or the levels of A.",
     "second_factor": "Likewise for the levels of B, the blocks, or the rows.",
     "third_factor": "Likewise for the columns of a Latin square.",
     "order": "The order of the numbers in a table without headings, such as n,mean,sd.",
-    "total": "group or total: what a row is that may be the total of the others.",
+    "total": "group or total: what a row or column is that may be computed from the others.",
 }
 
 

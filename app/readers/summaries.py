@@ -7,15 +7,18 @@ from dataclasses import dataclass
 from ..errors import listed, path, quoted, refusal
 from ..shapes import COLUMN_LABELS, STATISTICS, WHY_DIFFERENCES, Shape
 from .cross_table import read_cross_table
+from .headings import words
 from .questions import Answers
 from .reading import Reading
 from .roles import assign_roles
-from .summary_columns import Header, choose_columns, spread_kind
+from .spreads import settled_spreads, spread_kind
+from .summary_columns import Header, choose_columns
 from .summary_labels import SECTION, Labels, label_columns, naming_columns
 from .summary_rows import Record, read_records
 from .totals import without_totals
 
 _CHANGE = re.compile(r"dif|change|änderung|cambio|delta|Δ|\w [-−–] \w", re.IGNORECASE)
+_ADJUSTED = re.compile(r"\b(?:ls|least squares?|adjusted|adj|estimated marginal) means?\b")
 _WORDING = {**COLUMN_LABELS, "mean": "the mean", "variance": "the variance"}
 
 
@@ -46,9 +49,13 @@ def read_summaries(header: Header, shape: Shape, answers: Answers, *, assumed: b
     if shape.kind == "cells" and read_cross_table(header, answers, reading):
         return reading
     columns = choose_columns(header, answers)
+    if shape.kind != "differences" or not any(_CHANGE.search(header.text(it)) for it in columns.values()):
+        columns = settled_spreads(header, columns, answers)
     unlabelled = columns["mean"] if columns["mean"] in header.paired else columns.get("spread")
     spread = "" if unlabelled is None else spread_kind(header, unlabelled, answers)
     reading.remarks.append(_description(header, columns, spread, assumed))
+    if _ADJUSTED.search(words(header.text(columns["mean"]))):
+        reading.remarks.append("These means come from a fitted model, so an ANOVA of them need not repeat its test.")
     records = read_records(header, columns, spread, reading.remarks)
     if not records:
         raise refusal("There are no numbers under the table's headings.")

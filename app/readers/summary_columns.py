@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..errors import quoted
 from .cell_text import holds_number, mean_and_spread, plain_name, split_size
-from .headings import Heading, heading, is_not_a_spread, is_other_statistic, spreads_named
+from .headings import Heading, heading, is_not_a_spread, is_other_statistic
 from .numbers import is_number
 from .questions import Answers
 from .sheet import Sheet
@@ -52,6 +52,7 @@ def _header(sheet: Sheet) -> Header | None:
 
 def _described(sheet: Sheet, row: int) -> Header | None:
     below = sheet.rows[row + 1 : row + 1 + SEARCHED_ROWS]
+    below = [it for it in below if not (it and is_not_a_spread(it[0]))]
     headings, paired = {}, set()
     sizes_in_cells = False
     for column in range(max(map(len, below), default=0)):
@@ -128,19 +129,3 @@ def choose_columns(header: Header, answers: Answers) -> dict[str, int]:
     if "sd" in chosen:
         chosen.pop("variance", None)
     return chosen
-
-
-def spread_kind(header: Header, column: int, answers: Answers) -> str:
-    """Whether an unlabelled spread is "sd" or "se": by its heading, else by the rest of the table, else by asking."""
-    sheet = header.sheet
-    named = spreads_named(f"{header.text(column)} {sheet.context}")
-    if not named and column in header.paired:
-        # Another outcome's heading says nothing about this one.
-        others = {header.text(it) for it in header.headings}
-        texts = {cell for row in sheet.rows[:2_000] for cell in row[:200] if not is_number(cell)} - others
-        named = {kind for text in texts for kind in spreads_named(text)}
-    if len(named) == 1 and not answers.get("spread"):
-        return named.pop()
-    what = "the number after ± or in brackets" if column in header.paired else quoted(header.text(column))
-    choices = {"sd": "Standard deviation (SD)", "se": "Standard error of the mean (SE)"}
-    return answers.ask("spread", f"Is {what} an SD or an SE? A paper's methods or table notes should say.", choices)

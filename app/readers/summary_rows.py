@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from .. import limits
 from ..errors import quoted, refusal
-from .cell_text import holds_number, is_missing, mean_and_spread, split_size, without_footnote
+from .cell_text import has_loose_power, holds_number, is_missing, mean_and_spread, split_size, without_footnote
 from .headings import heading, words
 from .numbers import is_number
 from .summary_columns import Header
@@ -89,6 +89,9 @@ def _record(header: Header, row: int, section: str, columns: Mapping[str, int], 
         if statistic == "n":
             put("n", _size(text), column)
         elif statistic == "mean":
+            if pair and has_loose_power(*pair):
+                advice = "Write it like (5.5 ± 1.1) × 10^3 if it does, or like 5.5 ± 1.1e3 if not."
+                raise sheet.error(row, column, f"Does the power of ten hold for the mean too? {advice}")
             put("mean", pair[0] if pair else text, column)
             if column in header.paired:
                 put(spread, pair[1] if pair else "", column)

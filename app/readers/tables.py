@@ -9,6 +9,7 @@ from ..errors import InputError, Problem, quoted
 from ..shapes import Shape
 from ..stats.exact import to_decimal
 from .decoding import decode, tidy_text
+from .derived import has_computed_column
 from .headings import heading
 from .headless import choose_order, headless_candidates
 from .observation_table import ObservationTable, find_observations
@@ -19,6 +20,7 @@ from .request import with_plain_numbers
 from .saved import is_saved, read_saved
 from .sheet import NoTable, Sheet
 from .splitting import SEPARATOR_NAMES, split
+from .spreads import refuse_other_summaries
 from .summaries import read_summaries
 from .summary_columns import Header, find_header
 from .workbooks import is_workbook, read_workbook
@@ -91,7 +93,13 @@ def _interpret(sheet: Sheet, shape: Shape, answers: Answers) -> Reading:
         return read_saved(sheet, shape)
     kind = answers.ask("kind", _WHICH_KIND, _KINDS) if answers.get("kind") else None
     if kind != "observations" and (header := find_header(sheet)):
+        # Replicates with their mean and SD beside them are observations.
+        table = None if kind or header.has_sizes else find_observations(sheet)
+        if table and has_computed_column(table.columns):
+            return read_observations(table, shape, answers)
         return read_summaries(header, shape, answers)
+    if kind != "observations":
+        refuse_other_summaries(sheet)
     candidates = {} if kind == "observations" else headless_candidates(sheet)
     table = None if kind == "summaries" else find_observations(sheet)
     if kind is None and table and _could_be_either(table, candidates):
