@@ -192,3 +192,9 @@ def test_the_command_line_runs_a_long_permutation_test_on_request():
     table = "A,B\n" + "\n".join(f"{at % 89}.5,{at % 97}.5" for at in range(2600))
     output = CliRunner().invoke(main, ["one-way", "-", "--format=json", "--long-permutation"], input=table).stdout
     assert json.loads(output)["permutation"]["resamples"] == 9999
+
+
+def test_columns_of_replicates_are_not_taken_for_groups_unasked():
+    text = "Rep 1,Rep 2,Rep 3\n1.2,1.4,1.1\n2.2,2.5,2.1"
+    assert question(text).key == "layout"
+    assert groups_in(text, layout="rows")["Row 2"] == ["1.2", "1.4", "1.1"]

@@ -96,6 +96,8 @@ def _likely_layout(shape: Shape, numbers: list[Column], texts: list[Column], hea
     if coded:
         named = [it for it in coded if plays_a_role(it.title, shape.factors) and " " not in it.title]
         return "long" if len(named) == len(shape.factors) == len(numbers) - 1 == len(coded) else None
+    if not texts and shape.kind == "groups" and all(_REPEAT_WORDS.match(words(it.title)) for it in numbers[:2]):
+        return None
     if not texts:
         return "columns" if headed or len(numbers) <= len(numbers[0].cells) else None
     title = words(texts[0].title)
