@@ -54,6 +54,6 @@ def test_commands(slug, code):
 
 def test_links_lead_somewhere_and_every_question_is_listed():
     for page, text in PAGES.items():
-        for target in re.findall(r"\]\(([^)#]+)", text):
+        for target in re.findall(r"""(?:\]\(|src=")([^)#"]+)""", text):
             assert (page.parent / target).exists(), target
     assert all(flag(key) in PAGES[ROOT / "docs/input.md"] for key in QUESTIONS)
