@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from ..errors import quoted, refusal
 from .cell_text import holds_number
-from .sheet import Sheet, trimmed
-from .summary_columns import SEARCHED_ROWS
+from .sheet import SEARCHED_ROWS, Sheet, trimmed
 
 
 def split_by(sheet: Sheet, title: str) -> dict[str, Sheet]:

@@ -1,6 +1,7 @@
 """What a single cell can hold besides a number: `55.1 ± 10.93`, `Control (n = 63)`, footnote marks, NA."""
 
 import re
+from collections.abc import Sequence
 
 from .numbers import is_number
 
@@ -72,3 +73,8 @@ def split_size(text: str) -> tuple[str, str]:
 
 def holds_number(text: str) -> bool:
     return bool(_DIGIT.search(text)) and (is_number(without_footnote(text)) or mean_and_spread(text) is not None)
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …"""
+    return any(all(cell == str(number) for number, cell in enumerate(cells, first)) for first in (0, 1))

@@ -8,13 +8,12 @@ from functools import cached_property
 from itertools import pairwise
 
 from ..errors import quoted
-from .cell_text import is_missing
+from .cell_text import counts_up, is_missing
 from .headings import SERIAL_WORDS, SPREAD_WORDS, heading, names_a_result, words
 from .numbers import is_number
-from .sheet import Sheet
+from .sheet import SEARCHED_ROWS, Sheet
 
 _SAMPLE_ROWS = 3_000
-_SEARCHED_ROWS = 60
 _IDENTIFIER = re.compile(r"(?:.* )?(?:id|subject|patient|participant|pair|rep|replicate|proband|sujet|sujeto)(?: no)?")
 _COUNTER = re.compile(r"sample|day|trial|case|animal|person|student|n")
 
@@ -62,7 +61,7 @@ class Column:
         """Whether it only numbers the rows or the subjects."""
         title = words(self.title)
         start = self.cells[:50]
-        counting = len(start) > 2 and any(start == [str(first + at) for at in range(len(start))] for first in (0, 1))
+        counting = len(start) > 2 and counts_up(start)
         if not _IDENTIFIER.fullmatch(title):
             return counting and bool(SERIAL_WORDS.fullmatch(title) or _COUNTER.fullmatch(title))
         if not self.numeric or title.endswith(("id", " no")):
@@ -123,7 +122,7 @@ def _names_a_summary(text: str) -> bool:
 
 def find_observations(sheet: Sheet, *, first_row_is_heading: bool = False) -> ObservationTable | None:
     rows = sheet.rows
-    first = next((at for at, row in enumerate(rows[:_SEARCHED_ROWS]) if any(map(looks_measured, row))), None)
+    first = next((at for at, row in enumerate(rows[:SEARCHED_ROWS]) if any(map(looks_measured, row))), None)
     if first is None:
         return None
     end = len(rows)

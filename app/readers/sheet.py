@@ -8,6 +8,8 @@ from .. import limits
 from ..errors import InputError, refusal
 
 Row = tuple[str, ...]
+# How far down a table's heading is looked for.
+SEARCHED_ROWS = 60
 TOO_LARGE = (
     f"The table is too large. The limits are {limits.TABLE_ROWS:,} rows, {limits.TABLE_COLUMNS:,} "
     f"columns and {limits.TABLE_CELLS:,} cells."

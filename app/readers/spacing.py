@@ -6,7 +6,7 @@ from itertools import pairwise, zip_longest
 
 from .. import limits
 from ..errors import refusal
-from .cell_text import holds_number, is_missing
+from .cell_text import counts_up, holds_number, is_missing
 from .headings import heading, words
 from .sheet import TOO_LARGE
 
@@ -160,7 +160,7 @@ class _TokenCutter:
             wide = re.split(r" {2,}", heading_line.strip())
             names = wide if len(wide) > 1 else _numbered_names(names) or ([] if has_names else names)
         starts = [row[0].removesuffix(":") for row in sample]
-        counting = len(sample) > 1 and any(starts == [str(first + at) for at in range(len(sample))] for first in (0, 1))
+        counting = len(sample) > 1 and counts_up(starts)
         self.numbered = counting and 0 < len(names) < shortest and not heading(names[0])
         lacks_corner = 0 < len(names) < shortest - self.numbered and (
             heading(names[0]) or (trailing == len(names) and not any(map(heading, names)))

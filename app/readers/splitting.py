@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ..errors import refusal
 from .cell_text import holds_number
 from .headings import heading
-from .sheet import Row, Sheet, bounded
+from .sheet import SEARCHED_ROWS, Row, Sheet, bounded
 from .spacing import split_at_spaces
 
 SEPARATOR_NAMES = {"\t": "tabs", "|": "pipes", ";": "semicolons", " ": "spaces", ",": "commas"}
@@ -73,7 +73,7 @@ def _commas_part_cells(lines: list[str]) -> bool:
 
 def _restore_corner(rows: list[Row], separator: str) -> None:
     """R's write.table, and a paste that lost its first tab, leave out the empty cell above the row names."""
-    filled = [index for index, row in enumerate(rows[:60]) if len(row) > 1]
+    filled = [index for index, row in enumerate(rows[:SEARCHED_ROWS]) if len(row) > 1]
     if len(filled) < 3:
         return
     top, body = rows[filled[0]], [rows[index] for index in filled[1:]]

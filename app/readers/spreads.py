@@ -8,16 +8,16 @@ from .cell_text import LONGEST_CELL
 from .headings import heading, is_not_a_spread, spreads_named, words
 from .numbers import is_number
 from .questions import Answers
-from .sheet import Sheet
-from .summary_columns import SEARCHED_ROWS, SPREADS, Header
+from .sheet import SEARCHED_ROWS, Sheet
+from .summary_columns import SPREADS, Header
 
-# `± 2 SE`, `SD/√n`, `SD^2`, and the SD with the divisor n.
+# `± 2 SE`, `SD/√n`, `SD^2`, the SD with the divisor n, and `SD of the mean`.
 _ALTERED = re.compile(
     r"(?:±|\+/?-|\() ?(?!1 ?s)(?:[\d.,]{1,9}|two|twice) ?[x×*]? ?(?:s\.?[de]\.?m?s?\b|σ|sigma|standard)|± ?[23] ?s\b"
-    r"|\b(?:sd|sem?) ?(?:\^|\*\*|[/x×*] ?(?:√|sqrt|\d))|population (?:sd|st|var)|(?:stdev|stddev|std)\.?p\b",
+    r"|\b(?:sd|sem?) ?(?:\^|\*\*|[/x×*] ?(?:√|sqrt|\d))|population (?:sd|st|var)|(?:stdev|stddev|std)\.?p\b"
+    r"|(?:\bsd|deviation) of (?:the )?means?\b",
     re.IGNORECASE,
 )
-_OF_THE_MEAN = re.compile(r"(?:\bsd|deviation) of (?:the )?means?\b", re.IGNORECASE)
 _OF_MEDIANS = re.compile(r"\bmedian|\biqr\b", re.IGNORECASE)
 _OF_SOMETHING_ELSE = re.compile(r"\b(?:diff|change|log|ln\b|baseline|resid|between|contrast)")
 _BRACKETED = re.compile(r"[(\[](.*?)[)\]]")
@@ -45,7 +45,7 @@ def spread_kind(header: Header, column: int, answers: Answers) -> str:
 
 
 def _altered(texts: Iterable[str]) -> str:
-    return next((text for text in texts if _ALTERED.search(text[:2_000]) or _OF_THE_MEAN.search(text[:2_000])), "")
+    return next((text for text in texts if _ALTERED.search(text[:2_000])), "")
 
 
 def _ask_in_doubt(text: str, answers: Answers) -> str:

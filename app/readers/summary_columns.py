@@ -8,9 +8,8 @@ from .cell_text import holds_number, mean_and_spread, plain_name, split_size
 from .headings import Heading, heading, is_not_a_spread, is_other_statistic
 from .numbers import is_number
 from .questions import Answers
-from .sheet import Sheet
+from .sheet import SEARCHED_ROWS, Sheet
 
-SEARCHED_ROWS = 60
 SPREADS = ("sd", "se", "variance", "spread")
 
 

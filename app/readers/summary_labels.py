@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import quoted
-from .cell_text import holds_number, plain_name, split_size
+from .cell_text import counts_up, holds_number, plain_name, split_size
 from .headings import GROUP_WORDS, OUTCOME_WORDS, SERIAL_WORDS, is_other_statistic, words
 from .questions import Answers
 from .summary_columns import Header
@@ -46,9 +46,7 @@ def label_columns(header: Header, records: Sequence[Record]) -> list[Labels]:
 
 
 def _is_serial(labels: Labels) -> bool:
-    names = list(labels.names.values())
-    counting = any(names == [str(first + at) for at in range(len(names))] for first in (0, 1))
-    return counting and bool(SERIAL_WORDS.fullmatch(words(labels.title)))
+    return counts_up(list(labels.names.values())) and bool(SERIAL_WORDS.fullmatch(words(labels.title)))
 
 
 def _fill_down(names: dict[int, str]) -> None:

@@ -31,6 +31,13 @@ def unequal_spread(found: Assumptions | None, alpha: float) -> str:
     return ""
 
 
+def unequal_variances(name: str, p: float | None, found: Assumptions | None, alpha: float) -> str:
+    """The evidence against equal variances, by the named test or else by Levene's; or nothing."""
+    if p is not None and p < alpha:
+        return f"{name} speaks against equal variances ({p_phrase(p, alpha)})"
+    return unequal_spread(found, alpha)
+
+
 def advice(found: Assumptions | None, alpha: float, usual: str, otherwise: str) -> list[Text]:
     """`usual` names the test that suits normal data; `otherwise` is the sentence for data that are not."""
     if found is None:

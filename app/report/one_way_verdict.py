@@ -5,14 +5,13 @@ from ..stats.results import FTest
 from . import advice
 from .cells import percent
 from .model import Citation, Section, Text
-from .phrases import apa_f, apa_finding, apa_share, as_test, f_phrase, means_differ, p_phrase
+from .phrases import apa_f, apa_finding, apa_share, as_test, f_phrase, means_differ
 
 
 def unequal_variances(result: OneWayResult) -> str:
     """The evidence against equal variances, or nothing."""
-    if result.bartlett and result.bartlett.p < result.alpha:
-        return f"Bartlett's test speaks against equal variances ({p_phrase(result.bartlett.p, result.alpha)})"
-    return advice.unequal_spread(result.assumptions, result.alpha)
+    p = result.bartlett.p if result.bartlett else None
+    return advice.unequal_variances("Bartlett's test", p, result.assumptions, result.alpha)
 
 
 def _rank_test(result: OneWayResult) -> advice.Alternative | None:

@@ -4,7 +4,7 @@ from ..stats.t_test import TTest, TTestResult
 from . import advice, cells, figures, observed, tables
 from .formulas import mean_term, sd_term, term
 from .model import Block, Cell, Report, Section, Step, Table, Text, columns, working_section
-from .phrases import means_differ, noted, p_phrase
+from .phrases import means_differ, noted
 from .rounding import rounding_lines
 from .t_parts import cited, effect_size_section, size_of, t_lines, t_phrase, t_table
 from .working import sd_steps
@@ -37,10 +37,8 @@ def _steps(result: TTestResult) -> list[Step]:
 
 
 def _unequal_variances(result: TTestResult) -> str:
-    ratio = result.variance_ratio
-    if ratio and ratio.p < result.alpha:
-        return f"The F test speaks against equal variances ({p_phrase(ratio.p, result.alpha)})"
-    return advice.unequal_spread(result.assumptions, result.alpha)
+    p = result.variance_ratio.p if result.variance_ratio else None
+    return advice.unequal_variances("The F test", p, result.assumptions, result.alpha)
 
 
 def _verdict(result: TTestResult, name: str, test: TTest, student: TTest) -> list[Text]:

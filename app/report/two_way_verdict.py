@@ -39,9 +39,8 @@ def verdict(result: TwoWayResult, names: Mapping[str, str]) -> list[Text]:
         lines.append(
             Text(f"The effect of {names['a']} depends on {names['b']}, so the main effects can mislead.{hint}")
         )
-    spreads = advice.unequal_spread(result.assumptions, alpha)
-    if result.bartlett and result.bartlett.p < alpha:
-        spreads = f"Bartlett's test speaks against equal variances ({p_phrase(result.bartlett.p, alpha)})"
+    bartlett_p = result.bartlett.p if result.bartlett else None
+    spreads = advice.unequal_variances("Bartlett's test", bartlett_p, result.assumptions, alpha)
     otherwise = _without_normality(result, names, tests)
     if spreads:
         remedy = "" if advice.non_normal(result.assumptions, alpha) or not result.assumptions else f" {otherwise}"
