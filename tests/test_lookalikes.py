@@ -166,3 +166,15 @@ def test_marginal_means_beside_a_two_way_table_are_left_out():
     text = f"Diet,low,SD,Mean\nA,{cell(1)},{cell(3)},{cell(2)}\nB,{cell(4)},{cell(8)},{cell(6)}"
     cells = read_table(text, ANALYSES["two-way"].shape, Answers({"spread": "sd"})).data["cells"]
     assert [it["mean"] for it in cells] == ["1", "4", "3", "8"]
+
+
+def test_a_lone_row_of_sds_under_unnamed_rows_is_left_out():
+    assert groups_in(NUMBERED + "SD,0.15,0.21,0.26") == GROUPS
+    assert groups_in("".join(f",{line}\n" for line in WIDE.splitlines()) + "SD,0.15,0.21,0.26") == GROUPS
+
+
+def test_the_spread_of_paired_differences_is_doubted_like_any_other():
+    paired = ANALYSES["paired-t"]
+    assert analysed("n,Mean,SD of differences\n10,1.58,1.23", paired).differences.sd == 1.23
+    with pytest.raises(Unanswered, match="Convert anything else first"):
+        analysed("n,Mean difference,SD of the mean\n10,1.58,0.39", paired)

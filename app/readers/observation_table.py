@@ -104,8 +104,10 @@ def _summary_rows(sheet: Sheet, start: int, end: int, labels: list[int]) -> dict
             found = {row: names[0], **found}
         elif sheet.rows[row]:
             break
-    # SD or CV alone, with no row of means, is the name of a group.
-    return {} if all(SPREAD_WORDS.fullmatch(words(name)) for name in found.values()) else found
+    # Under other named rows, SD or CV with no row of means is one more name.
+    above = sheet.cell(min(found, default=0) - 1, 0)
+    only_spreads = all(SPREAD_WORDS.fullmatch(words(name)) for name in found.values())
+    return {} if only_spreads and above and not looks_measured(above) else found
 
 
 def _names_a_summary(text: str) -> bool:

@@ -56,13 +56,19 @@ def _ask_in_doubt(text: str, answers: Answers) -> str:
     return answers.ask("spread", question, _CHOICES)
 
 
-def settled_spreads(header: Header, columns: Mapping[str, int], answers: Answers) -> dict[str, int]:
+def settled_spreads(
+    header: Header, columns: Mapping[str, int], answers: Answers, *, any_subject: bool
+) -> dict[str, int]:
     """The columns, after a lone spread whose heading does not fit the mean's has been asked about.
 
-    An SD beside an SE needs no question, because the two must agree.
+    An SD beside an SE needs no question, because the two must agree. `any_subject` lets `Mean` go with `SD of change`.
     """
     spreads = [it for it in columns if it in SPREADS]
-    if len(spreads) != 1 or spreads == ["spread"] or _fits_the_mean(header, columns["mean"], columns[spreads[0]]):
+    if (
+        len(spreads) != 1
+        or spreads == ["spread"]
+        or _fits_the_mean(header, columns["mean"], columns[spreads[0]], any_subject)
+    ):
         return dict(columns)
     column = columns[spreads[0]]
     if spreads == ["variance"]:
@@ -72,14 +78,14 @@ def settled_spreads(header: Header, columns: Mapping[str, int], answers: Answers
     return {(kind if statistic in spreads else statistic): at for statistic, at in columns.items()}
 
 
-def _fits_the_mean(header: Header, mean: int, spread: int) -> bool:
+def _fits_the_mean(header: Header, mean: int, spread: int, any_subject: bool) -> bool:
     own, means = header.text(spread), header.text(mean)
     subject, mean_subject = (header.headings[it].subject for it in (spread, mean))
     unit, mean_unit = _unit(own), _unit(means)
     other_unit = unit and unit != mean_unit and (mean_unit or (unit == "%" and "%" not in means))
     unrelated = subject and mean_subject and not any(word.removesuffix("s") in subject for word in mean_subject.split())
     other_subject = unrelated or any(word not in words(means) for word in _OF_SOMETHING_ELSE.findall(subject))
-    return not (_altered([own]) or other_unit or other_subject)
+    return not (_altered([own]) or other_unit or (other_subject and not any_subject))
 
 
 def _unit(text: str) -> str:

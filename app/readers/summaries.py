@@ -49,8 +49,8 @@ def read_summaries(header: Header, shape: Shape, answers: Answers, *, assumed: b
     if shape.kind == "cells" and read_cross_table(header, answers, reading):
         return reading
     columns = choose_columns(header, answers)
-    if shape.kind != "differences" or not any(_CHANGE.search(header.text(it)) for it in columns.values()):
-        columns = settled_spreads(header, columns, answers)
+    of_changes = shape.kind == "differences" and any(_CHANGE.search(header.text(it)) for it in columns.values())
+    columns = settled_spreads(header, columns, answers, any_subject=of_changes)
     unlabelled = columns["mean"] if columns["mean"] in header.paired else columns.get("spread")
     spread = "" if unlabelled is None else spread_kind(header, unlabelled, answers)
     reading.remarks.append(_description(header, columns, spread, assumed))
