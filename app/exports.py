@@ -7,8 +7,8 @@ from itertools import repeat
 from . import limits
 from .errors import refusal
 from .jobs import Outcome
-from .readers.observations import SURROGATE_NOTE
-from .readers.saved import as_text, saved_rows, summary_keys, summary_records
+from .readers.requests.observations import SURROGATE_NOTE
+from .readers.requests.saved import as_text, saved_rows, summary_keys, summary_records
 from .report.spreadsheets import as_xlsx, csv_bytes, csv_rows
 from .shapes import STATISTICS
 from .stats.group import Group

@@ -8,8 +8,8 @@ from typing import Any
 
 from .analyses import Analysis
 from .errors import InputError, Problems
-from .readers.numbers import NumberReader
-from .readers.request import Request, with_plain_numbers
+from .readers.cells.numbers import NumberReader
+from .readers.requests.request import Request, with_plain_numbers
 from .report.figures import with_scale_on_figures
 from .report.inputs import input_tables
 from .report.model import Report

@@ -1,6 +1,6 @@
 import pytest
 
-from summary_anova.readers.numbers import AmbiguousNumber, NumberReader, Stored
+from summary_anova.readers.cells.numbers import AmbiguousNumber, NumberReader, Stored
 
 
 def read(text, *others, whole=False):

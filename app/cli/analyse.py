@@ -11,11 +11,11 @@ from .. import jobs
 from ..analyses import Analysis
 from ..errors import InputError, quoted
 from ..exports import json_bytes
-from ..readers.blocks import split_by
+from ..readers.files.sheet import Sheet
+from ..readers.layout.blocks import split_by
 from ..readers.questions import Answers, Unanswered
-from ..readers.reading import Reading
-from ..readers.saved import as_text as kept_as_text
-from ..readers.sheet import Sheet
+from ..readers.requests.reading import Reading
+from ..readers.requests.saved import as_text as kept_as_text
 from ..readers.tables import open_sheet, read_sheet, read_table
 from ..report.spreadsheets import csv_bytes, csv_rows
 from ..report.terminal import as_text

@@ -2,10 +2,10 @@
 
 from ..errors import path
 from ..shapes import STATISTICS
-from .cell_text import plain_name, split_size
-from .headings import ALL_WORDS, names_a_result, words
+from .cells.cell_text import plain_name, split_size
+from .cells.vocabulary import ALL_WORDS, names_a_result, words
 from .questions import Answers
-from .reading import Reading
+from .requests.reading import Reading
 from .spreads import spread_kind
 from .summary_columns import Header
 from .summary_labels import label_columns

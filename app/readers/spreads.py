@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Mapping
 
 from ..errors import quoted
-from .cell_text import LONGEST_CELL
-from .headings import heading, is_not_a_spread, spreads_named, words
-from .numbers import is_number
+from .cells.cell_text import LONGEST_CELL
+from .cells.numbers import is_number
+from .cells.vocabulary import heading, is_not_a_spread, spreads_named, words
+from .files.sheet import SEARCHED_ROWS, Sheet
 from .questions import Answers
-from .sheet import SEARCHED_ROWS, Sheet
 from .summary_columns import SPREADS, Header
 
 # `± 2 SE`, `SD/√n`, `SD^2`, the SD with the divisor n, and `SD of the mean`.

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..errors import quoted
-from .cell_text import holds_number, mean_and_spread, plain_name, split_size
-from .headings import Heading, heading, is_not_a_spread, is_other_statistic
-from .numbers import is_number
+from .cells.cell_text import holds_number, mean_and_spread, plain_name, split_size
+from .cells.numbers import is_number
+from .cells.vocabulary import Heading, heading, is_not_a_spread, is_other_statistic
+from .files.sheet import SEARCHED_ROWS, Sheet
 from .questions import Answers
-from .sheet import SEARCHED_ROWS, Sheet
 
 SPREADS = ("sd", "se", "variance", "spread")
 

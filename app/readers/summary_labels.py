@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import quoted
-from .cell_text import counts_up, holds_number, plain_name, split_size
-from .headings import GROUP_WORDS, OUTCOME_WORDS, SERIAL_WORDS, is_other_statistic, words
+from .cells.cell_text import counts_up, holds_number, plain_name, split_size
+from .cells.vocabulary import GROUP_WORDS, OUTCOME_WORDS, SERIAL_WORDS, is_other_statistic, words
 from .questions import Answers
 from .summary_columns import Header
 from .summary_rows import Record

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from .. import limits
 from ..errors import quoted, refusal
-from .cell_text import has_loose_power, holds_number, is_missing, mean_and_spread, split_size, without_footnote
-from .headings import heading, words
-from .numbers import is_number
+from .cells.cell_text import has_loose_power, holds_number, is_missing, mean_and_spread, split_size, without_footnote
+from .cells.numbers import is_number
+from .cells.vocabulary import heading, words
 from .summary_columns import Header
 
 _TEST_RESULTS = frozenset({"p", "p value", "p values", "p wert", "valor p", "sig", "significance", "f", "t", "sem"})

@@ -8,22 +8,22 @@ from decimal import Context
 from ..errors import InputError, Problem, quoted
 from ..shapes import Shape
 from ..stats.exact import to_decimal
-from .decoding import decode, tidy_text
-from .derived import has_computed_column
-from .headings import heading
-from .headless import choose_order, headless_candidates
-from .observation_table import ObservationTable, find_observations
-from .observations import read_observations
+from .cells.vocabulary import heading
+from .files.decoding import decode, tidy_text
+from .files.sheet import NoTable, Sheet
+from .files.splitting import SEPARATOR_NAMES, split
+from .files.workbooks import is_workbook, read_workbook
+from .layout.derived import has_computed_column
+from .layout.headless import choose_order, headless_candidates
+from .layout.observation_table import ObservationTable, find_observations
 from .questions import Answers
-from .reading import Reading
-from .request import with_plain_numbers
-from .saved import is_saved, read_saved
-from .sheet import NoTable, Sheet
-from .splitting import SEPARATOR_NAMES, split
+from .requests.observations import read_observations
+from .requests.reading import Reading
+from .requests.request import with_plain_numbers
+from .requests.saved import is_saved, read_saved
+from .requests.summaries import read_summaries
 from .spreads import refuse_other_summaries
-from .summaries import read_summaries
 from .summary_columns import Header, find_header
-from .workbooks import is_workbook, read_workbook
 
 _NO_TABLE = Problem(
     "",

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from ..errors import InputError, quoted
 from ..stats.exact import half_unit, to_decimal
-from .headings import ALL_WORDS, TOTAL_WORDS, heading, words
-from .numbers import NumberReader
+from .cells.numbers import NumberReader
+from .cells.vocabulary import ALL_WORDS, TOTAL_WORDS, heading, words
+from .files.sheet import Sheet
 from .questions import Answers
-from .sheet import Sheet
 from .summary_labels import Labels
 from .summary_rows import Record
 

@@ -3,8 +3,14 @@
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
-from ..readers.request import Request
-from ..readers.saved import holds_observations, observation_keys, observation_records, summary_keys, summary_records
+from ..readers.requests.request import Request
+from ..readers.requests.saved import (
+    holds_observations,
+    observation_keys,
+    observation_records,
+    summary_keys,
+    summary_records,
+)
 from ..shapes import COLUMN_LABELS, STATISTICS, Option, Shape
 from ..stats.rules import label
 from .model import Cell, Column, Table

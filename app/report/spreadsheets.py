@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..readers.saved import as_text
+from ..readers.requests.saved import as_text
 from ..version import VERSION
 from .model import Citation, Report, Table, Text
 

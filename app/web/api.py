@@ -9,7 +9,7 @@ from flask import Blueprint, Response, abort, request
 from .. import jobs, limits
 from ..analyses import ANALYSES
 from ..errors import InputError, refusal
-from ..readers.request import Request
+from ..readers.requests.request import Request
 from ..stats.exact import OUT_OF_RANGE
 from ..stats.sample import TOO_MANY
 

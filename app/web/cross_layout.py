@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from .. import limits
 from ..errors import path, refusal
-from ..readers.request import Request
+from ..readers.requests.request import Request
 from ..shapes import COLUMN_LABELS, STATISTICS, Shape
 from ..stats.cell import level_order
 from .layouts import Entered, highest_number

@@ -8,7 +8,7 @@ from .. import jobs
 from ..analyses import Analysis
 from ..errors import InputError
 from ..readers.questions import Unanswered
-from ..readers.reading import Reading
+from ..readers.requests.reading import Reading
 from ..readers.tables import read_table
 from .form import CalculatorForm, layout_class
 from .table_box import TableBox

@@ -7,7 +7,7 @@ from typing import ClassVar, Protocol
 
 from .. import limits
 from ..errors import refusal
-from ..readers.request import Request
+from ..readers.requests.request import Request
 from ..shapes import Shape
 
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from .. import limits
 from ..errors import path
-from ..readers.request import Request
+from ..readers.requests.request import Request
 from ..shapes import COLUMN_LABELS, Grid, Shape
 from .layouts import Entered, highest_number
 

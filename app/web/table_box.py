@@ -12,9 +12,9 @@ from werkzeug.datastructures import FileStorage
 
 from .. import limits
 from ..errors import InputError, refusal
-from ..readers.decoding import decode
+from ..readers.files.decoding import decode
+from ..readers.files.workbooks import is_workbook
 from ..readers.questions import QUESTIONS, Answers, Question
-from ..readers.workbooks import is_workbook
 
 # A larger file would make the text box sluggish, so it travels in a hidden field.
 _MOST_SHOWN = 100_000

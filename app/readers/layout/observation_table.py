@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from ..errors import quoted
-from .cell_text import counts_up, is_missing
-from .headings import SERIAL_WORDS, SPREAD_WORDS, heading, names_a_result, words
-from .numbers import is_number
-from .sheet import SEARCHED_ROWS, Sheet
+from ...errors import quoted
+from ..cells.cell_text import counts_up, is_missing
+from ..cells.numbers import is_number
+from ..cells.vocabulary import SERIAL_WORDS, SPREAD_WORDS, heading, names_a_result, words
+from ..files.sheet import SEARCHED_ROWS, Sheet
 
 _SAMPLE_ROWS = 3_000
 _IDENTIFIER = re.compile(r"(?:.* )?(?:id|subject|patient|participant|pair|rep|replicate|proband|sujet|sujeto)(?: no)?")

@@ -7,7 +7,7 @@ import sys
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from .. import limits
+from ... import limits
 
 TOO_LARGE = 2
 

@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass
 
-from ..errors import quoted, refusal
-from ..shapes import Shape
+from ...errors import quoted, refusal
+from ...shapes import Shape
+from ..cells.vocabulary import GROUP_WORDS, words
+from ..questions import Answers
 from .derived import without_derived_columns
-from .headings import GROUP_WORDS, words
+from .factors import assign_roles, plays_a_role
 from .observation_table import Column, ObservationTable
-from .questions import Answers
-from .roles import assign_roles, plays_a_role
 
 _VALUE_WORDS = re.compile(
     r"\b(?:values?|y|response|results?|measurement|wert|messwert|valeur|valor|resultado|resultat)$"

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from .. import limits
-from ..errors import InputError, refusal
+from ... import limits
+from ...errors import InputError, refusal
 
 Row = tuple[str, ...]
 # How far down a table's heading is looked for.

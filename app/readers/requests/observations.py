@@ -1,16 +1,16 @@
 """A table of observations, as the request of an analysis."""
 
-from .. import limits
-from ..errors import listed, quoted, refusal
-from ..shapes import Shape
-from ..stats.sample import TOO_MANY
-from .cell_text import is_missing
-from .derived import without_derived_foot, without_derived_rows
-from .numbers import is_number
+from ... import limits
+from ...errors import listed, quoted, refusal
+from ...shapes import Shape
+from ...stats.sample import TOO_MANY
+from ..cells.cell_text import is_missing
+from ..cells.numbers import is_number
+from ..layout.derived import without_derived_foot, without_derived_rows
+from ..layout.observation_layout import Arrangement, arrange
+from ..layout.observation_table import ObservationTable, find_observations
+from ..questions import Answers
 from .observation_cells import observed_cells
-from .observation_layout import Arrangement, arrange
-from .observation_table import ObservationTable, find_observations
-from .questions import Answers
 from .reading import Reading
 from .runs import Levels, Run, fill, merge_spellings
 

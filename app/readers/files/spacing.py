@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 
-from .. import limits
-from ..errors import refusal
-from .cell_text import counts_up, holds_number, is_missing
-from .headings import heading, words
+from ... import limits
+from ...errors import refusal
+from ..cells.cell_text import counts_up, holds_number, is_missing
+from ..cells.vocabulary import heading, words
 from .sheet import TOO_LARGE
 
 _REMARK = re.compile(r"\s*(?:(?:table|tabelle|tableau|tabla|tabela|notes?|source)\b|[*†‡#])|[-=_+ ]*$", re.IGNORECASE)

@@ -7,12 +7,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ..errors import path, quoted
-from ..shapes import STATISTICS, Shape
+from ...errors import path, quoted
+from ...shapes import STATISTICS, Shape
+from ..files.sheet import Sheet
 from .reading import Reading
 from .request import Request
 from .runs import Levels, Run, fill
-from .sheet import Sheet
 
 MARKER, FORMAT = "# summary-anova input", "format 1"
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from .headings import GROUP_WORDS, words
-from .questions import Answers
+from ..cells.vocabulary import GROUP_WORDS, words
+from ..questions import Answers
 
 ANSWER_KEYS = ("factor", "second_factor", "third_factor")
 _ROLES = {

@@ -4,18 +4,18 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..errors import listed, path, quoted, refusal
-from ..shapes import COLUMN_LABELS, STATISTICS, WHY_DIFFERENCES, Shape
-from .cross_table import read_cross_table
-from .headings import words
-from .questions import Answers
+from ...errors import listed, path, quoted, refusal
+from ...shapes import COLUMN_LABELS, STATISTICS, WHY_DIFFERENCES, Shape
+from ..cells.vocabulary import words
+from ..cross_table import read_cross_table
+from ..layout.factors import assign_roles
+from ..questions import Answers
+from ..spreads import settled_spreads, spread_kind
+from ..summary_columns import Header, choose_columns
+from ..summary_labels import SECTION, Labels, label_columns, naming_columns
+from ..summary_rows import Record, read_records
+from ..totals import without_totals
 from .reading import Reading
-from .roles import assign_roles
-from .spreads import settled_spreads, spread_kind
-from .summary_columns import Header, choose_columns
-from .summary_labels import SECTION, Labels, label_columns, naming_columns
-from .summary_rows import Record, read_records
-from .totals import without_totals
 
 _CHANGE = re.compile(r"dif|change|änderung|cambio|delta|Δ|\w [-−–] \w", re.IGNORECASE)
 _ADJUSTED = re.compile(r"\b(?:ls|least squares?|adjusted|adj|estimated marginal) means?\b")

@@ -5,7 +5,7 @@ import re
 
 from charset_normalizer import from_bytes
 
-from ..errors import refusal
+from ...errors import refusal
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

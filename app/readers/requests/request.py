@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import InputError, Problems, path
-from .numbers import NumberReader
+from ...errors import InputError, Problems, path
+from ..cells.numbers import NumberReader
 
 Request = dict[str, Any]
 

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from ..shapes import COLUMN_LABELS
-from .cell_text import without_footnote
-from .headings import Heading
-from .numbers import is_number
-from .questions import Answers
-from .sheet import Sheet
-from .summary_columns import Header
+from ...shapes import COLUMN_LABELS
+from ..cells.cell_text import without_footnote
+from ..cells.numbers import is_number
+from ..cells.vocabulary import Heading
+from ..files.sheet import Sheet
+from ..questions import Answers
+from ..summary_columns import Header
 
 _ORDERS = (("n", "mean", "sd"), ("mean", "sd", "n"), ("mean", "n", "sd"))
 _SIZE = re.compile(r"[1-9][0-9]*(?:[.,]0+)?|[1-9][0-9]{0,2}(?: [0-9]{3})+")

@@ -7,9 +7,9 @@ import sys
 import zipfile
 from itertools import groupby
 
-from .. import limits
-from ..errors import refusal
-from .numbers import Stored
+from ... import limits
+from ...errors import refusal
+from ..cells.numbers import Stored
 from .sheet import Sheet, bounded
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -5,9 +5,9 @@ import io
 import re
 from collections.abc import Iterator
 
-from ..errors import refusal
-from .cell_text import holds_number
-from .headings import heading
+from ...errors import refusal
+from ..cells.cell_text import holds_number
+from ..cells.vocabulary import heading
 from .sheet import SEARCHED_ROWS, Row, Sheet, bounded
 from .spacing import split_at_spaces
 

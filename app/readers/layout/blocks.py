@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ..errors import quoted, refusal
-from .cell_text import holds_number
-from .sheet import SEARCHED_ROWS, Sheet, trimmed
+from ...errors import quoted, refusal
+from ..cells.cell_text import holds_number
+from ..files.sheet import SEARCHED_ROWS, Sheet, trimmed
 
 
 def split_by(sheet: Sheet, title: str) -> dict[str, Sheet]:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..errors import InputError, Problem
+from ...errors import InputError, Problem
+from ..files.sheet import Sheet
 from .request import Request
-from .sheet import Sheet
 
 
 @dataclass

@@ -5,9 +5,9 @@ from array import array
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from ..errors import path, quoted, refusal
-from ..shapes import Shape
-from .questions import Answers
+from ...errors import path, quoted, refusal
+from ...shapes import Shape
+from ..questions import Answers
 from .reading import Reading
 
 Levels = tuple[str, ...]

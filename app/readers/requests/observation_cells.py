@@ -3,13 +3,13 @@
 from array import array
 from collections.abc import Iterator, Sequence
 
-from ..shapes import Shape
-from .cell_text import is_missing, split_size
-from .numbers import is_number
-from .observation_layout import Arrangement
-from .observation_table import Column, ObservationTable
+from ...shapes import Shape
+from ..cells.cell_text import is_missing, split_size
+from ..cells.numbers import is_number
+from ..files.sheet import Sheet
+from ..layout.observation_layout import Arrangement
+from ..layout.observation_table import Column, ObservationTable
 from .runs import Levels
-from .sheet import Sheet
 
 Cells = Iterator[tuple[Levels, str, int, int]]
 

@@ -1,0 +1,1 @@
+"""Stage 1: every format as a grid of cells, with its spans, superscripts, caption and notes."""

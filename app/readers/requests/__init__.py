@@ -1,0 +1,1 @@
+"""Stage 4: a layout as the request of an analysis. Nothing is guessed here."""
