@@ -18,6 +18,9 @@ from .stats import rules
 from .stats.exact import to_decimal
 from .stats.results import to_json
 
+# Settings that must not pass from one outcome of a table to the next.
+OF_ONE_OUTCOME = frozenset({"reported_f", "reported_t", "mean_decimals", "sd_decimals", "control"})
+
 
 @cache
 def _request_keys(compute: Callable[..., Any]) -> dict[str, bool]:

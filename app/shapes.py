@@ -11,6 +11,10 @@ WHY_DIFFERENCES = (
     "The SD of each occasion is not enough: the spread of the differences also depends on how strongly the two "
     "measurements of a pair go together, and separate SDs do not tell that."
 )
+WHY_NOT_INDEPENDENT = (
+    "The same subjects were measured more than once, so a test of independent groups would give a wrong p. The right "
+    "test depends on how each subject's measurements go together, and means and SDs do not tell that."
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ class Shape:
     kind: Literal["groups", "differences", "cells", "margins"]
     grids: tuple[Grid, ...]
     factors: tuple[str, ...]
+    occasions_are_groups: bool = False
 
 
 @dataclass(frozen=True)

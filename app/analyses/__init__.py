@@ -119,7 +119,7 @@ _OTHERS = (
         "or laboratory. To verify a manufacturer's claims, enter them below.",
         when="One sample measured repeatedly in several runs, instruments or laboratories.",
         table_help=_GROUPS_TABLE,
-        shape=Shape("groups", (Grid("groups", "Group"),), ("group",)),
+        shape=Shape("groups", (Grid("groups", "Group"),), ("group",), occasions_are_groups=True),
         options=(*options.PRECISION, options.CONFIDENCE),
         examples=(replace(examples.FIVE_LABS, settings={"groups_are": "laboratories"}),),
     ),

@@ -1,12 +1,13 @@
 """The `summary-anova` command. It loads NumPy and SciPy only once there is work to do."""
 
 import os
+from collections.abc import Iterable
 from typing import Any, BinaryIO
 
 import click
 
 from ..analyses import ANALYSES, Analysis
-from ..readers.questions import QUESTIONS
+from ..readers.questions import OF_SUMMARIES, PART, QUESTIONS
 from ..shapes import Option
 from ..version import VERSION
 from .flags import flag
@@ -50,6 +51,34 @@ def _setting(option: Option) -> click.Option:
     return click.Option([flag(option.key)], type=kind, metavar=metavar, help=f"{option.label}. {option.help}{default}")
 
 
+def _parts(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    parts = {key: text for key, _, text in (it.partition("=") for it in given)}
+    if wrong := [key for key, text in parts.items() if not PART.fullmatch(key) or not text]:
+        raise click.BadParameter(f"{wrong[0]!r} is not of the form row-5=ignored, column-3=means or n-column-2=12.")
+    return parts
+
+
+def _reading_parameters(keys: Iterable[str]) -> list[click.Parameter]:
+    formats = click.Choice(["text", "json", "csv"])
+    about = "Correct the reading: row-5=ignored, column-3=means, heading-1=occasions or n-column-2=12."
+    return [
+        click.Argument(["file"], type=click.File("rb")),
+        click.Option(["--format", "output_format"], type=formats, default="text", show_default=True),
+        *(click.Option([flag(key)], help=QUESTIONS[key]) for key in keys),
+        click.Option(["--set", "parts"], metavar="PART=ROLE", multiple=True, callback=_parts, help=about),
+    ]
+
+
+def _answers(flags: dict[str, Any]) -> dict[str, str]:
+    return {key: flags[key] for key in QUESTIONS if flags.get(key)} | dict(flags["parts"])
+
+
+def _table(file: BinaryIO, output_format: str, **flags: Any) -> None:
+    from .table import check
+
+    raise SystemExit(check(file.read(), _answers(flags), output_format))
+
+
 def _command(analysis: Analysis) -> click.Command:
     settings = {option.key: _setting(option) for option in analysis.options if not option.page_only}
 
@@ -57,20 +86,13 @@ def _command(analysis: Analysis) -> click.Command:
         from .analyse import Task, analyse
 
         chosen = {key: flags[it.name] for key, it in settings.items() if it.name and flags[it.name] is not None}
-        answers = {key: flags[key] for key in QUESTIONS if flags[key]}
-        raise SystemExit(
-            analyse(
-                Task(analysis, chosen, answers, output_format, flags.get("long_permutation", False)), file.read(), by
-            )
-        )
+        task = Task(analysis, chosen, _answers(flags), output_format, flags.get("long_permutation", False))
+        raise SystemExit(analyse(task, file.read(), by))
 
-    formats = click.Choice(["text", "json", "csv"])
     parameters: list[click.Parameter] = [
-        click.Argument(["file"], type=click.File("rb")),
-        click.Option(["--format", "output_format"], type=formats, default="text", show_default=True),
-        click.Option(["--by"], metavar="COLUMN", help="Answer for each analyte or outcome named in this column."),
         *settings.values(),
-        *(click.Option([flag(key)], help=text) for key, text in QUESTIONS.items()),
+        click.Option(["--by"], metavar="COLUMN", help="Answer for each analyte or outcome named in this column."),
+        *_reading_parameters(QUESTIONS),
     ]
     if "seed" in settings:
         parameters.append(
@@ -84,3 +106,11 @@ def _command(analysis: Analysis) -> click.Command:
 
 for _analysis in ANALYSES.values():
     main.add_command(_command(_analysis))
+main.add_command(
+    click.Command(
+        "table",
+        callback=_table,
+        params=_reading_parameters(OF_SUMMARIES),
+        help="Every outcome of a paper's table.\n\nFILE is HTML, text or a workbook, or - for standard input.",
+    )
+)

@@ -16,11 +16,11 @@ from ..readers.layout.blocks import split_by
 from ..readers.questions import Answers, Unanswered
 from ..readers.requests.reading import Reading
 from ..readers.requests.saved import as_text as kept_as_text
-from ..readers.tables import open_sheet, read_sheet, read_table
+from ..readers.tables import TableReader, read_table
 from ..report.spreadsheets import csv_bytes, csv_rows
 from ..report.terminal import as_text
 from ..stats.permutation import Effort
-from .flags import flag
+from .flags import asking, flag
 
 T = TypeVar("T")
 BAD_INPUT = 2
@@ -46,10 +46,8 @@ class Task:
 
     def complaints(self, error: InputError) -> Iterator[str]:
         if isinstance(error, Unanswered):
-            yield f"{error} Add one of:"
-            for answer, wording in error.question.choices.items():
-                spelt = answer if answer.replace(",", "").isalnum() else repr(answer)
-                yield f"  {flag(error.question.key)} {spelt}" + (f"    {wording}" if wording != answer else "")
+            for problem, question in zip(error.problems, error.questions, strict=True):
+                yield from asking(problem.message, question)
             return
         options = {option.key for option in self.analysis.options}
         yield from (f"{flag(it.field)}: {it.message}" if it.field in options else it.message for it in error.problems)
@@ -60,18 +58,20 @@ def analyse(task: Task, content: bytes, by: str | None) -> int:
     remarks: list[str] = []
     try:
         if by is not None:
-            sheet, remarks = open_sheet(content, task.analysis.shape, Answers(task.answers))
+            reader = TableReader(Answers(task.answers))
+            with reader.answers.all_asked():
+                sheet, remarks = reader.open(content), reader.remarks
             return _analyse_blocks(task, split_by(sheet, by), remarks)
         outcome = task.run(read_table(content, task.analysis.shape, Answers(task.answers)), remarks)
     except InputError as error:
-        _tell([*remarks, *task.complaints(error)])
+        tell([*remarks, *task.complaints(error)])
         return BAD_INPUT
-    _tell(remarks)
+    tell(remarks)
     if task.output_format == "json":
-        _write(json_bytes(outcome.document()))
+        write(json_bytes(outcome.document()))
     else:
         report = outcome.report()
-        _write(csv_bytes(csv_rows(report)) if task.output_format == "csv" else as_text(report))
+        write(csv_bytes(csv_rows(report)) if task.output_format == "csv" else as_text(report))
     return 0
 
 
@@ -80,21 +80,22 @@ def _analyse_blocks(task: Task, blocks: Mapping[str, Sheet], remarks: list[str])
     for name in _watched(list(blocks), "Analysing"):
         own: list[str] = []
         try:
-            outcomes[name] = task.run(read_sheet(blocks[name], task.analysis.shape, Answers(task.answers)), own)
+            reading = TableReader(Answers(task.answers)).read_sheet(blocks[name], task.analysis.shape)
+            outcomes[name] = task.run(reading, own)
         except InputError as error:
             outcomes[name] = error
         remarks += [f"{quoted(name)}: {line}" for line in own]
-    _tell(remarks)
+    tell(remarks)
     failed = {name: it for name, it in outcomes.items() if isinstance(it, InputError)}
-    _tell([f"{quoted(name)}: {line}" for name, error in failed.items() for line in task.complaints(error)])
+    tell([f"{quoted(name)}: {line}" for name, error in failed.items() for line in task.complaints(error)])
     if task.output_format == "json":
-        _write(json_bytes([_block_document(name, it) for name, it in outcomes.items()]))
+        write(json_bytes([_block_document(name, it) for name, it in outcomes.items()]))
         return BAD_INPUT if failed else 0
     reports = {name: it.report() for name, it in outcomes.items() if isinstance(it, jobs.Outcome)}
     if task.output_format == "csv":
-        _write(csv_bytes([kept_as_text(name), *row] for name, it in reports.items() for row in csv_rows(it) if row))
+        write(csv_bytes([kept_as_text(name), *row] for name, it in reports.items() for row in csv_rows(it) if row))
     else:
-        _write("\n".join(f"### {quoted(name, 200)}\n\n{as_text(report)}" for name, report in reports.items()))
+        write("\n".join(f"### {quoted(name, 200)}\n\n{as_text(report)}" for name, report in reports.items()))
     return BAD_INPUT if failed else 0
 
 
@@ -110,12 +111,12 @@ def _watched(items: Sequence[T], label: str) -> Iterator[T]:
         yield from bar
 
 
-def _tell(lines: list[str]) -> None:
+def tell(lines: list[str]) -> None:
     for line in lines:
         click.echo(line, err=True)
 
 
-def _write(output: bytes | str) -> None:
+def write(output: bytes | str) -> None:
     # A legacy console has no η or −, and must not turn that into a traceback.
     encoding = sys.stdout.encoding or "utf-8"
     click.echo(output if isinstance(output, bytes) else output.encode(encoding, "replace").decode(encoding), nl=False)

@@ -1,5 +1,19 @@
 """How settings and answers are spelt on the command line."""
 
+from collections.abc import Iterator
+
+from ..readers.questions import QUESTIONS, Question
+
 
 def flag(key: str) -> str:
     return "--" + key.rpartition(".")[2].replace("_", "-")
+
+
+def asking(text: str, question: Question) -> Iterator[str]:
+    """The question, and the flag for each answer."""
+    yield f"{text} Add one of:"
+    for answer, wording in question.choices.items():
+        spelt = answer if answer.replace(",", "").isalnum() else repr(answer)
+        given = f"{flag(question.key)} {spelt}" if question.key in QUESTIONS else f"--set {question.key}={spelt}"
+        likely = " (likeliest)" if answer == question.likely else ""
+        yield f"  {given}" + (f"    {wording}" if wording != answer else "") + likely

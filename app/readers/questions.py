@@ -1,6 +1,8 @@
 """What a table leaves open is asked, never guessed."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ..errors import InputError, Problem, quoted
@@ -23,42 +25,71 @@ QUESTIONS = {
     "third_factor": "Likewise for the columns of a Latin square.",
     "order": "The order of the numbers in a table without headings, such as n,mean,sd.",
     "total": "group or total: what a row or column is that may be computed from the others.",
+    "direction": "across, down or both: whether the groups are the columns, the rows, or each cell.",
+    "n": "N of every group, or of each in turn, such as 12,11,12.",
+    "occasions": "independent or same: whether columns such as Before and After hold different subjects.",
+    "power": "both or spread: what a power of ten after a spread holds for.",
+    "confirm": "yes: a reading that was in doubt is right.",
 }
+
+
+OF_SUMMARIES = ("n", "spread", "direction", "occasions", "total", "order", "power", "decimal_mark", "sheet", "confirm")
+# Answers about one part of a table, such as `row-5`, `n-column-3` or `heading-1`.
+PART = re.compile(r"(?:n-)?(?:row|column|heading|labels|sections|repeats)-[0-9]{1,7}")
 
 
 @dataclass(frozen=True)
 class Question:
-    """`choices` maps each answer to its wording."""
+    """`choices` maps each answer to its wording. `likely` is the one to offer, where there is evidence for one.
+
+    `parts` are the rows and columns concerned. A question that is no `doubt` only asks for what the table leaves out.
+    """
 
     key: str
     text: str
     choices: Mapping[str, str]
+    likely: str | None = None
+    parts: Sequence[str] = ()
+    doubt: bool = True
 
 
 class Unanswered(InputError):
-    def __init__(self, question: Question, given: str = "") -> None:
+    """`question` is the first of the `questions`."""
+
+    def __init__(self, questions: Sequence[Question], given: str = "") -> None:
         wrong = f"{quoted(given)} is not one of the choices. " if given else ""
-        super().__init__([Problem("", wrong + question.text)])
-        self.question = question
+        super().__init__(Problem("", wrong + it.text) for it in questions)
+        self.questions, self.question = questions, questions[0]
 
 
 @dataclass
 class Answers:
-    """The user's answers so far. `used` lists the questions that they settled, with the choice made."""
+    """The user's answers so far. `used` lists the questions that are settled, with the choice made.
+
+    Reading goes on past an `open` question with its likeliest answer, so that all can be asked at once.
+    """
 
     given: Mapping[str, str] = field(default_factory=dict)
     used: dict[str, tuple[Question, str]] = field(default_factory=dict)
+    open: dict[str, Question] = field(default_factory=dict)
 
     def get(self, key: str) -> str:
         return self.given.get(key, "")
 
-    def ask(self, key: str, text: str, choices: Mapping[str, str]) -> str:
-        question, given = Question(key, text, choices), self.get(key)
+    def put(self, question: Question) -> str:
+        given, choices = self.get(question.key), question.choices
+        if not given:
+            question = self.open.setdefault(question.key, question)
+            return question.likely if question.likely and question.likely in choices else next(iter(choices))
         matches = [given] if given in choices else [it for it in choices if it.casefold() == given.casefold()]
-        if not given or len(matches) != 1:
-            raise Unanswered(question, given)
-        self.used[key] = (question, matches[0])
+        if len(matches) != 1:
+            self.open[question.key] = question
+            raise Unanswered([question], given)
+        self.used[question.key] = (question, matches[0])
         return matches[0]
+
+    def ask(self, key: str, text: str, choices: Mapping[str, str], likely: str | None = None) -> str:
+        return self.put(Question(key, text, choices, likely))
 
     def assume(self, key: str, text: str, choices: Mapping[str, str], likely: str | None) -> str:
         """The `likely` choice, unless the user says otherwise; it is listed as used, so that they can. None asks."""
@@ -68,8 +99,28 @@ class Answers:
             self.used[key] = (Question(key, text, choices), likely)
         return likely
 
-    def pick(self, key: str, text: str, names: list[str]) -> str:
+    def pick(self, key: str, text: str, names: list[str], likely: str | None = None) -> str:
         """One of `names`. A lone name needs no question, but an answer that contradicts it is not ignored."""
         if len(names) == 1 and not self.get(key):
             return names[0]
-        return self.ask(key, text, {name: name for name in names})
+        return self.ask(key, text, {name: name for name in names}, likely)
+
+    def confirm(self, doubt: str, parts: Sequence[str] = ()) -> None:
+        """A doubt that no choice settles: the user corrects the roles, or says that they are right."""
+        earlier = self.open.pop("confirm", None)
+        text = f"{earlier.text} {doubt}" if earlier and doubt not in earlier.text else doubt
+        parts = [*(earlier.parts if earlier else ()), *parts]
+        self.put(Question("confirm", text, {"yes": "I have checked this, and the reading is right"}, parts=parts))
+
+    @contextmanager
+    def all_asked(self) -> Iterator[None]:
+        """Raises `Unanswered` in the end if a question is open. It also stands for any error that a guess led to."""
+        try:
+            yield
+        except Unanswered:
+            raise
+        except InputError:
+            if not self.open:
+                raise
+        if self.open:
+            raise Unanswered(list(self.open.values()))

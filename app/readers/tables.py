@@ -1,29 +1,26 @@
-"""The one table reader, for pasted text, uploads and the command line."""
+"""The one table reader, for pasted text, uploads and the command line: it takes a table through the four stages."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
-from decimal import Context
+from dataclasses import dataclass, field, replace
 
-from ..errors import InputError, Problem, quoted
+from ..errors import InputError, Problem
 from ..shapes import Shape
-from ..stats.exact import to_decimal
-from .cells.vocabulary import heading
-from .files.decoding import decode, tidy_text
-from .files.sheet import NoTable, Sheet
-from .files.splitting import SEPARATOR_NAMES, split
-from .files.workbooks import is_workbook, read_workbook
+from .cells.labels import heading
+from .cells.numbers import DECIMAL_QUESTION
+from .files.opening import open_sheets, origin_of
+from .files.sheet import SEARCHED_ROWS, NoTable, Sheet
 from .layout.derived import has_computed_column
-from .layout.headless import choose_order, headless_candidates
+from .layout.heading_rows import anchor_row
+from .layout.headless import Candidate, headless_candidates
+from .layout.model import Layout, Role
 from .layout.observation_table import ObservationTable, find_observations
+from .layout.summaries import edited_roles, lay_out
 from .questions import Answers
 from .requests.observations import read_observations
 from .requests.reading import Reading
 from .requests.request import with_plain_numbers
 from .requests.saved import is_saved, read_saved
 from .requests.summaries import read_summaries
-from .spreads import refuse_other_summaries
-from .summary_columns import Header, find_header
 
 _NO_TABLE = Problem(
     "",
@@ -32,86 +29,137 @@ _NO_TABLE = Problem(
 )
 _WHICH_KIND = "Does the table hold summaries or observations?"
 _KINDS = {"summaries": "Summaries: N, mean and SD or SE", "observations": "Single observations"}
+_FACTORS = {"differences": 0, "groups": 1, "cells": 2, "margins": 2}
+
+
+@dataclass
+class TableReader:
+    """Keeps what each stage found, so that a page can show how far the reading got.
+
+    With `any_design`, a table of two factors is laid out as one, though the calculator takes a single factor.
+    """
+
+    answers: Answers
+    any_design: bool = False
+    sheet: Sheet | None = None
+    layout: Layout | None = None
+    remarks: list[str] = field(default_factory=list)
+
+    @property
+    def has_a_grid(self) -> bool:
+        return self.sheet is not None and sum(len(row) > 1 for row in self.sheet.rows[:SEARCHED_ROWS]) > 1
+
+    def open(self, source: bytes | str) -> Sheet:
+        sheets, remarks = open_sheets(source)
+        self.sheet = _choose_sheet(sheets, self.answers)
+        self.remarks = [*origin_of(self.sheet, len(sheets)), *remarks]
+        return self.sheet
+
+    def read(self, source: bytes | str, shape: Shape) -> Reading:
+        """Raises `InputError`; its subclass `Unanswered` carries the questions."""
+        with self.answers.all_asked():
+            reading = self.read_sheet(self.open(source), shape)
+        reading.remarks += self.remarks
+        return reading
+
+    def survey(self, source: bytes | str) -> Layout:
+        """The layout of a table of summaries, whatever is still open about it."""
+        sheet = self.open(source)
+        if not self.has_a_grid:
+            raise NoTable([_NO_TABLE])
+        anchor = anchor_row(sheet)
+        headless = headless_candidates(sheet) if anchor is None else None
+        self.layout = lay_out(sheet, self.answers, anchor or 0, headless=headless)
+        return self.layout
+
+    def read_sheet(self, sheet: Sheet, shape: Shape) -> Reading:
+        with self.answers.all_asked():
+            reading = self._interpret(sheet, shape)
+            # Only the places are needed from here on, and the rows may be a million.
+            reading.sheet = replace(reading.sheet, rows=())
+            if reading.layout is None:
+                _make_numbers_plain(reading, self.answers, sheet.separator)
+        return reading
+
+    def _summaries(self, sheet: Sheet, shape: Shape, anchor: int, headless: Mapping[str, Candidate]) -> Layout:
+        factors = None if self.any_design and shape.kind == "groups" else _FACTORS[shape.kind]
+        if shape.occasions_are_groups:
+            self.answers.given = {"occasions": "independent", **self.answers.given}
+        self.layout = lay_out(sheet, self.answers, anchor, headless=headless, factors=factors)
+        return self.layout
+
+    def _interpret(self, sheet: Sheet, shape: Shape) -> Reading:
+        answers = self.answers
+        if is_saved(sheet):
+            return read_saved(sheet, shape)
+        kind = answers.ask("kind", _WHICH_KIND, _KINDS) if answers.get("kind") else None
+        anchor = None if kind == "observations" else anchor_row(sheet)
+        if kind != "observations" and anchor is None and Role.MEANS in edited_roles(answers).values():
+            anchor = 0
+        table = None if kind == "summaries" else find_observations(sheet)
+        if anchor is not None and not (
+            table and not kind and _is_data_with_its_summaries(sheet, table, anchor, answers)
+        ):
+            return read_summaries(self._summaries(sheet, shape, anchor, {}), shape, answers)
+        candidates = {} if kind == "observations" or anchor is not None else headless_candidates(sheet)
+        if kind is None and anchor is None and table and _could_be_either(table, candidates):
+            kind = answers.ask("kind", _WHICH_KIND, _KINDS, "summaries" if candidates else "observations")
+        if candidates and kind != "observations":
+            return read_summaries(self._summaries(sheet, shape, 0, candidates), shape, answers)
+        if table:
+            return read_observations(table, shape, answers)
+        raise NoTable([_NO_TABLE])
 
 
 def read_table(source: bytes | str, shape: Shape, answers: Answers) -> Reading:
-    """Raises `InputError`; its subclass `Unanswered` carries a question."""
-    sheet, remarks = open_sheet(source, shape, answers)
-    reading = read_sheet(sheet, shape, answers)
-    reading.remarks += remarks
-    return reading
+    return TableReader(answers).read(source, shape)
 
 
-def open_sheet(source: bytes | str, shape: Shape, answers: Answers) -> tuple[Sheet, list[str]]:
-    if isinstance(source, bytes) and is_workbook(source):
-        sheet = _choose_sheet(read_workbook(source), shape, answers)
-        return sheet, [f"The table is on the sheet {quoted(sheet.name)}."]
-    text, remarks = decode(source) if isinstance(source, bytes) else (tidy_text(source), [])
-    sheet = split(text)
-    return sheet, [f"The cells are separated by {SEPARATOR_NAMES[sheet.separator]}.", *remarks]
-
-
-def _choose_sheet(sheets: Sequence[Sheet], shape: Shape, answers: Answers) -> Sheet:
+def _choose_sheet(sheets: Sequence[Sheet], answers: Answers) -> Sheet:
     def holds_table(sheet: Sheet) -> bool:
-        try:
-            _interpret(sheet, shape, Answers())
-        except InputError as error:
-            return not isinstance(error, NoTable)
-        return True
+        return is_saved(sheet) or anchor_row(sheet) is not None or find_observations(sheet) is not None
 
     candidates = {
         it.name: it for it in sheets if len(sheets) == 1 or it.name == answers.get("sheet") or holds_table(it)
     }
     if not candidates:
         raise NoTable([_NO_TABLE])
+    if len(sheets) == 1 and sheets[0].separator:
+        return sheets[0]
     return candidates[answers.pick("sheet", "Several sheets hold tables. Which one?", list(candidates))]
 
 
-def read_sheet(sheet: Sheet, shape: Shape, answers: Answers) -> Reading:
-    reading = _interpret(sheet, shape, answers)
-    # Only the places are needed from here on, and the rows may be a million.
-    reading.sheet = replace(reading.sheet, rows=())
+def _make_numbers_plain(reading: Reading, answers: Answers, separator: str) -> None:
     # Where cells are separated by semicolons, a point is as likely to group thousands as to start decimals.
-    plain = with_plain_numbers(reading.data, doubt_points=sheet.separator == ";")
+    plain = with_plain_numbers(reading.data, doubt_points=separator == ";")
     if plain.problems or answers.get("decimal_mark"):
         doubt = next(iter(plain.problems.found), "")
         where = f" The number in {reading.place(doubt)} can be read either way." if doubt else ""
-        choices = {
-            "point": "A point: 1,380 is 1380, and 1.380 is 1.38",
-            "comma": "A comma: 1,380 is 1.38, and 1.380 is 1380",
-        }
-        mark = answers.ask("decimal_mark", f"What is the decimal mark in this table?{where}", choices)
-        plain = with_plain_numbers(reading.data, mark)
+        question, choices = DECIMAL_QUESTION
+        plain = with_plain_numbers(reading.data, answers.ask("decimal_mark", question + where, choices))
     reading.data = plain.request
     reading.remarks += plain.remarks
-    _variances_to_sds(reading)
-    return reading
 
 
-def _interpret(sheet: Sheet, shape: Shape, answers: Answers) -> Reading:
-    if is_saved(sheet):
-        return read_saved(sheet, shape)
-    kind = answers.ask("kind", _WHICH_KIND, _KINDS) if answers.get("kind") else None
-    if kind != "observations" and (header := find_header(sheet)):
-        # Replicates with their mean and SD beside them are observations.
-        table = None if kind or header.has_sizes else find_observations(sheet)
-        if table and has_computed_column(table.columns):
-            return read_observations(table, shape, answers)
-        return read_summaries(header, shape, answers)
-    if kind != "observations":
-        refuse_other_summaries(sheet)
-    candidates = {} if kind == "observations" else headless_candidates(sheet)
-    table = None if kind == "summaries" else find_observations(sheet)
-    if kind is None and table and _could_be_either(table, candidates):
-        answers.ask("kind", _WHICH_KIND, _KINDS)
-    if candidates:
-        return read_summaries(choose_order(candidates, answers), shape, answers, assumed=True)
-    if table:
-        return read_observations(table, shape, answers)
-    raise NoTable([_NO_TABLE])
+def _is_data_with_its_summaries(sheet: Sheet, table: ObservationTable, anchor: int, answers: Answers) -> bool:
+    """Replicates with their mean and SD beside or under them are observations."""
+    if sheet.caption:
+        return False
+    sized = any((it := heading(column.title)) and it.statistic == "n" for column in table.columns)
+    if not sized and has_computed_column(table.columns):
+        return True
+    try:
+        above = [row for row in table.rows([]) if row < anchor]
+    except InputError:
+        return False
+    return (
+        len(above) > 1
+        and not any(heading(cell) for row in above for cell in sheet.rows[row][:2])
+        and not any("±" in cell or "(" in cell for cell in sheet.rows[anchor][1:])
+    )
 
 
-def _could_be_either(table: ObservationTable, candidates: Mapping[str, Header]) -> bool:
+def _could_be_either(table: ObservationTable, candidates: Mapping[str, Candidate]) -> bool:
     numbers = [column for column in table.columns if column.numeric]
     if not candidates:
         statistics = [
@@ -122,25 +170,4 @@ def _could_be_either(table: ObservationTable, candidates: Mapping[str, Header]) 
     # Without headings, only a lone column of whole numbers that neither counts nor codes the rows marks N.
     all_whole = all(cell.isdecimal() for column in numbers for cell in column.filled)
     counts_or_codes = len(numbers) == 3 and any(it.serial or (it.coded and it.cells[0] in "01") for it in numbers)
-    return all_whole or counts_or_codes or all(header.sheet.turned for header in candidates.values())
-
-
-def _variances_to_sds(reading: Reading) -> None:
-    if reading.observed:
-        return
-    lists = [value for value in reading.data.values() if isinstance(value, list)]
-    records = [
-        it
-        for it in (reading.data, *(it for items in lists for it in items))
-        if isinstance(it, dict) and "variance" in it
-    ]
-    for record in records:
-        # What has no root goes on as it is, and is refused at its cell.
-        record["sd"] = record.pop("variance")
-        with suppress(InputError):
-            if (variance := to_decimal(record["sd"])) >= 0:
-                record["sd"] = str(variance.sqrt(Context(prec=15)))
-    if records:
-        reading.remarks.append(
-            "Each SD is the root of its variance. The rounding check cannot see how that was rounded."
-        )
+    return all_whole or counts_or_codes or all("/" in key for key in candidates)

@@ -12,7 +12,7 @@ Number = int | float | str | Decimal
 
 # Wide enough that sums and products of allowed numbers are never rounded.
 EXACT = Context(prec=8 * limits.EXPONENT + 4 * limits.DIGITS)
-PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 OUT_OF_RANGE = f"Use a number between 1e-{limits.EXPONENT} and 1e{limits.EXPONENT} in size, or 0. Try another unit."
 TOO_LONG = f"Use at most {limits.DIGITS} digits."
 LONGEST_TEXT = 2 * (limits.DIGITS + limits.EXPONENT)

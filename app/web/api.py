@@ -6,7 +6,7 @@ from decimal import Decimal, InvalidOperation
 
 from flask import Blueprint, Response, abort, request
 
-from .. import jobs, limits
+from .. import jobs, limits, whole_table
 from ..analyses import ANALYSES
 from ..errors import InputError, refusal
 from ..readers.requests.request import Request
@@ -27,10 +27,11 @@ def health() -> Response:
 
 @blueprint.post("/api/v1/<slug>")
 def analyse(slug: str) -> Response:
-    if slug not in ANALYSES:
+    if slug != "table" and slug not in ANALYSES:
         abort(404)
     try:
-        return json_response(jobs.answer(ANALYSES[slug], _parse(request.get_data(cache=False))))
+        given = _parse(request.get_data(cache=False))
+        return json_response(whole_table.answer(given) if slug == "table" else jobs.answer(ANALYSES[slug], given))
     except InputError as error:
         return json_response({"errors": [asdict(problem) for problem in error.problems]}, 422)
 

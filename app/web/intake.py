@@ -1,6 +1,7 @@
 """From a submitted form, which may hold a table, to a validated form."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from werkzeug.datastructures import FileStorage
 
@@ -9,45 +10,83 @@ from ..analyses import Analysis
 from ..errors import InputError
 from ..readers.questions import Unanswered
 from ..readers.requests.reading import Reading
-from ..readers.tables import read_table
+from ..readers.tables import TableReader
 from .form import CalculatorForm, layout_class
 from .table_box import TableBox
+from .table_view import suited, view_of
 
 
 def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorage | None) -> CalculatorForm:
     if not upload and not TableBox.is_filled(values):
-        form = CalculatorForm(analysis, values)
+        form = CalculatorForm(analysis, values, box=_still_held(analysis, values) if "outcomes" in values else None)
         form.validate()
         return form
     box = TableBox(values.get("table", ""))
+    reader = TableReader(box.answers, any_design=True)
     try:
         box = TableBox.submitted(values, upload)
+        reader.answers = box.answers
         try:
-            reading = read_table(box.source, analysis.shape, box.answers)
-        except Unanswered as unanswered:
-            box.question = unanswered.question
-            box.pack()
-            return CalculatorForm(analysis, values, box=box)
+            reading = reader.read(box.source, analysis.shape)
+        except Unanswered:
+            return _asking(analysis, values, box, reader)
+        if values.get("action") == "review" or _needs_a_look(analysis, reading, box):
+            return _asking(analysis, values, box, reader)
+        box.view = view_of(reader, analysis, reading)
         return _from_reading(analysis, values, box, reading)
     except InputError as error:
-        form = CalculatorForm(analysis, values, box=TableBox(box.text or values.get("table", ""), kind=box.kind))
+        if reader.has_a_grid:
+            form = _asking(analysis, values, box, reader)
+        else:
+            form = CalculatorForm(analysis, values, box=TableBox(box.text or values.get("table", ""), kind=box.kind))
         form.show(error, {}, otherwise="table")
         return form
 
 
+def _needs_a_look(analysis: Analysis, reading: Reading, box: TableBox) -> bool:
+    """Whether no group has an N, or the table is of another design than this calculator's."""
+    outcome = reading.outcome
+    if outcome is None:
+        return False
+    elsewhere = suited(outcome, analysis).shape.kind != analysis.shape.kind and not box.answers.get("outcome")
+    return elsewhere or all("n" not in it.numbers for it in outcome.values)
+
+
+def _asking(analysis: Analysis, values: Mapping[str, str], box: TableBox, reader: TableReader) -> CalculatorForm:
+    box.asking, box.view = True, view_of(reader, analysis)
+    box.remarks = [*(reader.layout.remarks if reader.layout else ()), *box.remarks]
+    box.pack()
+    return CalculatorForm(analysis, values, box=box)
+
+
+def _still_held(analysis: Analysis, values: Mapping[str, str]) -> TableBox:
+    """After the numbers of one outcome were changed or its options set, the other outcomes stay at hand."""
+    box = TableBox.submitted(values, None)
+    reader = TableReader(box.answers, any_design=True)
+    with suppress(InputError):
+        reader.read(box.source, analysis.shape)
+    box.view = view_of(reader, analysis)
+    box.hold()
+    return box
+
+
 def _from_reading(analysis: Analysis, values: Mapping[str, str], box: TableBox, reading: Reading) -> CalculatorForm:
-    remarks = [*reading.remarks, *box.remarks]
+    box.remarks = [*reading.remarks, *box.remarks]
     settings = jobs.changed_settings(analysis, values)
     filled = None if reading.observed else layout_class(analysis).filled(analysis.shape, reading.data)
+    if "answer.outcome" in values:
+        settings = {key: text for key, text in settings.items() if key not in jobs.OF_ONE_OUTCOME}
     # A table brings its settings once. While it stays in use, the form shows them and the user may change them.
     if filled or values.get("answered_for") != box.fingerprint:
         settings = jobs.changed_settings(analysis, reading.settings if reading.saved else settings | reading.settings)
     if filled:
-        places = {name: reading.place(path) for path, name in filled.origins.items()}
-        form = CalculatorForm(analysis, filled.values | settings, box=TableBox(remarks=remarks, places=places))
+        box.places = {name: reading.place(path) for path, name in filled.origins.items()}
+        box.kind = ""
+        box.hold()
+        form = CalculatorForm(analysis, filled.values | settings, box=box)
         form.validate()
         return form
-    box.remarks, box.in_use = remarks, True
+    box.in_use = True
     box.pack()
     form = CalculatorForm(analysis, settings, box=box)
     try:

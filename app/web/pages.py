@@ -46,7 +46,7 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
     if action.startswith("add"):
         return _page(CalculatorForm(analysis, request.form, action, TableBox(request.form.get("table", ""))))
     upload = request.files.get("file")
-    if upload or TableBox.is_filled(request.form):
+    if upload or TableBox.is_filled(request.form) or "outcomes" in request.form:
         return _page(calculated(analysis, request.form, upload))
     form = CalculatorForm(analysis, request.form)
     # The form posts and is then redirected, so that input of any length works without JavaScript.

@@ -13,11 +13,14 @@ from werkzeug.datastructures import FileStorage
 from .. import limits
 from ..errors import InputError, refusal
 from ..readers.files.decoding import decode
-from ..readers.files.workbooks import is_workbook
-from ..readers.questions import QUESTIONS, Answers, Question
+from ..readers.files.html import is_html
+from ..readers.files.opening import is_binary
+from ..readers.questions import PART, QUESTIONS, Answers, Question
+from .table_view import TableView
 
 # A larger file would make the text box sluggish, so it travels in a hidden field.
 _MOST_SHOWN = 100_000
+_PASTED = "that you pasted"
 _MOST_KEPT = limits.REQUEST_BYTES - 500_000
 
 
@@ -25,46 +28,56 @@ _MOST_KEPT = limits.REQUEST_BYTES - 500_000
 class TableBox:
     """`in_use` says that the result comes straight from this table, because the form cannot hold it.
 
-    Otherwise the table has filled the form, and `places` gives the row and column that each field came from.
+    Otherwise the table has filled the form, and `places` gives the row and column that each field came from. It is then
+    `held`: the page carries it along, but reads it again only for another outcome or to correct the reading.
     """
 
     text: str = ""
     content: bytes = b""
     name: str = ""
     answers: Answers = field(default_factory=Answers)
-    question: Question | None = None
+    view: TableView | None = None
     remarks: list[str] = field(default_factory=list)
     places: dict[str, str] = field(default_factory=dict)
     in_use: bool = False
+    held: bool = False
+    asking: bool = False
     kept: str = ""
     kind: str = ""
 
     @staticmethod
     def is_filled(values: Mapping[str, str]) -> bool:
-        return bool(values.get("table", "").strip() or values.get("kept"))
+        wanted = values.get("held") and ("answer.outcome" in values or values.get("action") == "review")
+        return bool(values.get("table", "").strip() or values.get("kept") or wanted)
 
     @classmethod
     def submitted(cls, values: Mapping[str, str], upload: FileStorage | None) -> "TableBox":
         box = cls(values.get("table", ""))
         if upload:
             box = cls._uploaded(upload.read(), upload.filename or "")
+        elif box.text.strip() and is_html(values.get("table_html", "")):
+            box = cls("", values["table_html"].encode(errors="replace"), _PASTED)
         elif len(box.text) > _MOST_SHOWN:
-            box = cls("", box.text.encode(errors="replace"), "that you pasted")
-        elif not box.text.strip() and values.get("kept"):
-            box = cls("", _unpacked(values["kept"]), values.get("kept_name", "")[: limits.NAME_LENGTH])
+            box = cls("", box.text.encode(errors="replace"), _PASTED)
+        elif not box.text.strip() and (packed := values.get("kept") or values.get("held")):
+            box = cls("", _unpacked(packed), values.get("kept_name", "")[: limits.NAME_LENGTH])
         # Answers about one table must not settle the questions of the next.
         current = values.get("answered_for") == box.fingerprint
-        given = {key: values[f"answer.{key}"] for key in QUESTIONS if current and f"answer.{key}" in values}
+        given = {key.removeprefix("answer."): text for key, text in values.items() if key.startswith("answer.")}
+        given = {
+            key: text for key, text in given.items() if current and text and (key in QUESTIONS or PART.fullmatch(key))
+        }
         box.kind = values.get("kind", "")
         box.answers = Answers(given | ({"kind": box.kind} if box.kind else {}))
         return box
 
     @classmethod
     def _uploaded(cls, content: bytes, name: str) -> "TableBox":
-        if len(content) <= _MOST_SHOWN and not is_workbook(content):
+        if len(content) <= _MOST_SHOWN and not is_binary(content):
             try:
                 text, remarks = decode(content)
-                return cls(text, remarks=remarks)
+                if not text.lstrip().startswith("<"):
+                    return cls(text, remarks=remarks)
             except InputError:
                 pass  # The reader will give the reason.
         return cls("", content, name[: limits.NAME_LENGTH])
@@ -73,10 +86,14 @@ class TableBox:
     def source(self) -> bytes | str:
         return self.content or self.text
 
+    @property
+    def _bytes(self) -> bytes:
+        # Browsers rewrite line endings.
+        return self.content or self.text.replace("\r\n", "\n").replace("\r", "\n").encode(errors="replace")
+
     @cached_property
     def fingerprint(self) -> str:
-        # Browsers rewrite line endings.
-        return hashlib.sha256(self.content or self.text.replace("\r", "").encode(errors="replace")).hexdigest()[:16]
+        return hashlib.sha256(self._bytes).hexdigest()[:16]
 
     def pack(self) -> None:
         """Ready the file to travel with the page."""
@@ -84,14 +101,32 @@ class TableBox:
         if len(self.kept) > _MOST_KEPT:
             raise refusal("This workbook is too large to keep for a further step. Save its table as CSV.")
 
+    def hold(self) -> None:
+        self.content, self.text, self.name, self.held = self._bytes, "", self.name or _PASTED, True
+        self.pack()
+
     @property
     def questions(self) -> list[tuple[Question, str | None]]:
-        return [*self.answers.used.values(), *([(self.question, None)] if self.question else [])]
+        """The open questions, then the settled ones, with the choice to show. Outcomes have a list of their own."""
+        answers = self.answers
+        asked = [*((it, it.likely) for it in answers.open.values()), *answers.used.values()]
+        return [it for it in asked if it[0].key != "outcome" or not (self.view and self.view.outcomes)]
+
+    @property
+    def given(self) -> dict[str, str]:
+        """The fields that repeat the user's answers."""
+        settled = {**self.answers.given, **{key: chosen for key, (_, chosen) in self.answers.used.items()}}
+        return {f"answer.{key}": text for key, text in settled.items() if key != "kind" or not self.kind}
 
     @property
     def state(self) -> dict[str, str]:
-        answers = {f"answer.{key}": chosen for key, (_, chosen) in self.answers.used.items()}
-        return {"table": self.text, "kept": self.kept, "answered_for": self.fingerprint, **answers}
+        return {
+            "table": self.text,
+            "kept": self.kept,
+            "answered_for": self.fingerprint,
+            "kind": self.kind,
+            **self.given,
+        }
 
 
 def _unpacked(kept: str) -> bytes:

@@ -10,6 +10,10 @@ from ...stats.exact import LONGEST_TEXT, PLAIN_NUMBER
 
 POINT, COMMA = ".", ","
 DECIMAL_MARKS = {"point": POINT, "comma": COMMA}
+DECIMAL_QUESTION = (
+    "What is the decimal mark in this table?",
+    {"point": "A point: 1,380 is 1380, and 1.380 is 1.38", "comma": "A comma: 1,380 is 1.38, and 1.380 is 1380"},
+)
 
 _SIGNS = str.maketrans("−‒–—‐‑’ʼ", "------''", "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
@@ -29,7 +33,7 @@ _GRAMMARS = {POINT: _grammar(POINT, COMMA), COMMA: _grammar(COMMA, POINT)}
 
 
 class Stored(str):
-    """A number that a program stored as a number: its point is a decimal point, whatever surrounds it."""
+    """A number that a program stored as a number, or that is read already: its point is a decimal point."""
 
     __slots__ = ()
 

@@ -1,149 +1,254 @@
-"""What a heading means, in English, German, French, Spanish and Portuguese."""
+"""Every word that the reader knows, in English, German, French, Spanish and Portuguese.
+
+Patterns are matched against `words(text)` unless they say otherwise.
+"""
 
 import re
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
 
-from .cell_text import LONGEST_CELL
-
-
-def _phrases(text: str) -> list[str]:
-    return sorted((phrase.strip() for phrase in text.split(",")), key=len, reverse=True)
+LONGEST_HEADING = 300
+_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_WORD = re.compile(r"[^\W_]+")
 
 
-# These count inside a longer heading too, as in `mean_score`. The first statistic that matches wins.
-_NAMES = {
-    "se": _phrases(
-        "se, sem, s e, s e m, standard error, standard error of the mean, standard error of mean, std error, std err, "
-        "std error mean, std error of mean, stderr, sterr, se mean, standardfehler, std fehler, erreur type, "
+def words(text: str) -> str:
+    """Lower-case words without accents or punctuation."""
+    return _words(text[:LONGEST_HEADING])
+
+
+@lru_cache(maxsize=2048)
+def _words(text: str) -> str:
+    plain = _CAMEL_CASE.sub(" ", text).casefold().replace("’s ", " ").replace("'s ", " ")
+    if not plain.isascii():
+        plain = "".join(it for it in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(it))
+    return " ".join(_WORD.findall(plain))
+
+
+def _any_of(phrases: str) -> str:
+    return "|".join(sorted((phrase.strip() for phrase in phrases.split(",")), key=len, reverse=True))
+
+
+def _among(phrases: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{_any_of(phrases)})\b")
+
+
+def _raw(pattern: str) -> re.Pattern[str]:
+    """A pattern for the text as it was typed."""
+    return re.compile(pattern, re.IGNORECASE)
+
+
+# Cells without a value.
+MISSING = frozenset({"", "na", "n/a", "n.a.", "#n/a", "#nv", "<na>", "nan", "null", "none", ".", "-", "--", "–", "—"})
+NO_LABEL = frozenset({"", "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>"})
+NOT_MEASURED = _raw(
+    r"(?:[-–—−‐_/…]{1,8}|n\.? ?[dtaim]\.?|n/[ad]|b\.?d\.?l?\.?|< ?(?:lo[dq]|dl)|tr\.?|traces?"
+    r"|not (?:det|appl|avail|meas|test)\w*)(?: ?[a-e*†‡\d])?"
+)
+
+# Statistics. These count inside a longer heading too, as in `mean_score`. The first that matches wins.
+STATISTIC_PHRASES = {
+    "se": _among(
+        "se, sem, s e, s e m, standard errors?, standard errors? of the means?, standard errors? of means?, std error, "
+        "std err, std error mean, std error of mean, stderr, sterr, se mean, standardfehler, std fehler, erreur type, "
         "standardfehler des mittelwerts, erreur standard, error estandar, error tipico, error tip, desv error, "
         "erro padrao"
     ),
-    "sd": _phrases(
-        "sd, s d, std, stdev, stddev, std dev, st dev, std deviation, standard deviation, standard dev, stabw, "
+    "sd": _among(
+        "sd, s d, std, stdev, stddev, std dev, st dev, std deviation, standard deviations?, standard dev, stabw, "
         "standardabweichung, std abweichung, std abw, stdabw, ecart type, ecarttype, desviacion estandar, "
         "desviacion tipica, desviacion, desv est, desv tip, desv estandar, desvio padrao, desvio, desvpad"
     ),
-    "variance": _phrases("variance, varianz, varianza, variancia, sample variance, stichprobenvarianz"),
-    "mean": _phrases("mean, means, average, avg, mittelwert, mittel, durchschnitt, moyenne, media, promedio"),
-    "n": _phrases(
+    "variance": _among("variance, varianz, varianza, variancia, sample variance, stichprobenvarianz"),
+    "mean": _among("mean, means, average, avg, mittelwert, mittel, durchschnitt, moyenne, media, promedio"),
+    "n": _among(
         "n, count, sample size, group size, anzahl, fallzahl, stichprobenumfang, stichprobengrosse, effectif, "
         "effectifs, taille de l echantillon, recuento, cuenta, tamano de la muestra, tamano de muestra, contagem, "
         "tamanho da amostra, number of observations"
     ),
 }
 # These count only as a whole heading. "spread" may be an SD or an SE: ET is écart-type, but also error típico.
-_WHOLE_NAMES = {
-    phrase: statistic
+STATISTIC_NAMES = {
+    phrase.strip(): statistic
     for statistic, phrases in {
         "se": "ee, ep, eem, epm, esm, sf",
         "sd": "s, de, dt, dp, sa, σ, sigma",
         "variance": "var, s2",
-        "mean": "m, mw, moy, x, xbar, x bar",
-        "n": "size, nobs, obs, observations, freq, frequency, replicates, number, nombre, taille, tamano, tamanho, "
-        "numero, cases, no",
+        "mean": "m, mw, moy, x, xbar, x bar, lsm, lsmean, lsmeans",
+        "n": "size, nobs, obs, observations, freq, frequency, replicates, reps, number, nombre, taille, tamano, "
+        "tamanho, numero, cases, no, num",
         "spread": "error, err, et, e t, es, fehler, erreur, erro, spread",
     }.items()
-    for phrase in _phrases(phrases)
+    for phrase in phrases.split(",")
 }
-_SIZE_PHRASE = re.compile(r"(?:number|no|nombre|numero|zahl) (?:of|de|d|der) ")
-_SOMETHING_ELSE = re.compile(
-    r"\b(?:ci|cl|lcl|ucl|confidence|konfidenz\w*|interval\w*|lower|upper|trimmed|square|sq|geometric|rank|relative|"
-    r"missing|miss|median\w*|iqr|quartile|range|min|max|minimum|maximum|minimo|maximo|sum|summe|skew\w*|kurtosis|"
-    r"coefficient|cv|rsd|mad|pooled|vars)\b"
+_UNITS_OF_STUDY = _any_of(
+    "patients?, participants?, subjects?, cases?, persons?, people, individuals, volunteers, respondents, children, "
+    "infants, students, households, animals, rats, mice, pigs, birds, cows, fish, pens, plants, plots, samples?, "
+    "specimens, eyes, observations, measurements, values, replicates?, replications, repeats, probanden, teilnehmer, "
+    "patienten, tiere, sujets, pacientes, sujetos, participantes"
 )
-_NOT_A_SPREAD = re.compile(
-    r"\b(?:median\w*|iqr|quartile|ci|confidence)\b|\b(?:n|no\.?) ?\(%\)|\(range\)", re.IGNORECASE
+_OF_ALL = "total|valid|included|analy[sz]ed|enrolled|randomi[sz]ed|per group|in group|study|all|the"
+# `Patients included`, `No. of animals`, `Participants (n)`.
+SIZE_NAME = re.compile(
+    rf"(?:(?:n|no|num|numbers?|nombre|numero|zahl|anzahl|size|of|de|d|der|{_UNITS_OF_STUDY}|{_OF_ALL})(?: |$))+"
 )
-_ANNOUNCED = re.compile(r"(?:±|\+/-|\+-|[(\[]) ?([^\W\d][^\W\d]?\.?[^\W\d]{0,3}\.?(?:[Mm]\.?)?)(?!\w)|\b(SD|SEM?)\b")
-
+SIZE_CORE = re.compile(rf"\b(?:n|no|num|numbers?|nombre|numero|zahl|anzahl|{_UNITS_OF_STUDY.replace('s?', 's')})\b")
+SIZE_PHRASE = re.compile(r"(?:number|no|nombre|numero|zahl) (?:of|de|d|der) ")
 # Degrees of freedom, nitrogen, and counts of something else than the observations.
-_NOT_A_SIZE = re.compile(
-    r"n ?[-−] ?1\b|n ?[(\[]\w+/\w+[)\]]|(?:n|no\.?|number)(?: of| with)? (?:events|deaths|dropouts|responders)\b",
-    re.IGNORECASE,
+NOT_A_SIZE = _raw(
+    r"n ?[-−] ?1\b|n ?[(\[]\w+/\w+[)\]]|(?:n|no\.?|number)(?: of| with)? (?:events|deaths|dropouts|responders)\b"
 )
-_SCALED = re.compile(r"±? ?[\d.]+ ?[x×*]? ?s|% ?s[de]|s[de]m? ?%", re.IGNORECASE)
-
-GROUP_WORDS = re.compile(
-    r"\b(?:groups?|grp|gruppen?|groupes?|grupos?|name|nom|nome|treatments?|trt|behandlung|traitement|tratamiento|"
-    r"tratamento|condition|arm|factor|level|category|class|runs?|labs?|laboratory|instrument|batch|dose)\d?\b"
-)
-OUTCOME_WORDS = re.compile(r"\b(?:outcomes?|variables?|analy\w+|parameters?|measures?|endpoints?|merkmal|variavel)\b")
-SERIAL_WORDS = re.compile(r"(?:id|no|nr|num|index|item|row|rownames|obs|observation|unnamed 0|#|)")
-TOTAL_WORDS = re.compile(
-    r"(?:grand |sub ?)?(?:total\w*|gesamt\w*|insgesamt|valid n listwise|sum|summe)(?: (?:sample|group))?"
-)
-ALL_WORDS = re.compile(r"(?:all|overall|combined|pooled|alle|ensemble|tous|todos|geral|global)\b.*")
-_RESULT_WORDS = re.compile(
-    r"(?:(?:row|column|block|treatment|group|grand|overall|marginal|run|lab) )?(?:mean|mittelwert|avg|total|sum)s?"
+SCALED_SPREAD = _raw(r"±? ?[\d.]{1,9} ?[x×*]? ?s(?:[de]m?)?\b|% ?s[de]|s[de]m? ?%")
+OTHER_STATISTIC = _among(
+    r"ci, cl, lcl, ucl, confidence, konfidenz\w*, interval\w*, lower, upper, trimmed, square, sq, geometric, rank, "
+    r"relative, missing, miss, median\w*, iqr, quartile, range, min, max, minimum, maximum, minimo, maximo, sum, "
+    r"summe, skew\w*, kurtosis, coefficient, cv, rsd, mad, pooled, vars, mode"
 )
 SPREAD_WORDS = re.compile(r"sd|se|sem|stdev|variance|cv")
+POOLED_NAMES = {
+    "sem": re.compile(r"(?:pooled |p ?)?(?:sem?|s e(?: m)?|standard error(?: of(?: the)? means?)?)(?: pooled)?"),
+    "sed": re.compile(r"(?:pooled )?(?:sed|s e d|se of (?:the )?differences?)"),
+    "sd": re.compile(r"pooled (?:sd|s d|standard deviation)|rmse|root mse|residual sd"),
+    "mse": re.compile(r"mse|ms error|error mean square|mean square error"),
+    "lsd": re.compile(r"(?:lsd|l s d)(?: ?(?:at )?(?:p )?(?:0 05|05|5))?"),
+}
+# `± 2 SE`, `SD/√n`, `SD^2`, the SD with the divisor n, and `SD of the mean`.
+ALTERED_SPREAD = _raw(
+    r"(?:±|\+/?-|\() ?(?!1 ?s)(?:[\d.,]{1,9}|two|twice) ?[x×*]? ?(?:s\.?[de]\.?m?s?\b|σ|sigma|standard)|± ?[23] ?s\b"
+    r"|\b(?:sd|sem?) ?(?:\^ ?2|\*\* ?2|[/x×*] ?(?:√|sqrt|\d))|population (?:sd|st|var)|(?:stdev|stddev|std)\.?p\b"
+    r"|\bsd of (?:the )?means?\b|^(?:st\w*\.? )?deviation of (?:the )?means?\b"
+)
+OF_SOMETHING_ELSE = re.compile(r"\b(?:diff|change|log|ln\b|baseline|resid|between|contrast)")
+MEAN_WORDS = _raw(r"(?<!geometric )(?<![^\W\d])(?:means?|averages?|mittelwerte?|moyennes?|m[eé]dias?)(?![^\W\d])")
+MEDIAN_WORDS = _raw(r"\bmed[iy]an|\biqr\b|quartile|geometric|\bgm[tc]?\b")
+INTERVAL_WORDS = _raw(r"(?<![^\W\d])(?:c\.?i\.?s?|confidence)(?![^\W\d])")
+RANGE_WORDS = _raw(r"[(\[]range[)\]]")
+COUNT_WORDS = _raw(
+    r"(?:\b(?:n|no|nr|number|count|frequency)\b\.?,? ?[(\[/,] ?(?:%|percent)|% ?[(\[]n[)\]]|\bn ?%|\bn/N\b)"
+)
+FITTED_MEANS = re.compile(r"\b(?:ls|least squares?|(?<!un )adjusted|adj|estimated marginal) ?means?\b")
+ESTIMATE_WORDS = _among(r"regression coefficients?, β, beta, odds ratios?, hazard ratios?, ^slopes?, heritabilit\w+")
 
+# Columns and rows that are no group.
+P_NAME = re.compile(
+    r"(?:.* )?(?:p|pr) ?(?:values?|val|wert|valor|level)[a-z]?\b.*|(?:.* )?valor(?: de)? p|p\d?(?: .*)?|.* p(?: η.*)?"
+    r"|(?:statistical )?(?:sig|sign|signif|significance|prob|probability)(?: .*)?|panova|anova"
+)
+TEST_NAME = re.compile(
+    r"(?:\w+ )?(?:f|t|z|u|χ2?|x 2|chi ?(?:2|squared?)|h)(?: ?(?:values?|tests?|statistics?|ratio|scores?))(?: .*)?"
+    r"|(?:f|t|z|u|χ2?|x 2|r|d|df|es|or|rr|hr|β|icc|η2?p?)(?: [a-d\d ]+| df.*| 95.*| χ2| x 2| se)?"
+    r"|.*\b(?:effect sizes?|cohen d|odds ratio|hazard ratio|statistics?|95 ci)\b.*"
+)
+DIFFERENCE_WORDS = _raw(
+    r"\bdiff(?:s|erences?|erenz)?\b|\bchanges?\b|änderung|\bcambio|\bdelta\b|[Δ∆]|diferen[cç]|\bvs\b|versus|\bfold\b"
+    r"|\bimprovement"
+)
+SUBTRACTION = re.compile(r"\w [-−–] \w")
+TOTAL_WORDS = re.compile(
+    r"(?:grand |sub ?)?(?:totals?|totale?s|gesamt\w*|insgesamt|valid n listwise|sum|summe)"
+    rf"(?: (?:group|cohort|population|study|{_UNITS_OF_STUDY}))*"
+)
+ALL_WORDS = re.compile(
+    r"(?:all|overall|combined|pooled|alle|ensemble|tous|todos|geral|global|both)\b.*"
+    r"|(?:the )?(?:(?:whole|full|entire|complete) (?:study )?(?:sample|group|cohort|population)|study population)"
+)
+RESULT_WORDS = re.compile(
+    r"(?:(?:row|column|block|treatment|group|grand|overall|marginal|run|lab) )?(?:mean|mittelwert|avg|total|sum)s?"
+)
 
-class Heading(NamedTuple):
-    """`subject` is what is left of the heading: "score" for `mean_score`."""
+# What a column or a line of headings is called.
+GROUP_TITLE = re.compile(
+    r"\b(?:groups?|grp|gruppen?|groupes?|grupos?|name|nom|nome|treatments?|trt|behandlung|traitement|tratamiento|"
+    r"tratamento|conditions?|arms?|factor|level|category|class|runs?|labs?|laboratory|instrument|batch|doses?)\d?\b"
+)
+# In a paper, these head a column of outcomes as often.
+VAGUE_TITLE = _among("name, factors?, level, category, class")
+FACTOR_TITLE = _among(
+    "diets?, strains?, genotypes?, cultivars?, variet(?:y|ies), species, lines?, samples?, sites?, locations?, "
+    "environments?, sex, gender, drugs?, breeds?, media, medium, formulations?, methods?, depths?, seasons?, "
+    "concentrations?, extracts?, isolates?, accessions?, populations?, regions?, materials?, types?, matrix"
+)
+OUTCOME_TITLE = _among(
+    r"outcomes?, variables?, analy[st]\w+, parameters?, measures?, measurements?, endpoints?, merkmal, variavel, "
+    "charac ?teristics?, items?, traits?, features?, (?:sub)?scales?, index, indices, indicators?, attributes?, "
+    "propert(?:y|ies), components?, constituents?, nutrients?, domains?, markers?, tests?, (?:amino|fatty) acids?"
+)
+OCCASION_TITLE = re.compile(
+    r"(?:(?:study|storage|sampling) )?(?:times?|time ?points?|periods?|visits?|days?|weeks?|months?|occasions?|"
+    r"zeit|zeitpunkt|temps|tiempo|tempo)(?: (?:h|d|min|s|days?|weeks?|hours?|months?))?"
+)
+SERIAL_WORDS = re.compile(r"(?:id|no|nr|num|index|item|row|rownames|obs|observation|unnamed 0|s no|#|)")
 
-    statistic: str
-    subject: str
+# What the names themselves suggest.
+CONTROL_NAME = _among(
+    "controls?, ctrl, ctl, con, ck, placebo, sham, vehicle, wt, wild ?type, untreated, usual care, healthy, saline, "
+    "kontrolle, temoin"
+)
+GROUP_NAME = _among(
+    "groups?, arm, condition, treated, treatment, intervention, experimental, patients, cases, men, women, males?, "
+    "females?, boys?, girls?, diet, cohort, tertile, quartile, low, high, medium, mild, moderate, severe, yes, "
+    "non, mutant, ko"
+)
+DOSE_NAME = _raw(r"(?:\D{0,20} )?[<>≤≥]?\d[\d.,]{0,6} ?(?:%|[mµμn]?[gM]\b|ppm|°C|kGy|IU|Hz|cm\b)")
+OUTCOME_NAME = _among(
+    "no of, age, weight, height, length, width, bmi, mass, scores?, index, rate, ratio, pressure, [sd]?bp, hr, "
+    "glucose, cholesterol, insulin, hdl, ldl, hba1c, intake, yield, content, activity, volume, area, diameter, "
+    "density, number, count, moisture, ash, ph, concentration, percentage, thickness, temperature, scale, total, "
+    "protein, fat, energy, education, colou?r, taste, texture, appearance, acceptability, iq, duration"
+)
+_UNIT = (
+    r"%|°c?|[kmcnµμud]?(?:g|m|l|mol|s|v|w|j|pa|n|u|iu|eq)[²³23]?|mm ?hg|kcal|min|h|d|y|yrs?|years?|months?|weeks?"
+    r"|days?|hours?|sec|bpm|ppm|cfu|points?"
+)
+# A unit in brackets or after a comma, or one with a slash.
+UNIT = _raw(
+    rf"[(\[,] ?(?-i:(?![A-HJ-Z][A-Z]{{1,3}}\)))(?:in |× ?10\S* ?)?(?:{_UNIT})(?:[)\]*/·.⋅]|$| [^()]{{0,20}}[)\]])"
+    rf"|(?<![\d ] )\b(?:{_UNIT}) ?/ ?\w|^%"
+)
+_TIME_UNIT = r"(?:days?|d|weeks?|wks?|months?|mos?|hours?|hrs?|h|min|minutes|years?|yrs?|tage?|wochen?|dias?)"
+OCCASION_NAME = re.compile(
+    r"\b(?:baseline|basal|before|after|follow ?up|initial|final|start|end|endpoint|vorher|nachher|avant|apres|antes|"
+    r"(?:pre|post)(?: ?(?:test|op|operative|treatment|intervention|training|exercise))?\d?|t0|"
+    rf"(?:days?|d(?= )|weeks?|wk|months?|visit|time|session|tag|woche) ?\d+|"
+    rf"\d+(?:(?:st|nd|rd|th) (?:\w+ )?)? ?{_TIME_UNIT}|"
+    r"(?:one|two|three|four|six|eight|twelve|first|second|third|fourth) (?:days?|weeks?|months?))\b"
+    r"|^(?:january|february|march|april|may|june|july|august|september|october|november|december)[ \d]*$"
+)
+AGE_BAND = _raw(r"[<>≤≥]|\d ?(?:[-–]|to) ?\d|\bold\b|\bage")
+NUMBERED_OCCASION = re.compile(r"t ?\d{1,2}")
+SAME_SUBJECTS = _raw(
+    r"(?<!un-)(?<!non-)\bpaired[- ](?:t\b|s|d|w|comp)|\brelated t|cross-?over|"
+    r"repeated[- ]measure|within[- ]subject|signed.rank"
+)
+SAME_ROW = _raw(r"(?:same|within|each|in an?|along|across)(?: the| an?| each| same){0,2} (?:row|line)s?\b")
+SAME_COLUMN = _raw(r"(?:same|within|each|in an?|down)(?: the| an?| each| same){0,2} columns?\b")
+CAPTION_START = _raw(r"\s*(?:supplementa\w+ )?(?:table|tabelle|tableau|tabla|tabela|tab\.)[ -]?[A-Z]?[\dIVX]")
 
-
-def words(text: str) -> str:
-    """Lower-case words without accents or punctuation."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:LONGEST_CELL])
-    letters = "".join(it for it in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(it))
-    return " ".join(re.findall(r"[^\W_]+", letters))
-
-
-def names_a_result(text: str) -> bool:
-    """Whether this is a name such as Total or Block mean. Average, Media, Mittel or Max may as well be a group."""
-    plain = words(text)
-    return bool(_RESULT_WORDS.fullmatch(plain) or TOTAL_WORDS.fullmatch(plain))
-
-
-def is_other_statistic(text: str) -> bool:
-    return bool(_SOMETHING_ELSE.search(words(text)))
-
-
-def is_not_a_spread(text: str) -> bool:
-    """Whether a heading says that its `30 (47.6)` is something else than a mean with its spread."""
-    return bool(_NOT_A_SPREAD.search(text[:LONGEST_CELL]))
-
-
-def heading(text: str) -> Heading | None:
-    return _heading(text) if len(text) <= LONGEST_CELL else None
-
-
-@lru_cache(maxsize=256)
-def _heading(text: str) -> Heading | None:
-    if "=" in text or is_other_statistic(text):
-        return None
-    # `Mean ± SD` and `Mean (SD)` head a column of means, and `Mean (mg/dL)` has only a unit in its brackets.
-    bare = words(re.sub(r"\(.*?\)|\[.*?\]|(?:±|\+/-).*", " ", text))
-    if _NOT_A_SIZE.match(text):
-        return None
-    # `2 SD` and `%SD` are not the SD.
-    if _SCALED.match(text):
-        return None
-    for name in (bare, words(text)):
-        if name in _WHOLE_NAMES and (name != "x" or not text.isascii()):
-            return Heading(_WHOLE_NAMES[name], "")
-        for statistic, phrases in _NAMES.items():
-            for phrase in phrases:
-                if f" {phrase} " in f" {name} ":
-                    subject = f" {name} ".replace(f" {phrase} ", " ", 1).strip()
-                    return None if statistic == "n" and subject and "%" in text else Heading(statistic, subject)
-    return Heading("n", "") if _SIZE_PHRASE.match(bare) and "%" not in text else None
-
-
-def spreads_named(text: str) -> set[str]:
-    """Which of "sd" and "se" a heading, title or note names."""
-    text = text[:2000]
-    plain = " ".join(words(text[start : start + LONGEST_CELL]) for start in range(0, len(text), LONGEST_CELL))
-    found = {kind for kind in ("sd", "se") for it in _NAMES[kind] if len(it) > 9 and it in plain}
-    for match in _ANNOUNCED.finditer(text):
-        short = match[1] or match[2]
-        # Se is selenium, and a lone s is seconds unless it follows ±.
-        if short != "Se" and (short != "s" or match[0][0] in "±+") and (named := heading(short)):
-            found.add(named.statistic)
-    return found & {"sd", "se"}
+NUMBER_WORDS = {
+    word: str(number)
+    for number, word in enumerate(
+        ["two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"], 2
+    )
+} | {"duplicate": "2", "triplicate": "3", "quadruplicate": "4", "quintuplicate": "5"}
+REPLICATES = _raw(
+    r"(?:\b(?:of|from|with|on|in|for|using|by|represents?|least) |\()"
+    r"([2-9]|[1-9]\d{1,2}|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve) "
+    r"(?:(?:independent|biological|separate|different|individual|technical|replicated?|parallel) ){0,2}"
+    r"(?:replic\w+|repetitions|repeats|determinations|experiments?|measurements|observations|analyses|assays|"
+    rf"{_UNITS_OF_STUDY})\b|\b(duplicate|triplicate|quadruplicate|quintuplicate)s?\b"
+)
+FOR_EACH = _raw(r"\beach\b|\bper (?:group|treatment|diet|condition|genotype|arm)|/ ?(?:group|treatment)")
+NOT_EXACTLY = _raw(
+    r"exclu|missing|at least|minimum of|up to|total of|"
+    r"\bn ?[<>≤≥]|\bn ?= ?\d{1,9} ?(?:[-–]|to|or) ?\d|\d ?[-–] ?\d{1,2} \w"
+)
+ABOUT_THE_VALUES = _raw(
+    r"±|\b(?:means?|averages?|values?|data|results?)\b|^\W*(?:all|each|experiments|analyses|assays)\b"
+)
+MEDIANS_STATED = _raw(r"\bmedians? ?[(\[±]|\bmedians? (?:and|with) |\bas (?:the )?median|\(±? ?iqr\)")
+MEDIAN_WITH_SIGN = _raw(r"\bmedians? ?\(?±|± ?iqr|mean ?\(iqr")
+ESTIMATES_STATED = _raw(r"(?:represents?|values are|data are) (?:the )?(?:regression |standardi[sz]ed )?coefficient")
+OVERALL_TEST = _raw(r"(?<!c)anova|overall|between.groups?|\b(?:treatments?|trt|diets?|groups?)$")
+FIRST_OCCASION = re.compile(r"(?:at )?baseline(?: \w+)?|t0|before|pre(?: \w+)?|time 0")
+OF_THE_STUDY = _raw(r"\b(?:participants|subjects|patients|volunteers)\b(?<!of \d\d subjects)(?!\.| in each)")
+LEFT_OUT = _raw(r"\bexclu|\bmissing|\bdrop|\blost\b|withdr[ea]w")

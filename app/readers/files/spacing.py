@@ -1,4 +1,4 @@
-"""Tables whose cells are set apart by spaces, as R, pandas and text copied from a PDF have them."""
+"""Tables whose cells are set apart by spaces, as R, pandas and other programs print them."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,8 +6,9 @@ from itertools import pairwise, zip_longest
 
 from ... import limits
 from ...errors import refusal
-from ..cells.cell_text import counts_up, holds_number, is_missing
-from ..cells.vocabulary import heading, words
+from ..cells.labels import heading
+from ..cells.tokens import counts_up, holds_number, is_missing
+from ..cells.vocabulary import words
 from .sheet import TOO_LARGE
 
 _REMARK = re.compile(r"\s*(?:(?:table|tabelle|tableau|tabla|tabela|notes?|source)\b|[*†‡#])|[-=_+ ]*$", re.IGNORECASE)
@@ -69,7 +70,8 @@ def _data_lines(lines: Sequence[str]) -> Iterator[bool]:
 def _is_data(line: str) -> bool:
     """A line that ends in a number or holds several. `Group 1  Group 2` is a heading all the same."""
     tokens = [] if _REMARK.match(line) else _tokens(line)
-    numeric = [holds_number(token) for token in tokens]
+    # pandas heads its quartiles 25%, 50% and 75%.
+    numeric = [holds_number(token) and not token.endswith("%") for token in tokens]
     numbered_names = len(tokens) > 3 and numeric == [False, True] * (len(tokens) // 2) and len(set(tokens[::2])) == 1
     return (
         any(numeric)

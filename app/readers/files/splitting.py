@@ -1,61 +1,84 @@
 """Text to cells. `csv.Sniffer` is misled by decimal commas and titles, so each separator is tried on the numbers."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator
 
-from ...errors import refusal
-from ..cells.cell_text import holds_number
-from ..cells.vocabulary import heading
-from .sheet import SEARCHED_ROWS, Row, Sheet, bounded
+from ... import limits
+from ..cells.labels import heading
+from ..cells.tokens import COMPOSITES, Kind, holds_number, token
+from ..cells.vocabulary import CAPTION_START
+from .delimited import cells_of, delimited
+from .papers import MOST_CHARACTERS, MOST_LINES, read_paper
+from .pdf_lines import split_line
+from .sheet import SEARCHED_ROWS, Row, Sheet, bounded, too_long
 from .spacing import split_at_spaces
 
 SEPARATOR_NAMES = {"\t": "tabs", "|": "pipes", ";": "semicolons", " ": "spaces", ",": "commas"}
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?\n|"?# summary-anova input"?([,;\t])')
 _OTHER_SEPARATOR = re.compile(r'[\t|;]|, |,"')
-_RULE = re.compile(r"[-=:+|_ ─━┼═]{3,}")
+_COUNTED = COMPOSITES | {Kind.NUMBER}
 
 
 def split(text: str) -> Sheet:
     declared = _DECLARED.match(text)
+    _refuse_long_cells(text)
     separator = (declared[1] or declared[2]) if declared else _best_separator(text)
     if declared and declared[1]:
         text = text[declared.end() - 1 :]
-    try:
-        rows = bounded(split_at_spaces(text) if separator == " " else _delimited(text, separator))
-    except csv.Error:
-        raise refusal("The table has a cell that never ends. Look for a quotation mark that is not closed.") from None
+    if not declared and _may_have_lost_cells(text, separator) and (paper := read_paper(text, spaced=separator == " ")):
+        return paper
+    rows = bounded(split_at_spaces(text) if separator == " " else delimited(text, separator))
     _restore_corner(rows, separator)
     return Sheet(rows, separator=separator)
 
 
-def _delimited(text: str, separator: str) -> Iterator[list[str]]:
-    # StringIO would hold four bytes for each character of a large file.
-    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), encoding="utf-8", newline="\n")
-    if separator == "|":
-        for line in map(str.strip, lines):
-            yield [] if _RULE.fullmatch(line) else [it.strip(' "') for it in line.removeprefix("|").split("|")]
-        return
-    names: dict[str, str] = {}
-    for cells in csv.reader(lines, delimiter=separator, skipinitialspace=True):
-        # A name that stands on a million rows is kept once.
-        yield [names.setdefault(cell, cell) if cell[:1].isalpha() else cell for cell in map(str.strip, cells)]
+def _refuse_long_cells(text: str) -> None:
+    """Before any pattern sees them. `bounded` finds those further down."""
+    for row, line in enumerate(text[: 20 * limits.CELL_LENGTH].split("\n")):
+        cells = re.split(r"[\t|;, ]", line) if len(line) > limits.CELL_LENGTH else [""]
+        if len(longest := max(cells, key=len)) > limits.CELL_LENGTH:
+            raise too_long(row, cells.index(longest))
+
+
+def _may_have_lost_cells(text: str, separator: str) -> bool:
+    """A browser leaves out merged cells and the empty ones that start a row. A spreadsheet or a console does not."""
+    if len(text) > MOST_CHARACTERS or text.count("\n") > MOST_LINES:
+        return False
+    if separator == " ":
+        return len(re.findall(r"\S {2,}\S", text)) < 3
+    widths = {line.count("\t") for line in text.split("\n")} - {0}
+    whole = re.search(r'(?:^|\n)\t+[^\t\n]|\t"[^\t"]*\n', text)
+    return separator == "\t" and not whole and (len(widths) > 1 or bool(CAPTION_START.match(text)))
 
 
 def _best_separator(text: str) -> str:
-    """The separator that leaves the most digits inside cells that read as numbers. The first wins a tie."""
+    """The separator that leaves the most digits inside cells that read as values. The first wins a tie."""
     lines = [line.strip() for line in text[:30_000].split("\n") if line.strip()][:60]
+    if sum("\t" in line for line in lines) > 1 and CAPTION_START.match(text):
+        return "\t"
+    printed = sum("±" in line or "(" in line for line in lines) > 1
 
     def score(separator: str) -> int:
-        if separator == " ":
-            spaced = [] if _commas_part_cells(lines) else [it for it in lines if not _OTHER_SEPARATOR.search(it)]
-            rows = [[cell.strip('"()') for cell in line.split()] for line in spaced]
+        if separator != " ":
+            rows = [[it.strip(' "') for it in cells_of(line, separator)] for line in lines if separator in line]
+        elif (_commas_part_cells(lines) and not printed) or sum("\t" in line for line in lines) * 2 > len(lines):
+            rows = []
         else:
-            rows = [[cell.strip(' "') for cell in next(csv.reader([line], delimiter=separator))] for line in lines]
-        return sum(sum(map(str.isdigit, cell)) for row in rows if len(row) > 1 for cell in row if holds_number(cell))
+            rows = [_spaced_cells(line) for line in lines]
+        valued = (cell for row in rows if len(row) > 1 for cell in row if token(cell).kind in _COUNTED)
+        return sum(sum(map(str.isdigit, cell)) for cell in valued)
 
     return max(SEPARATOR_NAMES, key=score)
+
+
+def _spaced_cells(line: str) -> list[str]:
+    if not _OTHER_SEPARATOR.search(line):
+        return [cell.strip('"()') for cell in line.split()] if "(" not in line and "±" not in line else split_line(line)
+    cells = split_line(line) if "\t" not in line else []
+    return cells if len(cells) > 2 and not _OTHER_SEPARATOR.search(" ".join(map(_outside_brackets, cells[1:]))) else []
+
+
+def _outside_brackets(cell: str) -> str:
+    return cell.partition("(")[0].partition("[")[0]
 
 
 def _commas_part_cells(lines: list[str]) -> bool:
@@ -66,7 +89,9 @@ def _commas_part_cells(lines: list[str]) -> bool:
         return False
     regular = [line for line in lines if line.count(",") == usual]
     numbered = [line for line in regular if line[-1].isdigit()]
-    headed = any(re.fullmatch(r"[^\W\d]\w*(?: \w+)?(?:, ?[^\W\d][^,]*)+", line) for line in regular[:5])
+    headed = any(
+        re.fullmatch(r"[^\W\d]\w*(?: \w+)?(?:, ?[^\W\d][^,]*)+", line) for line in regular[:5] if len(line) < 1000
+    )
     starts = [line.split()[0] for line in numbered if line[0].isalpha()]
     return headed or (bool(starts) and 5 * starts.count(starts[-1]) > 4 * len(numbered))
 

@@ -1,9 +1,7 @@
 """Splits a sheet that holds many analytes or outcomes into one sheet for each."""
 
-from dataclasses import replace
-
 from ...errors import quoted, refusal
-from ..cells.cell_text import holds_number
+from ..cells.tokens import holds_number
 from ..files.sheet import SEARCHED_ROWS, Sheet, trimmed
 
 
@@ -38,11 +36,22 @@ def split_by(sheet: Sheet, title: str) -> dict[str, Sheet]:
         kept = [*range(top + 1), *shared, *rows]
         cells = [
             sheet.rows[at]
-            if at < top or at in shared
-            else trimmed([*sheet.rows[at][:by], "", *sheet.rows[at][by + 1 :]])
+            if at <= top or at in shared
+            else trimmed([*sheet.rows[at][:by], name, *sheet.rows[at][by + 1 :]])
             for at in kept
         ]
-        cells += [(" ".join(notes),)] if notes else []
-        return replace(sheet, rows=cells, row_numbers=[*(at + 1 for at in kept), len(sheet.rows)], context=name)
+        spans = {place: size for place, size in sheet.spans.items() if place[0] <= top}
+        numbers = [sheet.number(at) for at in kept]
+        head = frozenset(it for it in sheet.head if it <= top)
+        return Sheet(
+            cells,
+            sheet.name,
+            sheet.separator,
+            numbers,
+            spans,
+            head=head,
+            caption=sheet.caption,
+            notes=[*sheet.notes, *notes],
+        )
 
     return {name: block(name, rows) for name, rows in members.items() if name.casefold() != "n"}

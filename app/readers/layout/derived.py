@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ...errors import listed, quoted
-from ..cells.cell_text import is_missing
+from ..cells.labels import heading, is_other_statistic, names_a_result
 from ..cells.numbers import NumberReader
-from ..cells.vocabulary import SPREAD_WORDS, heading, is_other_statistic, names_a_result, words
+from ..cells.tokens import is_missing
+from ..cells.vocabulary import SPREAD_WORDS, words
 from ..questions import Answers
 from ..requests.runs import Levels, Run
-from ..totals import Rounded, rounded_value
 from .observation_table import Column, ObservationTable, find_observations
+from .totals import Rounded, rounded_value
 
 _CHECKED_ROWS, _CHECKED_COLUMNS, _CHECKED_CELLS = 20, 8, 20_000
 _FOOT_ROWS = 5

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from ..cells.vocabulary import GROUP_WORDS, words
+from ..cells.vocabulary import GROUP_TITLE, words
 from ..questions import Answers
 
 ANSWER_KEYS = ("factor", "second_factor", "third_factor")
 _ROLES = {
-    "group": ("the groups", GROUP_WORDS),
+    "group": ("the groups", GROUP_TITLE),
     "a": ("the levels of A", re.compile(r"^(?:factor )?a$")),
     "b": ("the levels of B", re.compile(r"^(?:factor )?b$")),
     "treatment": ("the treatments", re.compile(r"\b(?:treat|trt|behandl|traitement|tratam)")),

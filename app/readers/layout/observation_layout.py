@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...errors import quoted, refusal
 from ...shapes import Shape
-from ..cells.vocabulary import GROUP_WORDS, words
+from ..cells.vocabulary import GROUP_TITLE, words
 from ..questions import Answers
 from .derived import without_derived_columns
 from .factors import assign_roles, plays_a_role
@@ -107,7 +107,7 @@ def _likely_layout(shape: Shape, numbers: list[Column], texts: list[Column], hea
         title, ["block"]
     ):
         return "columns"
-    return "rows" if shape.kind == "groups" and (not headed or GROUP_WORDS.search(title)) else None
+    return "rows" if shape.kind == "groups" and (not headed or GROUP_TITLE.search(title)) else None
 
 
 def _value_column(shape: Shape, numbers: list[Column], texts: list[Column], answers: Answers) -> Column:

@@ -8,9 +8,10 @@ from functools import cached_property
 from itertools import pairwise
 
 from ...errors import quoted
-from ..cells.cell_text import counts_up, is_missing
+from ..cells.labels import heading, names_a_result
 from ..cells.numbers import is_number
-from ..cells.vocabulary import SERIAL_WORDS, SPREAD_WORDS, heading, names_a_result, words
+from ..cells.tokens import counts_up, is_missing
+from ..cells.vocabulary import SERIAL_WORDS, SPREAD_WORDS, words
 from ..files.sheet import SEARCHED_ROWS, Sheet
 
 _SAMPLE_ROWS = 3_000

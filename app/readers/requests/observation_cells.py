@@ -4,8 +4,8 @@ from array import array
 from collections.abc import Iterator, Sequence
 
 from ...shapes import Shape
-from ..cells.cell_text import is_missing, split_size
 from ..cells.numbers import is_number
+from ..cells.tokens import is_missing, split_size
 from ..files.sheet import Sheet
 from ..layout.observation_layout import Arrangement
 from ..layout.observation_table import Column, ObservationTable

@@ -4,8 +4,9 @@ from ... import limits
 from ...errors import listed, quoted, refusal
 from ...shapes import Shape
 from ...stats.sample import TOO_MANY
-from ..cells.cell_text import is_missing
 from ..cells.numbers import is_number
+from ..cells.tokens import is_missing
+from ..cells.vocabulary import NO_LABEL
 from ..layout.derived import without_derived_foot, without_derived_rows
 from ..layout.observation_layout import Arrangement, arrange
 from ..layout.observation_table import ObservationTable, find_observations
@@ -15,7 +16,6 @@ from .reading import Reading
 from .runs import Levels, Run, fill, merge_spellings
 
 SURROGATE_NOTE = "Surrogate data (Larson 1992): valid only for methods that use n, mean and SD alone"
-_NO_LABEL = frozenset({"", "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>"})
 
 
 def read_observations(table: ObservationTable, shape: Shape, answers: Answers) -> Reading:
@@ -28,7 +28,7 @@ def read_observations(table: ObservationTable, shape: Shape, answers: Answers) -
     runs: dict[Levels, Run] = {}
     missing = count = 0
     for levels, value, row, column in observed_cells(table, arrangement, shape, reading.remarks):
-        if is_missing(value) or not _NO_LABEL.isdisjoint(levels):
+        if is_missing(value) or not NO_LABEL.isdisjoint(levels):
             missing += 1
             continue
         count += 1

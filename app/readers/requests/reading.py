@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ...errors import InputError, Problem
 from ..files.sheet import Sheet
+from ..layout.model import Layout, Outcome
 from .request import Request
 
 
@@ -23,6 +24,8 @@ class Reading:
     observed: bool = False
     cells: dict[str, tuple[int, int]] = field(default_factory=dict)
     runs: dict[str, tuple[Sequence[int], Sequence[int]]] = field(default_factory=dict)
+    layout: Layout | None = None
+    outcome: Outcome | None = None
 
     def name_factors(self, titles: Sequence[str]) -> None:
         self.settings.update(zip(("a_name", "b_name"), titles, strict=True))

@@ -1,148 +1,154 @@
-"""A table of summaries, as the request of an analysis."""
+"""The layout of a table of summaries, as the request of an analysis."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
 
-from ...errors import listed, path, quoted, refusal
-from ...shapes import COLUMN_LABELS, STATISTICS, WHY_DIFFERENCES, Shape
-from ..cells.vocabulary import words
-from ..cross_table import read_cross_table
+from ...errors import InputError, listed, path, quoted, refusal
+from ...shapes import COLUMN_LABELS, STATISTICS, WHY_DIFFERENCES, WHY_NOT_INDEPENDENT, Shape
+from ..cells import vocabulary as known
 from ..layout.factors import assign_roles
+from ..layout.lines import says_no_mean
+from ..layout.model import Layout, Outcome, Role, Value
 from ..questions import Answers
-from ..spreads import settled_spreads, spread_kind
-from ..summary_columns import Header, choose_columns
-from ..summary_labels import SECTION, Labels, label_columns, naming_columns
-from ..summary_rows import Record, read_records
-from ..totals import without_totals
 from .reading import Reading
 
-_CHANGE = re.compile(r"dif|change|änderung|cambio|delta|Δ|\w [-−–] \w", re.IGNORECASE)
-_ADJUSTED = re.compile(r"\b(?:ls|least squares?|adjusted|adj|estimated marginal) means?\b")
-_WORDING = {**COLUMN_LABELS, "mean": "the mean", "variance": "the variance"}
+_WORDING = {**COLUMN_LABELS, "mean": "the mean", "pooled": "the pooled spread"}
 
 
-@dataclass
-class _Table:
-    header: Header
-    records: list[Record]
-    labels: list[Labels]
-    answers: Answers
-    reading: Reading
-
-    def named_rows(self, count: int) -> tuple[list[Labels], list[Record]]:
-        naming, records = naming_columns(self.labels, self.records, count, self.answers, self.reading.remarks)
-        return naming, without_totals(self.header.sheet, naming, records, self.answers, self.reading.remarks)
-
-    def entry(self, here: str, record: Record, naming: Mapping[str, Labels]) -> dict[str, str]:
-        """A record's part of the request, with the place of each of its fields noted."""
-        columns = dict.fromkeys(STATISTICS, record.columns["mean"]) | record.columns
-        columns |= {"sd": columns["variance"]} if "variance" in columns else {}
-        columns |= {key: it.column for key, it in naming.items() if it.column != SECTION}
-        self.reading.cells.update((path(here, key), (record.row, column)) for key, column in columns.items())
-        return {key: name for key, it in naming.items() if (name := it.names[record.row])} | record.values
+def what_it_holds(layout: Layout) -> str:
+    """Why a table gives no outcome."""
+    roles = {*layout.rows, *layout.columns}
+    if layout.values:
+        return "The table holds means, but of one group only, so there is nothing to compare."
+    kinds = {Role.COUNTS: "counts or percentages", Role.MEDIANS: "medians, ranges or intervals"}
+    held = listed(wording for role, wording in kinds.items() if role in roles)
+    advice = "The analysis needs each group's mean with its SD or SE, or the observations."
+    return f"The table holds {held}, but no means with a spread. {advice}" if held else f"No means were found. {advice}"
 
 
-def read_summaries(header: Header, shape: Shape, answers: Answers, *, assumed: bool = False) -> Reading:
-    """`assumed` says that the table has no headings, so that its order of columns was inferred."""
-    reading = Reading(header.sheet)
-    if shape.kind == "cells" and read_cross_table(header, answers, reading):
+def _no_outcome(layout: Layout) -> InputError:
+    cells = ((row, *it) for row, line in enumerate(layout.sheet.rows) for it in enumerate(line))
+    for row, column, text in cells if not layout.values else ():
+        if says_no_mean(text[: known.LONGEST_HEADING]) and layout.rows[row] is not Role.NOTE:
+            return layout.sheet.error(row, column, f"{quoted(text)} cannot be used. {what_it_holds(layout)}")
+    return refusal(what_it_holds(layout))
+
+
+def chosen_outcome(outcomes: Sequence[Outcome], answers: Answers, question: str) -> Outcome:
+    by_name = {it.name: it for it in outcomes}
+    wanted = answers.get("outcome").casefold()
+    called = [it for it in outcomes if wanted in map(str.casefold, it.aliases)] if wanted else []
+    if len(called) == 1 and wanted not in map(str.casefold, by_name):
+        return called[0]
+    return by_name[answers.pick("outcome", question, list(by_name))]
+
+
+def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
+    if not layout.outcomes:
+        raise _no_outcome(layout)
+    reading = Reading(layout.sheet, layout=layout)
+    if shape.kind == "margins":
+        _margins(reading, layout, shape, answers)
         return reading
-    columns = choose_columns(header, answers)
-    of_changes = shape.kind == "differences" and any(_CHANGE.search(header.text(it)) for it in columns.values())
-    columns = settled_spreads(header, columns, answers, any_subject=of_changes)
-    unlabelled = columns["mean"] if columns["mean"] in header.paired else columns.get("spread")
-    spread = "" if unlabelled is None else spread_kind(header, unlabelled, answers)
-    reading.remarks.append(_description(header, columns, spread, assumed))
-    if _ADJUSTED.search(words(header.text(columns["mean"]))):
-        reading.remarks.append("These means come from a fitted model, so an ANOVA of them need not repeat its test.")
-    records = read_records(header, columns, spread, reading.remarks)
-    if not records:
-        raise refusal("There are no numbers under the table's headings.")
-    _BUILDERS[shape.kind](_Table(header, records, label_columns(header, records), answers, reading), shape)
+    if shape.kind == "differences":
+        outcome = _row_of_differences(layout, answers)
+    else:
+        outcome = chosen_outcome(layout.outcomes, answers, "The table holds several outcomes. Which one?")
+    if layout.same_subjects and not answers.open:
+        raise refusal(WHY_NOT_INDEPENDENT)
+    asked = answers.open.get("spread")
+    if asked and outcome.spread_kind and "outcome" not in answers.open:
+        del answers.open["spread"]
+    reading.outcome = outcome
+    reading.remarks += [_description(layout, outcome.values), *layout.remarks, *outcome.remarks]
+    if len(layout.outcomes) > 1:
+        reading.remarks.append(f"Only {quoted(outcome.name, 80)} is used.")
+    if shape.kind == "differences":
+        reading.data = _record(reading, "", outcome.values[0], {})
+    elif shape.kind == "cells":
+        _cells(reading, layout, outcome)
+    else:
+        records = [_record(reading, path("groups", at), it, {"name": it.name}) for at, it in enumerate(outcome.values)]
+        reading.data = {"groups": records}
     return reading
 
 
-def _description(header: Header, columns: Mapping[str, int], spread: str, assumed: bool) -> str:
-    parts = []
-    for statistic, column in sorted(columns.items(), key=lambda item: item[1]):
-        what = _WORDING[spread if statistic == "spread" else statistic]
-        what += f" and {_WORDING[spread]}" if column in header.paired else ""
-        title = f" ({quoted(header.text(column))})" if header.text(column) and not assumed else ""
-        parts.append(f"{what} from {header.sheet.column_name(column)}{title}")
-    if "n" not in columns and header.has_sizes and not assumed:
-        parts.insert(0, "N from each “n = …”")
-    direction = "column" if header.sheet.turned else "row"
-    caution = " There are no headings, so check that this is right, and that the SD is not an SE." if assumed else ""
-    return f"These are summaries, one group to a {direction}: {', '.join(parts)}.{caution}"
+def _record(reading: Reading, here: str, value: Value, names: dict[str, str]) -> dict[str, str]:
+    """A value's part of the request, with the place of each of its fields noted."""
+    for key in (*STATISTICS, *names):
+        reading.cells[path(here, key)] = value.places.get(key, value.places["mean"])
+    numbers = {key: text for key, text in value.numbers.items() if key in STATISTICS}
+    return {key: name for key, name in names.items() if name} | numbers
 
 
-def _groups(table: _Table, shape: Shape) -> None:
-    naming, records = table.named_rows(1)
-    names = dict(zip(["name"], naming, strict=False))
-    table.reading.data = {"groups": [table.entry(path("groups", at), it, names) for at, it in enumerate(records)]}
+def _description(layout: Layout, values: Sequence[Value]) -> str:
+    down = len({it.column for it in values}) == 1
+    if not down and len({it.row for it in values}) > 1:
+        return "These are summaries, with one factor down and one across. N is read only where it is a cell's own."
+    first, sources = values[0], dict[str, list[str]]()
+    for key in ("n", "mean", "sd", "se", "pooled"):
+        if key in first.numbers:
+            place = first.places.get(key)
+            source = "the notes or your answer" if place is None else "each “n = …”"
+            if place and (key != "n" or any(it.in_a_line and it.place == place for it in first.sizes)):
+                in_column = place[0] == first.row if place != first.places["mean"] else down
+                source = layout.sheet.column_name(place[1]) if in_column else layout.sheet.row_name(place[0])
+            sources.setdefault(source, []).append(_WORDING[key])
+    parts = ", ".join(f"{listed(what)} from {source}" for source, what in sources.items())
+    return f"These are summaries, one group to a {'row' if down else 'column'}: {parts}."
 
 
-def _differences(table: _Table, shape: Shape) -> None:
-    records = table.records
-    if len(records) > 1:
-        names = {
-            " ".join(filter(None, (it.names[row.row] for it in table.labels[1:] or table.labels))): row
-            for row in records
-        }
-        changes = [name for name in names if _CHANGE.search(name)]
-        if not changes:
-            raise refusal(f"The paired t-test needs one row, with the summary of the differences. {WHY_DIFFERENCES}")
-        chosen = table.answers.pick("outcome", "The table holds several differences. Which one?", changes)
-        table.reading.remarks.append(f"Only the row {quoted(chosen)} is used.")
-        records = [names[chosen]]
-    table.reading.data = dict(table.entry("", records[0], {}))
+def _row_of_differences(layout: Layout, answers: Answers) -> Outcome:
+    outcomes = layout.outcomes
+    if len(outcomes) > 1:
+        outcomes = [
+            it for it in outcomes if known.DIFFERENCE_WORDS.search(it.name) or known.SUBTRACTION.search(it.name)
+        ]
+    if not outcomes:
+        raise refusal(f"The paired t-test needs one row, with the summary of the differences. {WHY_DIFFERENCES}")
+    return chosen_outcome(outcomes, answers, "The table holds several differences. Which one?")
 
 
-def _two_naming_columns(table: _Table, needed: str) -> tuple[list[Labels], list[Record]]:
-    naming, records = table.named_rows(2)
+def _two_names(layout: Layout, values: Sequence[Value], needed: str) -> list[int]:
+    naming = [at for at in layout.grouping() if not layout.levels[at].key.startswith("repeats")]
     if len(naming) < 2:
         raise refusal(f"The table needs two columns of names: {needed}.")
-    return naming, records
+    return naming
 
 
-def _cells(table: _Table, shape: Shape) -> None:
-    naming, records = _two_naming_columns(table, "one with the level of A, and one with the level of B")
-    factors = dict(zip("ab", naming, strict=True))
-    table.reading.data = {"cells": [table.entry(path("cells", at), it, factors) for at, it in enumerate(records)]}
-    table.reading.name_factors([it.title for it in naming])
+def _cells(reading: Reading, layout: Layout, outcome: Outcome) -> None:
+    first, *others = _two_names(layout, outcome.values, "one with the level of A, and one with the level of B")
+    cells: list[dict[str, str]] = []
+    # Where the means fill a grid, each level of B is listed whole before the next.
+    for value in sorted(outcome.values, key=lambda it: it.column) if layout.direction == "both" else outcome.values:
+        a, b = value.factors or (value.path[first], " ".join(filter(None, (value.path[at] for at in others))))
+        cells.append(_record(reading, path("cells", len(cells)), value, {"a": a, "b": b}))
+    reading.data = {"cells": cells}
+    reading.name_factors(outcome.factor_names or [layout.levels[first].title, layout.levels[others[-1]].title])
 
 
-def _margins(table: _Table, shape: Shape) -> None:
+def _margins(reading: Reading, layout: Layout, shape: Shape, answers: Answers) -> None:
     roles = listed(shape.factors)
-    naming, records = _two_naming_columns(
-        table, f"one that says which rows are the {roles} means, and one that names each"
-    )
-    margin, names = sorted(naming, key=lambda it: len(it.distinct(records)))
-    if len(margin.distinct(records)) != len(shape.factors):
-        raise refusal(f"The table has the margins {listed(map(quoted, margin.distinct(records)))}, but needs {roles}.")
-    for grid, chosen in zip(
-        shape.grids, assign_roles(shape.factors, margin.distinct(records), table.answers), strict=True
-    ):
-        own = [it for it in records if margin.names[it.row] == chosen]
-        entries = [table.entry(path(grid.key, at), it, {"name": names}) for at, it in enumerate(own)]
-        _check_sizes(table, own, len(records), shape)
-        table.reading.data[grid.key] = [
-            {key: text for key, text in it.items() if key not in ("n", "se")} for it in entries
-        ]
-        table.reading.remarks.append(f"The {grid.key} are the rows of {quoted(chosen)}.")
+    values = chosen_outcome(layout.outcomes, answers, "The table holds several outcomes. Which one?").values
+    naming = _two_names(layout, values, f"one that says which rows are the {roles} means, and one that names each")
+    margin, *_, names = sorted(naming, key=lambda at: len(layout.levels[at].names))
+    margins = list(layout.levels[margin].names)
+    if len(margins) != len(shape.factors):
+        raise refusal(f"The table has the margins {listed(map(quoted, margins))}, but needs {roles}.")
+    reading.remarks += [_description(layout, values), *layout.remarks]
+    for grid, chosen in zip(shape.grids, assign_roles(shape.factors, margins, answers), strict=True):
+        own = [it for it in values if it.path[margin] == chosen]
+        _check_sizes(layout, own, len(values) - len(own) if len(shape.factors) == 2 else len(own))
+        records = [_record(reading, path(grid.key, at), it, {"name": it.path[names]}) for at, it in enumerate(own)]
+        reading.data[grid.key] = [{key: text for key, text in it.items() if key not in ("n", "se")} for it in records]
+        reading.remarks.append(f"The {grid.key} are the rows of {quoted(chosen)}.")
 
 
-def _check_sizes(table: _Table, own: list[Record], levels: int, shape: Shape) -> None:
+def _check_sizes(layout: Layout, values: Sequence[Value], size: int) -> None:
     """Margins take neither N nor SE, so a table that gives them must not have them ignored."""
-    size = levels - len(own) if len(shape.factors) == 2 else len(own)
-    for record in own:
-        if "se" in record.values and not {"sd", "variance"} & record.values.keys():
-            raise table.header.sheet.error(record.row, record.columns["se"], f"Give SDs here: the SE times √{size}.")
-        record_size = record.values.get("n", str(size))
-        if not re.fullmatch(rf"{size}(?:[.,]0*)?", record_size):
+    for value in values:
+        if "se" in value.numbers and "sd" not in value.numbers:
+            raise layout.sheet.error(*value.places["se"], f"Give SDs here: the SE times √{size}.")
+        if not re.fullmatch(rf"{size}(?:[.,]0*)?", value.numbers.get("n", str(size))):
             message = f"With one observation in each cell, N would be {size}. For more, use the two-way ANOVA."
-            raise table.header.sheet.error(record.row, record.columns["n"], message)
-
-
-_BUILDERS = {"groups": _groups, "differences": _differences, "cells": _cells, "margins": _margins}
+            raise layout.sheet.error(*value.places.get("n", value.places["mean"]), message)

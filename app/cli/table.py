@@ -1,0 +1,29 @@
+"""The `table` command."""
+
+from collections.abc import Mapping
+
+from ..errors import InputError
+from ..exports import json_bytes
+from ..readers.questions import Answers
+from ..report.spreadsheets import csv_bytes, csv_rows
+from ..report.terminal import as_text
+from ..report.whole_table import report
+from ..whole_table import read_whole
+from .analyse import BAD_INPUT, tell, write
+from .flags import asking
+
+
+def check(content: bytes, answers: Mapping[str, str], output_format: str) -> int:
+    """The exit status."""
+    try:
+        whole = read_whole(content, Answers(answers))
+    except InputError as error:
+        tell([it.message for it in error.problems])
+        return BAD_INPUT
+    tell([*whole.reader.remarks, *(line for it in whole.questions for line in asking(it.text, it))])
+    if output_format == "json":
+        write(json_bytes(whole.document()))
+    else:
+        laid_out = report(whole.outcomes, whole.doubts, whole.notes)
+        write(csv_bytes(csv_rows(laid_out)) if output_format == "csv" else as_text(laid_out))
+    return 0

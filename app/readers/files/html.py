@@ -1,0 +1,226 @@
+"""Tables in HTML. Only text and spans are taken: nothing is run, loaded or kept as markup.
+
+The parser hands over events and builds no tree, so limits are checked as the text goes by.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from lxml import etree
+
+from ... import limits
+from ...errors import refusal
+from ..cells.tokens import PAIRS, one_line, token
+from ..cells.vocabulary import CAPTION_START
+from .sheet import TOO_LARGE, NoTable, Place, Sheet, bounded
+
+_TABLE_TAG = re.compile(r"<(?:table|tr|td)[\s>]", re.IGNORECASE)
+_UNSEEN = frozenset({"script", "style", "title", "template", "noscript", "xml", "select", "annotation"})
+_BLOCKS = frozenset({"p", "div", "br", "li", "dd", "dt", "figcaption", "caption", "h1", "h2", "h3", "h4", "h5", "h6"})
+_HIDDEN_STYLE = re.compile(r"display: ?none|mso-hide: ?all|mso-list: ?ignore", re.IGNORECASE)
+_RAISED_STYLE = re.compile(r"vertical-align: ?super", re.IGNORECASE)
+_RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
+_EXPONENT = re.compile(r"[-−–+]?\d{1,3}")
+_FOOTNOTE = re.compile(r"[\w*∗†‡§¶#,′' ()\[\]]{1,12}")
+_MOST_NOTES = 60
+
+
+def is_html(text: str) -> bool:
+    return text[:1000].lstrip().startswith(("<", "Version:")) and bool(_TABLE_TAG.search(text))
+
+
+@dataclass
+class _Cell:
+    height: int
+    width: int
+    parts: list[str] = field(default_factory=list)
+    marks: list[str] = field(default_factory=list)
+
+    @property
+    def lines(self) -> list[str]:
+        return [line for line in map(one_line, "".join(self.parts).split("\0")) if line]
+
+
+@dataclass
+class _Table:
+    rows: list[list[_Cell]] = field(default_factory=list)
+    head: set[int] = field(default_factory=set)
+    caption: list[str] = field(default_factory=list)
+    before: list[str] = field(default_factory=list)
+    after: list[str] = field(default_factory=list)
+    cell: _Cell | None = None
+    in_head: bool = False
+
+
+class _Collector:
+    """A target for lxml's parser. A `\\0` in the gathered text stands for a line break."""
+
+    def __init__(self) -> None:
+        self.tables: list[_Table] = []
+        self.open: list[_Table] = []
+        self.outside: list[str] = []
+        self.depth = self.cells = 0
+        self.unseen_at: int | None = None
+        self.raised_at: int | None = None
+        self.raised: list[str] = []
+
+    @property
+    def parts(self) -> list[str]:
+        if not self.open:
+            return self.outside
+        return self.open[-1].cell.parts if self.open[-1].cell else self.open[-1].caption
+
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        self.depth += 1
+        if self.depth > limits.HTML_DEPTH:
+            raise refusal(f"The HTML is nested more than {limits.HTML_DEPTH} levels deep. Copy the table alone.")
+        style = attributes.get("style", "")
+        if self.unseen_at is None and (tag in _UNSEEN or "hidden" in attributes or _HIDDEN_STYLE.search(style)):
+            self.unseen_at = self.depth
+        if self.unseen_at is not None:
+            return
+        if tag == "table" or (tag in ("tr", "td", "th") and not self.open):
+            self.open.append(_Table(before=self.outside))
+            self.tables.append(self.open[-1])
+            self.outside = self.open[-1].after
+        if tag in ("thead", "tbody", "tfoot") and self.open:
+            self.open[-1].in_head = tag == "thead"
+        elif tag in ("tr", "td", "th"):
+            self._add(self.open[-1], tag, attributes)
+        elif tag in _BLOCKS:
+            self.parts.append("\0")
+        elif self.raised_at is None and (tag == "sup" or _RAISED_STYLE.search(style)):
+            self.raised_at = self.depth
+
+    def _add(self, table: _Table, tag: str, attributes: Mapping[str, str]) -> None:
+        if tag == "tr" or not table.rows:
+            if table.in_head:
+                table.head.add(len(table.rows))
+            table.rows.append([])
+        if tag != "tr":
+            table.cell = _Cell(_span(attributes.get("rowspan", "")), _span(attributes.get("colspan", "")))
+            table.rows[-1].append(table.cell)
+        self.cells += table.cell.height * table.cell.width if table.cell else 1
+        if self.cells > limits.HTML_CELLS:
+            raise refusal(f"HTML may hold up to {limits.HTML_CELLS:,} cells. Save a larger table as CSV.")
+
+    def end(self, tag: str) -> None:
+        if self.unseen_at is not None:
+            self.unseen_at = None if self.unseen_at == self.depth else self.unseen_at
+        elif self.raised_at == self.depth:
+            self._lower()
+        elif tag == "table" and self.open:
+            self.open.pop()
+        elif tag in ("td", "th") and self.open:
+            self.open[-1].cell = None
+        elif tag in _BLOCKS:
+            self.parts.append("\0")
+        self.depth -= 1
+
+    def _lower(self) -> None:
+        """An exponent stays in the text, still raised. A footnote's mark is set apart."""
+        text, cell = one_line("".join(self.raised)), self.open[-1].cell if self.open else None
+        self.raised, self.raised_at = [], None
+        if cell is None:
+            self.parts.append(text.translate(_RAISED) if "".join(self.parts[-1:]).endswith("10") else f" {text} ")
+        elif _EXPONENT.fullmatch(text):
+            cell.parts.append(text.translate(_RAISED))
+            cell.marks.append(text)
+        elif _FOOTNOTE.fullmatch(text) and text not in ("st", "nd", "rd", "th", "TM"):
+            cell.marks.append(text)
+        else:
+            cell.parts.append(text)
+
+    def data(self, text: str) -> None:
+        if self.unseen_at is None:
+            (self.parts if self.raised_at is None else self.raised).append(text)
+
+    def close(self) -> None:
+        """The parser needs this; the tables are complete already."""
+
+
+def _span(text: str) -> int:
+    digits = text.strip().lstrip("0")
+    if not digits.isdecimal():
+        return 1
+    if len(digits) > 9 or int(digits) > limits.CELL_SPAN:
+        raise refusal(f"A cell may span up to {limits.CELL_SPAN:,} rows or columns.")
+    return int(digits) or 1
+
+
+def read_html(text: str) -> list[Sheet]:
+    if len(text) > limits.HTML_CHARACTERS:
+        raise refusal(f"HTML may be up to {limits.HTML_CHARACTERS:,} characters long. Copy the table alone.")
+    collector = _Collector()
+    parser = etree.HTMLParser(target=collector, no_network=True, encoding="utf-8")  # type: ignore[arg-type]
+    try:
+        # In pieces, so that a refusal stops the parser.
+        content = text.encode(errors="replace")
+        for start in range(0, len(content), 16_384):
+            parser.feed(content[start : start + 16_384])
+        parser.close()
+    except etree.LxmlError:
+        raise refusal("This HTML cannot be read. Copy the table again, or paste it as plain text.") from None
+    tables = [it for it in collector.tables if len(it.rows) > 1 or any(len(row) > 1 for row in it.rows)]
+    if not tables:
+        raise NoTable(refusal("This HTML holds no table.").problems)
+    return [_sheet(table, number) for number, table in enumerate(tables[:_MOST_NOTES], 1)]
+
+
+def _paragraphs(parts: list[str]) -> list[str]:
+    return [line[: limits.CELL_LENGTH] for line in map(one_line, "".join(parts).split("\0")) if line]
+
+
+def _sheet(table: _Table, number: int) -> Sheet:
+    rows: list[list[str]] = []
+    spans: dict[Place, tuple[int, int]] = {}
+    marks: dict[Place, str] = {}
+    head, indented, taken = set(), set(), set()
+    for index, cells in enumerate(table.rows):
+        top, column, placed = len(rows), 0, {}
+        for cell in cells:
+            while (index, column) in taken:
+                column += 1
+            height = min(cell.height, len(table.rows) - index)
+            if height > 1:
+                taken |= {(index + down, column + across) for down in range(height) for across in range(cell.width)}
+            if height * cell.width > 1:
+                spans[top, column] = (height, cell.width)
+            if cell.marks:
+                marks[top, column] = ",".join(cell.marks)
+            placed[column] = cell.lines
+            column += cell.width
+        if column > limits.TABLE_COLUMNS:
+            raise refusal(TOO_LARGE)
+        rows += unstacked([placed.get(at, []) for at in range(column)], may_split=not taken)
+        if index in table.head:
+            head.add(top)
+        if cells and "".join(cells[0].parts).lstrip(" \t\r\n\0\u200b")[:1].isspace():
+            indented.add(top)
+    before = _paragraphs(table.before)[-3:]
+    titled = [at for at, it in enumerate(before) if CAPTION_START.match(it)]
+    caption = " ".join(_paragraphs(table.caption) or before[titled[-1] if titled else -1 :])
+    after = _paragraphs(table.after)[:_MOST_NOTES]
+    notes = after[: next((at for at, it in enumerate(after) if CAPTION_START.match(it)), len(after))]
+    return Sheet(
+        bounded(rows),
+        f"{number}: {caption[:60]}" if caption else str(number),
+        spans=spans,
+        marks=marks,
+        head=frozenset(head),
+        indented=frozenset(indented),
+        caption=caption,
+        notes=notes,
+    )
+
+
+def unstacked(cells: list[list[str]], *, may_split: bool = True) -> list[list[str]]:
+    """The rows that one row of cells with several lines stands for: more than one where each line holds a mean."""
+    stacks = {len(lines) for lines in cells if len(lines) > 1 and all(token(it).kind in PAIRS for it in lines)}
+    if not may_split or len(stacks) != 1 or max(stacks) > 10:
+        return [[" ".join(lines) for lines in cells]]
+    count = stacks.pop()
+    return [
+        [lines[at] if len(lines) == count else "" if at else " ".join(lines) for lines in cells] for at in range(count)
+    ]

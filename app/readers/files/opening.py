@@ -1,0 +1,28 @@
+"""Any file or pasted text as sheets. Files are known by their content, since standard input has no name."""
+
+from ...errors import quoted
+from .decoding import decode, tidy_text
+from .html import is_html, read_html
+from .sheet import Sheet
+from .splitting import SEPARATOR_NAMES, split
+from .workbooks import is_workbook, read_workbook
+
+
+def is_binary(content: bytes) -> bool:
+    return is_workbook(content)
+
+
+def open_sheets(source: bytes | str) -> tuple[list[Sheet], list[str]]:
+    """The sheets, and what there is to say about the file."""
+    if isinstance(source, bytes) and is_workbook(source):
+        return read_workbook(source), []
+    text, remarks = decode(source) if isinstance(source, bytes) else (tidy_text(source), [])
+    if is_html(text):
+        return read_html(text), remarks
+    return [split(text)], remarks
+
+
+def origin_of(sheet: Sheet, among: int) -> list[str]:
+    if sheet.separator:
+        return [f"The cells are separated by {SEPARATOR_NAMES[sheet.separator]}."]
+    return [f"The table is on the sheet {quoted(sheet.name)}."] if among > 1 else []

@@ -1,0 +1,330 @@
+"""Gives each row and column of a table of summaries its role."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+
+from ..cells import vocabulary as known
+from ..cells.labels import heading, is_other_statistic, names_a_p, names_the_size, spreads_named
+from ..cells.tokens import COMPOSITES, NOTHING, PAIRS, VALUES, Kind, counts_up, token
+from ..cells.vocabulary import words
+from .heading_rows import heading_places, is_inner_heading, is_pooled, top_rows
+from .model import SPREADS, Layout, Role, Table
+
+_STATISTIC_ROLES = {"mean": Role.MEANS, "n": Role.N} | {it.value: it for it in SPREADS}
+_LONGEST_SECTION, _LONGEST_NAME = 150, 30
+
+
+def says_no_mean(text: str) -> Role | None:
+    """Whether a label says that its `30 (47.6)` or `5 ± 2` is something else than a mean with its SD or SE."""
+    if known.MEAN_WORDS.search(text) and spreads_named(text):
+        return None
+    if known.MEDIAN_WORDS.search(text) or known.INTERVAL_WORDS.search(text):
+        return Role.MEDIANS
+    return Role.COUNTS if known.COUNT_WORDS.search(text) else None
+
+
+def find_lines(table: Table, anchor: int, edited: Mapping[str, Role]) -> Layout:
+    rows = top_rows(table, anchor)
+    rows += [Role.MEANS] * (len(table.kinds) - len(rows))
+    rows = [edited.get(table.row_key(at), role) for at, role in enumerate(rows)]
+    layout = Layout(table, rows, [], edited)
+    finder = _Finder(layout)
+    layout.columns = [edited.get(table.column_key(at), role) for at, role in enumerate(finder.column_roles())]
+    finder.settle_rows()
+    return layout
+
+
+class _Finder:
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.table, self.sheet = layout, layout.table, layout.sheet
+        table, kinds = self.table, layout.table.kinds
+        self.top = layout.rows_of(Role.HEADING)
+        self.body = layout.rows_of(*(it for it in Role if it not in (Role.HEADING, Role.NOTE, Role.IGNORED)))
+        self.body = self._before_the_next_table(self.body)
+        self.valued = [row for row in self.body if not VALUES.isdisjoint(kinds[row])]
+        self.held = [[kinds[row][at] for row in self.valued] for at in range(table.width)]
+        places = heading_places(table, self.top, 1)
+        self.headings = [
+            list(dict.fromkeys(self.sheet.cell(*it) for row in reversed(places) if (it := row[at])))
+            for at in range(table.width)
+        ]
+        inner = [row for row in self.body if VALUES.isdisjoint(kinds[row]) and len(self.sheet.rows[row]) > 1]
+        self.inner = [[self.sheet.cell(row, at) for row in inner[:20]] for at in range(table.width)]
+        self.printed = bool(self.sheet.caption) or any(names_a_p(it) for texts in self.headings for it in texts)
+        self.statistic_rows = self._has_statistic_rows()
+
+    def _before_the_next_table(self, body: list[int]) -> list[int]:
+        """After an empty row, words over the numbers that are not this table's headings start another table."""
+        kinds, rows = self.table.kinds, self.sheet.rows
+        own = {cell for row in self.top for cell in rows[row][1:]}
+        gap = None
+        for row in body:
+            if not rows[row]:
+                gap = row if gap is None else gap
+            elif not VALUES.isdisjoint(kinds[row]):
+                gap = None
+            elif gap is not None and gap > body[0] and self.table.row_key(row) not in self.layout.edited:
+                if kinds[row][1:].count(Kind.TEXT) < 2 or own >= set(rows[row][1:]) - {""}:
+                    continue
+                self.layout.remarks.append(f"The table was taken to end before {self.sheet.row_name(row)}.")
+                for at in range(gap, len(rows)):
+                    self.layout.recast(Role.IGNORED, row=at)
+                return [at for at in body if at < gap]
+        return body
+
+    def _has_statistic_rows(self) -> bool:
+        plain = [row for row in self.valued if COMPOSITES.isdisjoint(self.table.kinds[row])]
+        named = {it for row in plain for cell in self.sheet.rows[row][:3] if (it := heading(cell))}
+        means = {it.subject for it in named if it.statistic == "mean"}
+        others = [it for it in named if it.statistic != "mean" and it.subject in (*means, "")]
+        return bool(means and others) and not (self.table.has_pairs and "" not in means)
+
+    def column_roles(self) -> list[Role]:
+        roles = [self._column_role(at) for at in range(self.table.width)]
+        self._means_without_that_word(roles)
+        numeric = (Role.MEANS, *SPREADS)
+        start = next((at for at, it in enumerate(roles) if it in numeric), len(roles))
+        texts = [at for at, it in enumerate(roles) if it is Role.LABELS]
+        labels = [at for at in range(start) if roles[at] in (None, Role.LABELS) and self._has_cells(at)]
+        labels += [at for at in texts if at > start and (not labels or self._is_titled(at)) and self._is_whole(at)]
+        labels = [at for at in labels if not self._is_serial(at)] or labels
+        if self.statistic_rows:
+            labels = [at for at in labels if at < start]
+        return [
+            Role.LABELS if at in labels else Role.IGNORED if it in (None, Role.LABELS) else it
+            for at, it in enumerate(roles)
+        ]
+
+    def _has_cells(self, column: int) -> bool:
+        return any(self.sheet.cell(row, column) for row in self.body)
+
+    def _is_titled(self, column: int) -> bool:
+        return any(known.GROUP_TITLE.search(words(it)) for it in self.headings[column][:1]) and not self.table.has_pairs
+
+    def _is_whole(self, column: int) -> bool:
+        return Kind.EMPTY not in self.held[column]
+
+    def _is_serial(self, column: int) -> bool:
+        cells = [self.sheet.cell(row, column).rstrip(".") for row in self.valued]
+        return counts_up(cells[:3]) and bool(known.SERIAL_WORDS.fullmatch(words(" ".join(self.headings[column]))))
+
+    def _column_role(self, column: int) -> Role | None:
+        """None for numbers under a name."""
+        held, texts = [it for it in self.held[column] if it not in NOTHING], self.headings[column]
+        pairs = sum(it in PAIRS for it in held)
+        named = next((it for text in (*texts[:2], *self.inner[column]) if (it := heading(text))), None)
+        stated = [it for text in self.inner[column] if (it := heading(text)) and not it.subject and it.statistic != "n"]
+        if pairs and (column or pairs * 2 > len(held)):
+            return self._role_of_pairs(column, texts)
+        mistyped = named and column and (held.count(Kind.TEXT) < len(held) or self._starts_with_digits(column))
+        if held.count(Kind.TEXT) * 2 > len(held) and not mistyped:
+            return Role.P if column and any(map(names_a_p, texts)) else Role.LABELS
+        if not held:
+            return Role.IGNORED if column else None
+        if (
+            column
+            and ((any(map(names_a_p, texts)) and "effect" not in words(texts[0])) or held.count(Kind.P) * 2 > len(held))
+            and self._holds_ps(column)
+        ):
+            return Role.P
+        if texts and is_other_statistic(texts[0]) and not is_pooled(texts[0], printed=True):
+            return Role.MEDIANS if known.MEDIAN_WORDS.search(texts[0]) else Role.IGNORED
+        if stated:
+            return _STATISTIC_ROLES[stated[0].statistic]
+        if texts and known.COUNT_WORDS.search(texts[0]) and Kind.NUMBER not in held:
+            return Role.N if self._is_the_only_size(column) else Role.COUNTS
+        if texts and self._names_the_size(texts[0], column):
+            return Role.N
+        if named and named.statistic != "n" and not self.statistic_rows and texts and heading(texts[0]):
+            return _STATISTIC_ROLES[named.statistic]
+        if texts and column and is_pooled(texts[0], printed=self.printed):
+            return Role.POOLED
+        if held.count(Kind.NUMBER) * 2 < len(held) and column:
+            return Role.MEDIANS if Kind.CENTRE_AND_RANGE in held else Role.IGNORED if Kind.RANGE not in held else None
+        if column and texts and (texts[0] in ("%", "Percent") or self._is_a_test(texts[0])):
+            return Role.IGNORED
+        return None
+
+    def _starts_with_digits(self, column: int) -> bool:
+        return all(self.sheet.cell(row, column)[:1].isdigit() for row in self.valued)
+
+    def _holds_ps(self, column: int) -> bool:
+        tokens = [self.table.tokens[row][column] for row in self.valued]
+        return not any(
+            it.kind is Kind.NUMBER
+            and it.first[:1] in "23456789"
+            and "e" not in it.first.lower()
+            and "^" not in it.first
+            for it in tokens
+        )
+
+    def _is_a_test(self, text: str) -> bool:
+        return bool(known.TEST_NAME.fullmatch(words(text))) and (self.table.has_pairs or len(text) > 2)
+
+    def _names_the_size(self, text: str, column: int) -> bool:
+        if Kind.SIZE in self.held[column] or names_the_size(text):
+            fractions = sum(
+                bool(re.search(r"\.\d*[1-9]", self.table.tokens[row][column].first[:20])) for row in self.valued
+            )
+            serial = not column and (heading(text) != ("n", "") or self._is_serial(column))
+            return not serial and not self.statistic_rows and not (self.printed and 2 * fractions > len(self.valued))
+        named = heading(text)
+        if not named or named.statistic != "n" or self.printed:
+            return False
+        means = [
+            it.subject for texts in self.headings for it in map(heading, texts[:1]) if it and it.statistic == "mean"
+        ]
+        return named.subject in means or (len(means) < 2 and not self.table.has_pairs)
+
+    def _is_the_only_size(self, column: int) -> bool:
+        sizes = [
+            at for at, texts in enumerate(self.headings) if texts and (it := heading(texts[0])) and it.statistic == "n"
+        ]
+        return sizes == [column] and heading(self.headings[column][0]) == ("n", "") and column < 3
+
+    def _role_of_pairs(self, column: int, texts: Sequence[str]) -> Role:
+        text, held = " ".join(texts), self.held[column]
+        if known.ESTIMATE_WORDS.search(words(" ".join(texts[:1]))) and "β-" not in text:
+            return Role.IGNORED
+        if any(known.MEAN_WORDS.search(it) and spreads_named(it) for it in (*texts[:1], *self.inner[column])):
+            return Role.MEANS
+        if Kind.PLUS_MINUS not in held:
+            if any(len(words(it)) > 3 and (names_a_p(it) or self._is_a_test(it)) for it in texts[:1]) or (
+                Kind.P in held and any(map(names_a_p, texts))
+            ):
+                return Role.P if any(map(names_a_p, texts)) and "effect" not in words(text) else Role.IGNORED
+            if texts and self._is_the_only_size(column) and sum(not PAIRS.isdisjoint(it) for it in self.held) > 1:
+                return Role.N
+        denied = says_no_mean(texts[0]) if texts else None
+        if denied is Role.COUNTS and (Kind.PLUS_MINUS in held or self._has_labelled_means()):
+            return Role.MEANS
+        return denied or Role.MEANS
+
+    def _has_labelled_means(self) -> bool:
+        return any(known.MEAN_WORDS.search(self.sheet.cell(row, 0)) for row in self.body)
+
+    def _means_without_that_word(self, roles: list[Role | None]) -> None:
+        """Under the groups' names, beside a pooled SEM; over rows called Mean; or headed by what was measured."""
+        bare = [at for at, it in enumerate(roles) if it is None and at and Kind.NUMBER in self.held[at]]
+        errors = [at for at, it in enumerate(roles) if it is Role.SE]
+        if roles.count(Role.MEANS) == len(errors) == 1 < len(bare) and self.printed and not self.table.has_pairs:
+            average = roles.index(Role.MEANS)
+            # The average of the groups, beside them.
+            if average < bare[0] < errors[0] or (average > bare[-1] and Role.P in roles):
+                roles[average] = Role.TOTAL
+        has_means = Role.MEANS in roles
+        if (
+            errors
+            and not has_means
+            and (len(errors) < len(bare) - 1 or (len(bare) > 1 == len(errors) and Role.N not in roles))
+        ):
+            roles[:] = [Role.POOLED if it is Role.SE else it for it in roles]
+        if self.table.has_pairs and has_means:
+            roles[:] = [Role.IGNORED if it is Role.POOLED else it for it in roles]
+        pooled_row = any(is_pooled(self.sheet.cell(row, 0), printed=self.printed) for row in self.valued)
+        last_label = max(
+            (at for at, it in enumerate(roles) if it is Role.LABELS and at < min(bare, default=0) + 2), default=0
+        )
+        if Role.POOLED in roles and not has_means:
+            end = max(at for at, it in enumerate(roles) if it is Role.POOLED)
+            chosen = [at for at in bare if last_label < at < end and not self._titles_labels(at)]
+        elif self.statistic_rows or (pooled_row and not has_means):
+            chosen = [at for at in bare if self.statistic_rows or not self._titles_labels(at)]
+        else:
+            chosen = [at - 1 for at, it in enumerate(roles) if it in SPREADS and at - 1 in bare and not has_means]
+        for at in chosen:
+            roles[at] = Role.MEANS
+
+    def _titles_labels(self, column: int) -> bool:
+        title = words(" ".join(self.headings[column]))
+        return column < 3 and any(it.fullmatch(title) for it in (known.OCCASION_TITLE, known.GROUP_TITLE))
+
+    def settle_rows(self) -> None:
+        layout, kinds = self.layout, self.table.kinds
+        means = layout.columns_of(Role.MEANS) or layout.columns_of(Role.MEDIANS, Role.COUNTS)
+        numeric = [*means, *layout.columns_of(*SPREADS)]
+        labels = layout.columns_of(Role.LABELS)
+        last = max((row for row in self.valued if any(kinds[row][at] in VALUES for at in numeric)), default=-1)
+        apart = bool(layout.columns_of(*SPREADS, Role.POOLED)) or not self.table.has_pairs
+        pooled_rows = (not self.statistic_rows and not apart) or not layout.columns_of(*SPREADS, Role.POOLED)
+        for row in self.body:
+            held = {kinds[row][at] for at in numeric} - NOTHING
+            names = [it for at in labels if (it := self.sheet.cell(row, at))]
+            if len(self.sheet.rows[row]) == 1 and len(self.sheet.cell(row, 0)) > _LONGEST_SECTION:
+                role = Role.NOTE
+            elif held & VALUES:
+                role = self._role_of_values(row, names[-1] if names else "", means, apart, pooled_rows)
+            elif held and row < last and is_inner_heading(self.table, row, numeric, self.top):
+                role = Role.HEADING
+            elif held and apart and names and self._is_among_groups(row, last):
+                role = Role.MEANS
+            elif row > last:
+                role = Role.NOTE if self.sheet.rows[row] and VALUES.isdisjoint(kinds[row][1:]) else Role.IGNORED
+            else:
+                role = Role.SECTION if names and all(kinds[row][at] is Kind.EMPTY for at in numeric) else Role.IGNORED
+            layout.recast(role, row=row)
+        self._second_heading_rows(numeric)
+        self._rows_without_numbers(last)
+
+    def _is_among_groups(self, row: int, last: int) -> bool:
+        return not self.printed and not self.statistic_rows and (row < last or bool(self.sheet.rows[row - 1]))
+
+    def _role_of_values(self, row: int, name: str, means: Sequence[int], apart: bool, pooled_rows: bool) -> Role:
+        tokens = [it for at in means if (it := self.table.tokens[row][at]).kind not in NOTHING]
+        held = [it.kind for it in tokens]
+        if not PAIRS.isdisjoint(held):
+            return Role.MEANS
+        if Kind.CENTRE_AND_RANGE in held or Kind.RANGE in held:
+            return Role.MEDIANS
+        if Kind.COUNT in held:
+            return Role.COUNTS
+        named, whole = heading(name), all(it.first.replace(",", "").removesuffix(".0").isdecimal() for it in tokens)
+        in_columns = bool(self.layout.columns_of(Role.N))
+        if self.statistic_rows and named:
+            return _STATISTIC_ROLES[named.statistic]
+        if (names_the_size(name) or token(name).kind is Kind.SIZE) and whole and not in_columns:
+            return Role.N
+        if named and named.statistic == "n" and whole and self._heads_its_means(row, name):
+            return Role.N
+        if not name and row and self.layout.rows[row - 1] is Role.N and whole:
+            return Role.N
+        has_p_column = bool(self.layout.columns_of(Role.P)) and apart
+        if (names_a_p(name) and not has_p_column and not in_columns) or (held and set(held) == {Kind.P}):
+            return Role.P
+        if pooled_rows and not self.table.has_pairs and is_pooled(name, printed=self.printed):
+            return Role.POOLED
+        if apart and not self.statistic_rows and not (pooled_rows and is_other_statistic(name) and self.printed):
+            return Role.MEANS
+        return Role.COUNTS if whole else Role.IGNORED
+
+    def _heads_its_means(self, row: int, name: str) -> bool:
+        """`Weight, n` over `Mean (SD)`."""
+        following = self.sheet.cell(row + 1, 0) if row + 1 < len(self.sheet.rows) else ""
+        return name.endswith((", n", "(n)", ", N", "(N)")) and bool(known.MEAN_WORDS.match(following))
+
+    def _second_heading_rows(self, numeric: Sequence[int]) -> None:
+        """A heading that starts a table anew may have rows of words above and below it."""
+        rows, kinds = self.layout.rows, self.table.kinds
+        wordy = [
+            row
+            for row in self.body
+            if rows[row] in (Role.HEADING, Role.IGNORED) and {kinds[row][at] for at in numeric} & {Kind.TEXT, Kind.SIZE}
+        ]
+        for _, run in groupby(enumerate(wordy), lambda it: it[1] - it[0]):
+            block = [row for _, row in run]
+            if any(rows[row] is Role.HEADING for row in block):
+                for row in block:
+                    self.layout.recast(Role.HEADING, row=row)
+
+    def _rows_without_numbers(self, last: int) -> None:
+        """In a plain list of groups, a name alone is a group that lacks its numbers, and no section."""
+        layout = self.layout
+        first = next(iter(layout.rows_of(Role.MEANS)), 0)
+        if self.printed or self.table.has_pairs or any(at < first for at in layout.rows_of(Role.SECTION)):
+            return
+        trailing = [last + 1] if layout.rows[last + 1 : last + 2] == [Role.NOTE] else []
+        for row in (*layout.rows_of(Role.SECTION), *trailing):
+            name = " ".join(self.sheet.rows[row])
+            if len(name) < _LONGEST_NAME and layout.recast(Role.IGNORED, row=row):
+                layout.remarks.append(f"Left out {self.sheet.row_name(row)}, “{name}”: it has no numbers.")

@@ -1,0 +1,133 @@
+"""Whether a table's spread is an SD or an SE, and whether it may be something else that only looks like one."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ...errors import quoted
+from ..cells import vocabulary as known
+from ..cells.labels import heading, spreads_named
+from ..cells.tokens import Kind
+from ..cells.vocabulary import LONGEST_HEADING, words
+from ..questions import Answers, Question
+from .model import Layout, Role, Value
+from .paths import Paths
+
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_CHOICES = {"sd": "Standard deviation (SD)", "se": "Standard error of the mean (SE)"}
+
+
+@lru_cache(maxsize=2048)
+def _kind_in(text: str) -> str:
+    named = spreads_named(text[:LONGEST_HEADING])
+    return named.pop() if len(named) == 1 else ""
+
+
+def settle_spreads(layout: Layout, paths: Paths, answers: Answers, *, of_differences: bool = False) -> None:
+    """Renames each unlabelled `spread` to `sd` or `se`, by the nearest words that say so, or else by the answer."""
+    values = [it for outcome in layout.outcomes for it in outcome.values]
+    doubt = _doubt_about_lines(layout, paths, values, of_differences)
+    unlabelled = [it for it in values if "spread" in it.numbers]
+    if not unlabelled:
+        return
+    stated = [_stated(layout, paths, it) for it in unlabelled]
+    # What the other rows say of numbers that are written the same way holds where nothing else is said.
+    for form in (Kind.PLUS_MINUS, Kind.BRACKETED):
+        said = {kind for it, kind in zip(unlabelled, stated, strict=True) if kind and it.token.kind is form}
+        if len(said) == 1 and not spreads_named(layout.statements.text) - said:
+            stated = [
+                kind or (min(said) if it.token.kind is form else "")
+                for it, kind in zip(unlabelled, stated, strict=True)
+            ]
+    doubt = doubt or _doubt_about_words(layout, unlabelled)
+    if doubt:
+        stated = [""] * len(stated)
+        text = (
+            f"The table says {quoted(doubt, 80)}. The analysis needs means with their plain SD (divisor n − 1) or SE, "
+            "in one unit. Convert anything else first. If nothing needs converting, which is the spread?"
+        )
+    else:
+        in_cells = unlabelled[0].token.kind is not Kind.NUMBER
+        what = "the number after ± or in brackets" if in_cells else "the spread"
+        text = f"Is {what} an SD or an SE? A paper's methods or table notes should say."
+    if not all(stated):
+        parts = [layout.table.column_key(at) for at in {it.column for it in unlabelled}]
+        answers.put(Question("spread", text, _CHOICES, parts=parts, doubt=bool(doubt)))
+        stated = [it or answers.get("spread").casefold() for it in stated]
+    elif len(set(stated)) == 1 or answers.get("spread"):
+        stated = [answers.assume("spread", text, _CHOICES, stated[0])] * len(stated)
+    for value, kind in zip(unlabelled, stated, strict=True):
+        if kind:
+            value.numbers[kind], value.places[kind] = value.numbers.pop("spread"), value.places.pop("spread")
+
+
+def _stated(layout: Layout, paths: Paths, value: Value) -> str:
+    row, column = paths.rows[value.row], paths.columns[value.row][value.column]
+    if value.token.kind is Kind.BRACKETED and (own := _kind_in(layout.sheet.cell(value.row, value.column))):
+        return own
+    for text in (*value.hints, row.section, *paths.titles):
+        if kind := _kind_in(text):
+            return kind
+    marked = layout.statements.marked(row.marks + column.marks) if any(row.marks + column.marks) else ""
+    return _kind_in(marked) or layout.statements.spread
+
+
+def _doubt_about_words(layout: Layout, values: Sequence[Value]) -> str:
+    hints = dict.fromkeys(text[:LONGEST_HEADING] for it in values for text in it.hints)
+    statements = layout.statements
+    if altered := next(filter(known.ALTERED_SPREAD.search, hints), "") or statements.saying(known.ALTERED_SPREAD):
+        return altered
+    if estimates := statements.saying(known.ESTIMATES_STATED):
+        return estimates
+    # Medians are accounted for where some rows were seen to hold them.
+    medians = "" if Role.MEDIANS in (*layout.rows, *layout.columns) else statements.saying(known.MEDIANS_STATED)
+    if not medians or all(any(map(_kind_in, it.hints)) for it in values):
+        return ""
+    signed = all(it.token.kind is Kind.PLUS_MINUS for it in values)
+    return "" if signed and not known.MEDIAN_WITH_SIGN.search(medians) else medians
+
+
+def _doubt_about_lines(layout: Layout, paths: Paths, values: Sequence[Value], of_differences: bool) -> str:
+    """A lone spread whose heading does not fit the mean's becomes unlabelled. An SD beside an SE must agree anyway."""
+    doubt, checked = "", {}
+    for value in values:
+        kinds = [it for it in ("sd", "se", "variance") if it in value.places]
+        if kinds:
+            value.numbers.pop("spread", None)
+        if len(kinds) != 1 or value.places[kinds[0]] == (value.row, value.column):
+            continue
+        row, column = value.places[kinds[0]]
+        in_columns = row == value.row
+        lines = paths.columns[row] if in_columns else paths.rows
+        own, mean = (lines[at].hints[:1] for at in ((column, value.column) if in_columns else (row, value.row)))
+        key = ("".join(own), "".join(mean))
+        if key not in checked:
+            edited = layout.table.column_key(column) in layout.edited or layout.table.row_key(row) in layout.edited
+            checked[key] = edited or _fits_the_mean(*key, of_differences)
+        if checked[key]:
+            continue
+        if kinds == ["variance"]:
+            advice = "If this is the variance of the same observations, with the divisor n − 1, head it Variance."
+            place = (paths.top[-1], column) if in_columns and paths.top else (row, 0)
+            raise layout.sheet.error(*place, f"{quoted(key[0])} is unclear. {advice}")
+        doubt = key[0]
+        value.places["spread"] = value.places.pop(kinds[0])
+        if kinds[0] in value.numbers:
+            value.numbers["spread"] = value.numbers.pop(kinds[0])
+    return doubt
+
+
+def _fits_the_mean(own: str, means: str, of_differences: bool) -> bool:
+    subject, mean_subject = ((it.subject if (it := heading(text)) else "") for text in (own, means))
+    unit, mean_unit = _unit(own), _unit(means)
+    other_unit = unit and unit != mean_unit and (mean_unit or (unit == "%" and "%" not in means))
+    unrelated = subject and mean_subject and not any(word.removesuffix("s") in subject for word in mean_subject.split())
+    other_subject = unrelated or any(word not in words(means) for word in known.OF_SOMETHING_ELSE.findall(subject))
+    any_subject = of_differences and known.DIFFERENCE_WORDS.search(f"{own} {means}")
+    return not (known.ALTERED_SPREAD.search(own) or other_unit or (other_subject and not any_subject))
+
+
+def _unit(text: str) -> str:
+    """What stands in brackets, unless that only repeats the heading, as in `Standard deviation (SD)`."""
+    found = [it.replace(" ", "") for it in _BRACKETED.findall(text[:LONGEST_HEADING]) if not heading(it) and it != "±"]
+    return found[0] if found else "%" * ("%" in text)

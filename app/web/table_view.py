@@ -1,0 +1,167 @@
+"""The user's own table as the page shows it: each row and column with the role that was read, and its outcomes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from ..analyses import ANALYSES, HOME, Analysis
+from ..errors import InputError, listed
+from ..readers.files.sheet import Sheet
+from ..readers.layout.grouping import USES, sample_of
+from ..readers.layout.model import COLUMN_ROLES, ROLE_NAMES, ROW_ROLES, SPREADS, Layout, Outcome, Role
+from ..readers.layout.summaries import lay_out
+from ..readers.questions import Answers
+from ..readers.requests.reading import Reading
+from ..readers.tables import TableReader
+
+MOST_ROWS, MOST_COLUMNS, MOST_OUTCOMES, _LONGEST_TEXT = 120, 40, 400, 120
+_USED = (Role.MEANS, Role.N, *SPREADS, Role.POOLED, Role.P)
+_NAMING = (Role.HEADING, Role.SECTION, Role.LABELS)
+
+
+class Mark(NamedTuple):
+    """The role of a row, a column or a set of names. `chosen` is the user's own choice, if there is one."""
+
+    key: str
+    label: str
+    read: str
+    chosen: str
+    choices: Mapping[str, str]
+    doubted: bool = False
+
+
+class Cell(NamedTuple):
+    text: str
+    raised: str
+    style: str
+    rows: int = 1
+    columns: int = 1
+
+
+class SizeField(NamedTuple):
+    key: str
+    label: str
+    read: str
+    typed: str
+
+
+class Choice(NamedTuple):
+    name: str
+    analysis: Analysis
+    about: str
+    current: bool
+
+
+@dataclass
+class TableView:
+    columns: list[Mark]
+    rows: list[tuple[Mark, list[Cell]]]
+    caption: str = ""
+    notes: Sequence[str] = ()
+    cut: str = ""
+    levels: list[Mark] = field(default_factory=list)
+    column_sizes: dict[int, SizeField] = field(default_factory=dict)
+    row_sizes: dict[str, SizeField] = field(default_factory=dict)
+    outcomes: list[Choice] = field(default_factory=list)
+    lacks_n: bool = False
+
+
+def suited(outcome: Outcome, current: Analysis | None) -> Analysis:
+    """The calculator for an outcome. The one in use is kept where it is no general one."""
+    if current and (current.shape.kind in ("differences", "margins") or current.shape.occasions_are_groups):
+        return current
+    if outcome.factor_names:
+        return ANALYSES["two-way"]
+    if current and current.shape.kind == "cells":
+        return current
+    return ANALYSES["t-test"] if len(outcome.values) == 2 else HOME
+
+
+def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | None = None) -> TableView | None:
+    sheet, layout = reader.sheet, reader.layout
+    if sheet is None or not reader.has_a_grid or (reading and reading.saved):
+        return None
+    if layout is None:
+        # Nothing was understood, so the user starts from a bare grid.
+        try:
+            layout = lay_out(replace(sheet, rows=[it[:MOST_COLUMNS] for it in sheet.rows[:MOST_ROWS]]), Answers())
+        except InputError:
+            return None
+    answers = reader.answers
+    doubted = {part for it in answers.open.values() if it.doubt for part in it.parts}
+
+    def mark(key: str, role: Role, roles: Sequence[Role]) -> Mark:
+        choices = {it.value: ROLE_NAMES[it] for it in roles}
+        return Mark(
+            key, key.replace("-", " ").capitalize(), ROLE_NAMES[role], answers.get(key), choices, key in doubted
+        )
+
+    columns = [
+        mark(layout.table.column_key(at), it, COLUMN_ROLES) for at, it in enumerate(layout.columns[:MOST_COLUMNS])
+    ]
+    shown = [at for at, row in enumerate(layout.sheet.rows) if row][:MOST_ROWS]
+    rows = [
+        (mark(layout.table.row_key(at), layout.rows[at], ROW_ROLES), list(_cells(layout, at, shown))) for at in shown
+    ]
+    view = TableView(columns, rows, sheet.caption, sheet.notes, _cut(sheet, shown[-1] + 1))
+    view.levels = [
+        Mark(it.key, sample_of(it), USES[it.use], answers.get(it.key), USES)
+        for it in layout.levels
+        if it.varies and not it.key.startswith("repeats") and it.key not in answers.open and it.key not in answers.used
+    ]
+    _add_sizes(view, layout, answers)
+    if analysis is None or analysis.shape.kind != "margins":
+        current = reading and reading.outcome
+        view.outcomes = [
+            Choice(it.name, suited(it, analysis), _about(it), it is current) for it in layout.outcomes[:MOST_OUTCOMES]
+        ]
+        view.lacks_n = any(it.lacks_n for it in layout.outcomes)
+    return view
+
+
+def _cut(sheet: Sheet, shown: int) -> str:
+    width = max(map(len, sheet.rows[:shown]))
+    parts = [f"the first {shown:,} of {len(sheet.rows):,} rows"] if any(sheet.rows[shown : shown + 50]) else []
+    parts += [f"the first {MOST_COLUMNS} of {width:,} columns"] if width > MOST_COLUMNS else []
+    return f"Only {listed(parts)} are shown." if parts else ""
+
+
+def _cells(layout: Layout, row: int, shown: Sequence[int]) -> Iterator[Cell]:
+    sheet, width = layout.sheet, min(layout.table.width, MOST_COLUMNS)
+    for column in range(width):
+        origin = sheet.origins.get((row, column), (row, column))
+        if origin != (row, column) and origin[0] in shown:
+            continue
+        roles = (layout.rows[row], layout.columns[column])
+        if roles[0] in _NAMING or (roles[1] in _NAMING and roles[0] in _USED):
+            style = "names"
+        else:
+            style = "used" if all(it in _USED for it in roles) and sheet.cell(row, column) else "unused"
+        height, across = sheet.spans.get((row, column), (1, 1))
+        text = sheet.cell(row, column)
+        marks = [it for it in sheet.marks.get((row, column), "").split(",") if not it.lstrip("-−–+").isdecimal()]
+        down = sum(row <= at < row + height for at in shown) if height > 1 else 1
+        cut = text[:_LONGEST_TEXT] + "…" * (len(text) > _LONGEST_TEXT)
+        yield Cell(cut, ",".join(marks), style, down, min(across, width - column))
+
+
+def _add_sizes(view: TableView, layout: Layout, answers: Answers) -> None:
+    """A field for N under each group's column, or beside its row."""
+    across = layout.direction == "across"
+    found: dict[int, set[str]] = {}
+    for value in (it for outcome in layout.outcomes for it in outcome.values):
+        found.setdefault(value.column if across else value.row, set()).add(value.numbers.get("n", ""))
+    for at, sizes in found.items():
+        line = layout.table.column_key(at) if across else layout.table.row_key(at)
+        read = "varies" if len(sizes) > 1 else sizes.pop()
+        size = SizeField(f"n-{line}", f"N of {line.replace('-', ' ')}", read, answers.get(f"n-{line}"))
+        if across:
+            view.column_sizes[at] = size
+        else:
+            view.row_sizes[line] = size
+
+
+def _about(outcome: Outcome) -> str:
+    names = listed((it.name or f"Group {at + 1}" for at, it in enumerate(outcome.values)), 4)
+    missing = ["N"] * outcome.lacks_n + ["SD or SE"] * (outcome.spread_kind is None)
+    return names + (f". Still needed: {listed(missing)}" if missing else "")
