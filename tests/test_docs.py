@@ -35,7 +35,8 @@ def test_library(slug, code):
 
 @examples("json")
 def test_api(client, slug, code):
-    assert client.post(f"/api/v1/{slug}", data=code).json["anova"]["total"]["ss"] > 0
+    answer = client.post(f"/api/v1/{slug}", data=code).json
+    assert answer["outcomes"] if slug == "table" else answer["anova"]["total"]["ss"] > 0
 
 
 @examples("table")

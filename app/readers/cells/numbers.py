@@ -58,7 +58,9 @@ def _marks_that_fit(tidy: str) -> list[str]:
 
 
 def is_number(text: str) -> bool:
-    return len(text) <= LONGEST_TEXT and bool(PLAIN_NUMBER.fullmatch(text) or _marks_that_fit(_tidy(text)))
+    if len(text) > LONGEST_TEXT or text[:1].isalpha():
+        return False
+    return bool(PLAIN_NUMBER.fullmatch(text) or _marks_that_fit(_tidy(text)))
 
 
 def _rewritten(tidy: str, mark: str) -> str:
@@ -95,7 +97,7 @@ class NumberReader:
         """The plain form of a number. Other text comes back unchanged, for the input's rules to refuse."""
         if isinstance(text, Stored) or len(text) > LONGEST_TEXT:
             return text
-        if not whole and self.trusts_points and PLAIN_NUMBER.fullmatch(text):
+        if (not whole and self.trusts_points and PLAIN_NUMBER.fullmatch(text)) or (text.isascii() and text.isdigit()):
             return text
         tidy = _tidy(text)
         fitting = _marks_that_fit(tidy)

@@ -9,6 +9,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...stats.exact import PLAIN_NUMBER
 from .numbers import is_number
 from .vocabulary import MISSING, NOT_MEASURED
 
@@ -64,6 +65,7 @@ _PLUS_MINUS = r"(?:±|\+ ?/ ?[-−–]|\+[-−]|∓)"
 _TO = r"(?: ?(?:[-–—−‒~,;/]|to) ?)"
 _NAMED = r"(?:(?:s\.?[de]\.?m?\.?) ?[=:]? ?)"
 
+_USUAL_PAIR = re.compile(r"([0-9]{1,30}(?:\.[0-9]{1,30})?) ?± ?([0-9]{1,30}(?:\.[0-9]{1,30})?)")
 _STARTS = re.compile(r"[(\[]?[-+−–‒‐±<>≤≥]? ?[.,·]?\d")
 _PAIR = re.compile(
     rf"\(? ?({_SIGNED})({_POWER})?({_AFTER}) ?[(\[]? ?{_PLUS_MINUS} ?\(?({_DIGITS})({_POWER})?(?![\d.]?\d)"
@@ -130,11 +132,13 @@ def token(text: str) -> Token:
     if len(text) > LONGEST_VALUE:
         return _TEXT
     # Not from the cache, where a number that a workbook stored would equal the same digits as text.
-    return Token(Kind.NUMBER, text) if text[-1].isdigit() and is_number(text) else _token(text)
+    return Token(Kind.NUMBER, text) if PLAIN_NUMBER.fullmatch(text) else _token(text)
 
 
 @lru_cache(maxsize=4096)
 def _token(text: str) -> Token:
+    if usual := _USUAL_PAIR.fullmatch(text):
+        return Token(Kind.PLUS_MINUS, usual[1], usual[2])
     line = one_line(text)
     if not line:
         return _EMPTY

@@ -269,6 +269,8 @@ def _ask_about_occasions(layout: Layout, evidence: Mapping[int, Evidence], answe
 
 def are_crossed(values: Sequence[Value], grouping: Sequence[int]) -> bool:
     """Whether the groups are the cells of two factors: the same inner names stand under several outer ones."""
+    if len(grouping) < 2:
+        return False
     inner = Counter(tuple(it.path[at] for at in grouping[1:]) for it in values)
     named = all(all(it.path[at] for at in (grouping[0], grouping[-1])) for it in values)
-    return len(grouping) > 1 and named and len(inner) > 1 and sum(it > 1 for it in inner.values()) * 2 > len(inner)
+    return named and len(inner) > 1 and sum(it > 1 for it in inner.values()) * 2 > len(inner)

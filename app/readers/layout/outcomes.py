@@ -22,7 +22,7 @@ def gather_outcomes(layout: Layout, paths: Paths) -> None:
     others = [at for at in others if not _is_a_duplicate(layout, at)]
     gathered: defaultdict[tuple[str, ...], list[Value]] = defaultdict(list)
     for value in layout.values:
-        gathered[tuple(value.path[at] for at in others)].append(value)
+        gathered[tuple([value.path[at] for at in others])].append(value)
     for values in gathered.values():
         outcome = Outcome(
             _outcome_name(layout, values[0], paths.rows[values[0].row].section_row), values, _aliases(layout, values[0])
@@ -94,12 +94,12 @@ def _name_groups(layout: Layout, outcome: Outcome, grouping: Sequence[int]) -> N
     named = [at for at in grouping if not layout.levels[at].key.startswith("repeats")]
     varying = [at for at in named if len({it.path[at] for it in outcome.values}) > 1] or named[-1:]
     inner = [at for at in varying if not layout.levels[at].key.startswith("sections")]
-    if len({tuple(it.path[at] for at in inner) for it in outcome.values}) == len(outcome.values):
+    if inner != varying and len({tuple(it.path[at] for at in inner) for it in outcome.values}) == len(outcome.values):
         varying = inner
     qualifying = [at for at, it in enumerate(layout.levels) if it.qualifies and it.use is not Use.GROUPS]
     for value in outcome.values:
-        value.name = " ".join(filter(None, (value.path[at] for at in (*qualifying, *varying))))
-    if are_crossed(outcome.values, varying) if varying else False:
+        value.name = " ".join([name for at in qualifying + varying if (name := value.path[at])])
+    if are_crossed(outcome.values, varying):
         for value in outcome.values:
             value.factors = (value.path[varying[0]], " ".join(value.path[at] for at in varying[1:]))
         outcome.factor_names = (layout.levels[varying[0]].title, layout.levels[varying[-1]].title)

@@ -28,14 +28,14 @@ def find_values(layout: Layout, paths: Paths) -> None:
         beside: Counter[object] = Counter()
         for column in means:
             beside[columns[column].path] += 1
-            places = {role: (at, column) for role in _LINKED if (at := down[role].get(row)) is not None}
+            places = {role: (links[row], column) for role, links in down.items() if row in links}
             if (
                 (above := rows[row].section_row or row - 1) in rows
                 and layout.rows[above] is Role.N
                 and any(rows[above].path[2:])
             ):
                 places[Role.N] = (above, column)
-            places |= {role: (row, at) for role in _LINKED if (at := blocks[id(columns)][role].get(column)) is not None}
+            places |= {role: (row, links[column]) for role, links in blocks[id(columns)].items() if column in links}
             if value := _value(layout, (row, column), rows[row], columns[column], places):
                 value.path += (str(repeats[block]), str(beside[columns[column].path]))
                 layout.values.append(value)
