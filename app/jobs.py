@@ -1,7 +1,7 @@
 """Runs an analysis on a request: the one path that the pages, the API and the command line share."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
@@ -9,10 +9,11 @@ from typing import Any
 from .analyses import Analysis
 from .errors import InputError, Problems
 from .readers.cells.numbers import NumberReader
+from .readers.requests.reading import Reading
 from .readers.requests.request import Request, with_plain_numbers
 from .report.figures import with_scale_on_figures
 from .report.inputs import input_tables
-from .report.model import Report
+from .report.model import Report, Text
 from .shapes import Option
 from .stats import rules
 from .stats.exact import to_decimal
@@ -70,6 +71,7 @@ class Outcome:
     settings: Mapping[str, str]
     result: Any
     remarks: list[str] = field(default_factory=list)
+    cautions: Sequence[str] = ()
 
     def report(self) -> Report:
         shown = {
@@ -77,12 +79,13 @@ class Outcome:
         }
         report = with_scale_on_figures(self.analysis.report(self.result, **shown), self.settings.get("transform"))
         inputs = input_tables(self.analysis.shape, self.data, self.analysis.options, self.settings)
-        return replace(report, title=report.title or self.analysis.title, inputs=inputs)
+        verdict = [*(Text(it, "warning") for it in self.cautions), *report.verdict]
+        return replace(report, verdict=verdict, title=report.title or self.analysis.title, inputs=inputs)
 
     def document(self) -> dict[str, Any]:
         """The result as the API gives it."""
         document: dict[str, Any] = to_json(self.result)
-        document["notes"] += self.remarks
+        document["notes"] += [*self.remarks, *self.cautions]
         return document
 
 
@@ -110,3 +113,11 @@ def run(analysis: Analysis, data: Request, settings: Mapping[str, str], **intern
     problems.absorb(InputError(plain.problems.found.values()))
     result = _compute(analysis, plain.request, problems, **internal)
     return Outcome(analysis, {key: plain.request[key] for key in data}, changed, result, plain.remarks)
+
+
+def run_reading(analysis: Analysis, reading: Reading, settings: Mapping[str, str], **internal: Any) -> Outcome:
+    """Run on a table. Each problem names its row and column."""
+    try:
+        return replace(run(analysis, reading.data, settings, **internal), cautions=reading.cautions)
+    except InputError as error:
+        raise reading.located(error) from None

@@ -11,6 +11,7 @@ WHY_DIFFERENCES = (
     "The SD of each occasion is not enough: the spread of the differences also depends on how strongly the two "
     "measurements of a pair go together, and separate SDs do not tell that."
 )
+WHERE_REPEATED = "Use the paired t-test for two occasions, or randomized blocks with the subjects as blocks."
 WHY_NOT_INDEPENDENT = (
     "The same subjects were measured more than once, so a test of independent groups would give a wrong p. The right "
     "test depends on how each subject's measurements go together, and means and SDs do not tell that."

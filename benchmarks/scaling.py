@@ -35,10 +35,10 @@ with tempfile.TemporaryDirectory() as folder:
         with file.open("w") as output:
             output.writelines(observations_csv(count))
         seconds, megabytes = min(cost("-m", "summary_anova", "one-way", file) for _ in range(3))
-        peer_seconds, peer_megabytes = cost("-c", PEER, file)
+        peer_seconds, peer_megabytes = min(cost("-c", PEER, file) for _ in range(3))
         start_up = start_up or (seconds, megabytes, count)
         line = f"{count:>9,}: {seconds:4.1f} s, {megabytes:3.0f} MB"
-        line += f" ({seconds / peer_seconds:.1f} and {megabytes / peer_megabytes:.1f} times the peer's)"
+        line += f" ({seconds / peer_seconds:.2f} and {megabytes / peer_megabytes:.2f} times the peer's)"
         if added := (count - start_up[2]) / 100_000:
             line += f"; per 100,000 more: {(seconds - start_up[0]) / added:.2f} s"
             line += f", {(megabytes - start_up[1]) / added:.0f} MB"

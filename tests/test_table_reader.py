@@ -90,12 +90,14 @@ def test_workbooks_and_their_sheets(write):
 
 
 @pytest.mark.parametrize("corner", ["XFD1048576", "ZZ9000"])
-def test_a_workbook_with_far_apart_cells_is_refused_and_does_not_take_the_server_down(corner):
+def test_a_stray_cell_far_away_is_named_and_does_not_take_the_server_down(corner):
     book, file = openpyxl.Workbook(), io.BytesIO()
-    book.active["A1"] = book.active[corner] = 1
+    for row in workbooks.cells_of(PLAIN, ","):
+        book.active.append(row)
+    book.active[corner] = 1
     book.save(file)
-    with pytest.raises(InputError, match="This workbook"):
-        read(file.getvalue())
+    assert_rosner(file.getvalue())
+    assert corner in " ".join(read(file.getvalue()).remarks)
 
 
 def test_plus_minus_is_asked_about_unless_the_table_says():

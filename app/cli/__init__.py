@@ -64,12 +64,13 @@ def _reading_parameters(keys: Iterable[str]) -> list[click.Parameter]:
     return [
         click.Argument(["file"], type=click.File("rb")),
         click.Option(["--format", "output_format"], type=formats, default="text", show_default=True),
-        *(click.Option([flag(key)], help=QUESTIONS[key]) for key in keys),
+        *(click.Option([flag(key)], help=QUESTIONS[key], multiple=key == "missing") for key in keys),
         click.Option(["--set", "parts"], metavar="PART=ROLE", multiple=True, callback=_parts, help=about),
     ]
 
 
 def _answers(flags: dict[str, Any]) -> dict[str, str]:
+    flags["missing"] = ";".join(flags.get("missing", ()))
     return {key: flags[key] for key in QUESTIONS if flags.get(key)} | dict(flags["parts"])
 
 

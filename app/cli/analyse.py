@@ -16,7 +16,7 @@ from ..readers.layout.blocks import split_by
 from ..readers.questions import Answers, Unanswered
 from ..readers.requests.reading import Reading
 from ..readers.requests.saved import as_text as kept_as_text
-from ..readers.tables import TableReader, read_table
+from ..readers.tables import TableReader
 from ..report.spreadsheets import csv_bytes, csv_rows
 from ..report.terminal import as_text
 from ..stats.permutation import Effort
@@ -35,14 +35,11 @@ class Task:
     long_permutation: bool = False
 
     def run(self, reading: Reading, remarks: list[str]) -> jobs.Outcome:
-        remarks += reading.remarks
+        remarks[:] = [*reading.remarks, *(reading.cautions if self.output_format == "json" else ())]
         effort = (
             {"_effort": Effort(True, lambda batches: _watched(batches, "Shuffling"))} if self.long_permutation else {}
         )
-        try:
-            return jobs.run(self.analysis, reading.data, {**reading.settings, **self.settings}, **effort)
-        except InputError as error:
-            raise reading.located(error) from None
+        return jobs.run_reading(self.analysis, reading, {**reading.settings, **self.settings}, **effort)
 
     def complaints(self, error: InputError) -> Iterator[str]:
         if isinstance(error, Unanswered):
@@ -56,15 +53,18 @@ class Task:
 def analyse(task: Task, content: bytes, by: str | None) -> int:
     """The exit status."""
     remarks: list[str] = []
+    reader = TableReader(Answers(task.answers))
     try:
         if by is not None:
-            reader = TableReader(Answers(task.answers))
             with reader.answers.all_asked():
                 sheet, remarks = reader.open(content), reader.remarks
             return _analyse_blocks(task, split_by(sheet, by), remarks)
-        outcome = task.run(read_table(content, task.analysis.shape, Answers(task.answers)), remarks)
+        reading = reader.read(content, task.analysis.shape)
+        # The sheet may be large, and the reading no longer needs it.
+        reader = TableReader(reader.answers)
+        outcome = task.run(reading, remarks)
     except InputError as error:
-        tell([*remarks, *task.complaints(error)])
+        tell([*(remarks or reader.remarks), *task.complaints(error)])
         return BAD_INPUT
     tell(remarks)
     if task.output_format == "json":

@@ -10,6 +10,10 @@ from ..errors import InputError, Problem, quoted
 # Every question's key, with the help of the flag that answers it.
 QUESTIONS = {
     "sheet": "The workbook's sheet, by name.",
+    "table": "Which of a sheet's tables is meant, by its number; or all.",
+    "hidden": "skip or use: what to do with hidden or filtered rows and columns.",
+    "missing": "A code or word, such as 999, that stands for a missing value; or none. May be repeated.",
+    "replicates": "same or separate: whether columns under one heading hold one group.",
     "outcome": "The outcome to analyse, where the table holds several.",
     "spread": "sd or se: what follows ± or stands in brackets.",
     "decimal_mark": "point or comma: what 1,380 or 1.380 means.",
@@ -33,7 +37,10 @@ QUESTIONS = {
 }
 
 
-OF_SUMMARIES = ("n", "spread", "direction", "occasions", "total", "order", "power", "decimal_mark", "sheet", "confirm")
+OF_SUMMARIES = (
+    *("n", "spread", "direction", "occasions", "total", "order", "power", "decimal_mark", "spellings"),
+    *("sheet", "table", "hidden", "confirm"),
+)
 # Answers about one part of a table, such as `row-5`, `n-column-3` or `heading-1`.
 PART = re.compile(r"(?:n-)?(?:row|column|heading|labels|sections|repeats)-[0-9]{1,7}")
 
@@ -73,6 +80,10 @@ class Answers:
     used: dict[str, tuple[Question, str]] = field(default_factory=dict)
     open: dict[str, Question] = field(default_factory=dict)
 
+    def default(self, presets: Mapping[str, str]) -> None:
+        """Answers that hold unless the user gave others."""
+        self.given = {**presets, **{key: text for key, text in self.given.items() if text}}
+
     def get(self, key: str) -> str:
         return self.given.get(key, "")
 
@@ -99,7 +110,7 @@ class Answers:
             self.used[key] = (Question(key, text, choices), likely)
         return likely
 
-    def pick(self, key: str, text: str, names: list[str], likely: str | None = None) -> str:
+    def pick(self, key: str, text: str, names: Sequence[str], likely: str | None = None) -> str:
         """One of `names`. A lone name needs no question, but an answer that contradicts it is not ignored."""
         if len(names) == 1 and not self.get(key):
             return names[0]

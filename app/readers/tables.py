@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ..errors import InputError, Problem
+from ..errors import Problem, quoted, refusal
 from ..shapes import Shape
 from .cells.labels import heading
 from .cells.numbers import DECIMAL_QUESTION
@@ -13,10 +13,12 @@ from .layout.derived import has_computed_column
 from .layout.heading_rows import anchor_row
 from .layout.headless import Candidate, headless_candidates
 from .layout.model import Layout, Role
+from .layout.observation_layout import Arrangement, arrange
 from .layout.observation_table import ObservationTable, find_observations
+from .layout.regions import choose_table, without_hidden
 from .layout.summaries import edited_roles, lay_out
 from .questions import Answers
-from .requests.observations import read_observations
+from .requests.observations import read_observations, tidied
 from .requests.reading import Reading
 from .requests.request import with_plain_numbers
 from .requests.saved import is_saved, read_saved
@@ -43,22 +45,29 @@ class TableReader:
     any_design: bool = False
     sheet: Sheet | None = None
     layout: Layout | None = None
+    observations: ObservationTable | None = None
+    arrangement: Arrangement | None = None
     remarks: list[str] = field(default_factory=list)
 
     @property
     def has_a_grid(self) -> bool:
         return self.sheet is not None and sum(len(row) > 1 for row in self.sheet.rows[:SEARCHED_ROWS]) > 1
 
-    def open(self, source: bytes | str) -> Sheet:
+    def open(self, source: bytes | str, *, in_parts: bool = False) -> Sheet:
         sheets, remarks = open_sheets(source)
-        self.sheet = _choose_sheet(sheets, self.answers)
-        self.remarks = [*origin_of(self.sheet, len(sheets)), *remarks]
+        sheet = self.sheet = _choose_sheet(sheets, self.answers)
+        self.remarks = [*origin_of(sheet, len(sheets)), *remarks, *sheet.remarks]
+        self.answers.default(sheet.presets)
+        if not is_saved(sheet):
+            self.sheet = without_hidden(
+                choose_table(sheet, self.answers, self.remarks, in_parts=in_parts), self.answers, self.remarks
+            )
         return self.sheet
 
     def read(self, source: bytes | str, shape: Shape) -> Reading:
         """Raises `InputError`; its subclass `Unanswered` carries the questions."""
         with self.answers.all_asked():
-            reading = self.read_sheet(self.open(source), shape)
+            reading = self.read_sheet(self.open(source, in_parts=shape.kind == "margins"), shape)
         reading.remarks += self.remarks
         return reading
 
@@ -84,7 +93,7 @@ class TableReader:
     def _summaries(self, sheet: Sheet, shape: Shape, anchor: int, headless: Mapping[str, Candidate]) -> Layout:
         factors = None if self.any_design and shape.kind == "groups" else _FACTORS[shape.kind]
         if shape.occasions_are_groups:
-            self.answers.given = {"occasions": "independent", **self.answers.given}
+            self.answers.default({"occasions": "independent"})
         self.layout = lay_out(sheet, self.answers, anchor, headless=headless, factors=factors)
         return self.layout
 
@@ -93,10 +102,13 @@ class TableReader:
         if is_saved(sheet):
             return read_saved(sheet, shape)
         kind = answers.ask("kind", _WHICH_KIND, _KINDS) if answers.get("kind") else None
+        marked = Role.MEANS in edited_roles(answers).values()
+        if kind is None and not marked and any(map(answers.get, ("value_column", "layout"))):
+            kind = "observations"
         anchor = None if kind == "observations" else anchor_row(sheet)
-        if kind != "observations" and anchor is None and Role.MEANS in edited_roles(answers).values():
+        if kind != "observations" and anchor is None and marked:
             anchor = 0
-        table = None if kind == "summaries" else find_observations(sheet)
+        table = None if kind == "summaries" else find_observations(_as_edited(sheet, answers))
         if anchor is not None and not (
             table and not kind and _is_data_with_its_summaries(sheet, table, anchor, answers)
         ):
@@ -107,7 +119,10 @@ class TableReader:
         if candidates and kind != "observations":
             return read_summaries(self._summaries(sheet, shape, 0, candidates), shape, answers)
         if table:
-            return read_observations(table, shape, answers)
+            remarks: list[str] = []
+            self.observations = tidied(table, answers, remarks)
+            self.arrangement = arrange(self.observations, shape, answers)
+            return read_observations(self.observations, self.arrangement, shape, answers, remarks)
         raise NoTable([_NO_TABLE])
 
 
@@ -117,16 +132,30 @@ def read_table(source: bytes | str, shape: Shape, answers: Answers) -> Reading:
 
 def _choose_sheet(sheets: Sequence[Sheet], answers: Answers) -> Sheet:
     def holds_table(sheet: Sheet) -> bool:
+        sheet = choose_table(sheet, Answers(), [])
         return is_saved(sheet) or anchor_row(sheet) is not None or find_observations(sheet) is not None
 
     candidates = {
         it.name: it for it in sheets if len(sheets) == 1 or it.name == answers.get("sheet") or holds_table(it)
     }
     if not candidates:
-        raise NoTable([_NO_TABLE])
+        obstacle = next((it.obstacle for it in sheets if it.obstacle), "")
+        raise refusal(obstacle) if obstacle else NoTable([_NO_TABLE])
     if len(sheets) == 1 and sheets[0].separator:
         return sheets[0]
-    return candidates[answers.pick("sheet", "Several sheets hold tables. Which one?", list(candidates))]
+    names = list(candidates)
+    chosen = candidates[answers.pick("sheet", "Several sheets hold tables. Which one?", names, names[0])]
+    if chosen.obstacle:
+        raise refusal(chosen.obstacle)
+    unread = [f"The sheet {quoted(it.name)} was not read. {it.obstacle}" for it in sheets if it.obstacle][:3]
+    return replace(chosen, remarks=[*chosen.remarks, *unread]) if unread else chosen
+
+
+def _as_edited(sheet: Sheet, answers: Answers) -> Sheet:
+    """Among observations, a row or a column can be left out."""
+    left_out = {key for key, role in edited_roles(answers).items() if role in (Role.IGNORED, Role.TOTAL, Role.NOTE)}
+    rows = [at for at in range(len(sheet.rows)) if f"row-{sheet.number(at)}" in left_out] if left_out else []
+    return sheet.without(rows, [at for at in range(sheet.width) if f"column-{sheet.first_column + at + 1}" in left_out])
 
 
 def _make_numbers_plain(reading: Reading, answers: Answers, separator: str) -> None:
@@ -148,10 +177,11 @@ def _is_data_with_its_summaries(sheet: Sheet, table: ObservationTable, anchor: i
     sized = any((it := heading(column.title)) and it.statistic == "n" for column in table.columns)
     if not sized and has_computed_column(table.columns):
         return True
-    try:
-        above = [row for row in table.rows([]) if row < anchor]
-    except InputError:
-        return False
+    # An instrument writes each group's mean beside every one of its values.
+    means = [it for it in table.columns if it.numeric and (named := heading(it.title)) and named.statistic == "mean"]
+    if not sized and any(it.coded and 2 * len(set(it.cells)) <= len(it.cells) > 5 for it in means):
+        return True
+    above = [row for row in table.rows([])[:SEARCHED_ROWS].tolist() if row < anchor]
     return (
         len(above) > 1
         and not any(heading(cell) for row in above for cell in sheet.rows[row][:2])

@@ -1,13 +1,18 @@
-"""Checks of normality and of equal spread, which need the observations. The tests are SciPy's."""
+"""Checks of normality and of equal spread, which need the observations.
+
+Shapiro-Wilk is SciPy's. Its tests of spread would rank the values again, and `scipy.stats` alone takes longer to load
+than a million values take to test (benchmarks/scaling.py).
+"""
 
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy import special
 
-from .pool import Pool, signed_ranks
-from .results import ChiSquareTest, FTest, Notes, Undefined
+from .pool import Pool, dense_ranks, mid_ranks
+from .results import ChiSquareTest, FTest, Notes, Undefined, f_test
 from .sample import Integers
-from .summaries import Floats
+from .summaries import Floats, weighted_spread
 
 # SciPy's p for Shapiro-Wilk is not accurate beyond this.
 MOST_FOR_SHAPIRO = 5_000
@@ -42,12 +47,12 @@ def check_assumptions(pool: Pool, residuals: Floats, notes: Notes, spread_of: Po
 
 
 def _shapiro(residuals: Floats) -> ShapiroTest:
-    from scipy import stats  # slow to load, and summaries never need it
-
     if not 3 <= residuals.size <= MOST_FOR_SHAPIRO:
         raise Undefined(f"Shapiro-Wilk needs 3 to {MOST_FOR_SHAPIRO:,} observations. Judge by the Q-Q plot.")
     if not np.ptp(residuals):
         raise Undefined("Shapiro-Wilk is undefined, because every residual is 0.")
+    from scipy import stats  # slow to load, and neither summaries nor large samples need it
+
     return ShapiroTest(*map(float, stats.shapiro(residuals / np.ptp(residuals))))
 
 
@@ -60,28 +65,23 @@ def _from_medians(pool: Pool) -> Integers:
     distances = []
     for sample in pool.samples:
         ordered = np.sort(sample.units)
-        distances.append(2 * sample.units - (ordered[len(sample) // 2] + ordered[(len(sample) - 1) // 2]))
+        distances.append(np.abs(2 * ordered - (ordered[len(sample) // 2] + ordered[(len(sample) - 1) // 2])))
     return np.concatenate(distances)
 
 
 def _levene(pool: Pool) -> FTest:
-    from scipy import stats
-
-    distances = _from_medians(pool)
-    sizes = np.abs(distances)
+    sizes = _from_medians(pool)
     noise = max(2 * pool.whole.slack, int(sizes.max()) // 10**9)
     if all(part.max() - part.min() <= noise for part in pool.split(sizes)):
         raise Undefined("Levene's test is undefined: within each group, all values lie equally far from the median.")
-    statistic, p = stats.levene(*pool.split(distances.astype(float) / float(sizes.max())))
-    return FTest(float(statistic), pool.k - 1, pool.total - pool.k, float(p))
+    scores = sizes.astype(float) / float(sizes.max())
+    means, df1, df2 = pool.means_of(scores), pool.k - 1, pool.total - pool.k
+    within = float(((scores - np.repeat(means, pool.sizes)) ** 2).sum())
+    return f_test(weighted_spread(means, pool.sizes.astype(float)) / df1 / (within / df2), df1, df2)
 
 
 def _fligner(pool: Pool) -> ChiSquareTest:
-    from scipy import stats
-
-    # Signed ranks keep each median at 0 and each tie exact, and the test uses nothing but their order.
-    ranks = signed_ranks(_from_medians(pool), 2 * pool.whole.slack)
-    if not np.ptp(np.abs(ranks)):
+    codes = dense_ranks(_from_medians(pool), 2 * pool.whole.slack)
+    if not codes.any():
         raise Undefined("The Fligner-Killeen test is undefined: all values lie equally far from their medians.")
-    statistic, p = stats.fligner(*pool.split(ranks.astype(float)))
-    return ChiSquareTest(float(statistic), pool.k - 1, float(p))
+    return pool.score_test(special.ndtri(0.5 + mid_ranks(codes) / (2 * pool.total + 2)))

@@ -7,16 +7,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .distributions import chi_square_tail
 from .group import Group
-from .results import Notes
+from .results import ChiSquareTest, Notes
 from .sample import Integers, Sample, joined, parted
-from .summaries import Floats
+from .summaries import Floats, weighted_spread
 
 
 def dense_ranks(units: Integers, slack: int = 0) -> NDArray[np.int64]:
-    """0 for the smallest value, 1 for the next, and so on. SciPy's rank tests get these, so no float decides a tie."""
-    distinct, places = np.unique(units, return_inverse=True)
-    return np.concatenate([[0], np.cumsum(np.diff(distinct) > slack)]).astype(np.int64)[places]
+    """0 for the smallest value, 1 for the next, and so on. Rank tests start from these, so no float decides a tie."""
+    order, ranks = np.argsort(units), np.zeros(len(units), np.int64)
+    ranks[order[1:]] = np.cumsum(np.diff(units[order]) > slack)
+    return ranks
+
+
+def mid_ranks(codes: NDArray[np.int64]) -> Floats:
+    """From dense ranks."""
+    counts = np.bincount(codes)
+    return np.asarray((np.cumsum(counts) - (counts - 1) / 2)[codes])
 
 
 def signed_ranks(units: Integers, slack: int) -> NDArray[np.int64]:
@@ -41,13 +49,19 @@ class Pool:
 
     @cached_property
     def ranks(self) -> Floats:
-        """Mid-ranks."""
-        counts = np.bincount(self.codes)
-        return np.asarray((np.cumsum(counts) - (counts - 1) / 2)[self.codes])
+        return mid_ranks(self.codes)
 
     @cached_property
     def mean_ranks(self) -> Floats:
-        return np.asarray(np.add.reduceat(self.ranks, self.starts) / self.sizes)
+        return self.means_of(self.ranks)
+
+    def means_of(self, scores: Floats) -> Floats:
+        return np.asarray(np.add.reduceat(scores, self.starts) / self.sizes)
+
+    def score_test(self, scores: Floats) -> ChiSquareTest:
+        """The SS between the groups' scores over the variance of all scores, which allows for ties by itself."""
+        statistic = weighted_spread(self.means_of(scores), self.sizes.astype(float)) / float(scores.var(ddof=1))
+        return ChiSquareTest(statistic, self.k - 1, chi_square_tail(statistic, self.k - 1))
 
     def residuals(self) -> Floats:
         return np.concatenate([sample.residuals() for sample in self.samples])

@@ -1,6 +1,11 @@
-"""Tests on ranks. They are SciPy's, except for Dunn's and Brunner-Dette-Munk, which it lacks."""
+"""Tests on ranks.
 
-from collections.abc import Mapping
+Written on ranks that are taken once: SciPy ranks anew for each test and pair (benchmarks/scaling.py), and lacks Dunn's
+and the Brunner-Dette-Munk test. The exact p without ties is SciPy's.
+"""
+
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +21,6 @@ from .summaries import Floats
 
 # As in R: exact below 50 values a group when nothing is tied, and otherwise normal with a continuity correction.
 EXACT_BELOW = 50
-_VALUES_AT_ONCE = 200_000
 Codes = NDArray[np.int64]
 _ALL_TIED = "Rank tests are undefined, because all observations are the same."
 
@@ -46,13 +50,9 @@ class RankPairs:
 
 
 def kruskal_wallis(pool: Pool) -> ChiSquareTest:
-    from scipy import stats  # slow to load, and summaries never need it
-
     if not pool.codes.any():
         raise Undefined(_ALL_TIED)
-    # SciPy subtracts two large sums, which leaves noise, even below 0, where the mean ranks are equal.
-    statistic, p = stats.kruskal(*pool.split(pool.codes.astype(float))) if np.ptp(pool.mean_ranks) else (0, 1)
-    return ChiSquareTest(max(float(statistic), 0), pool.k - 1, float(p) if statistic > 0 else 1.0)
+    return pool.score_test(pool.ranks)
 
 
 def dunn(pool: Pool) -> RankPairs:
@@ -67,37 +67,54 @@ def dunn(pool: Pool) -> RankPairs:
     return RankPairs(tuple(RankPair(pool.names[one], pool.names[other], *rest) for (one, other), *rest in numbers))
 
 
-def _rank_sums(pairs: Mapping[tuple[int, int], tuple[Codes, Codes]]) -> dict[tuple[int, int], RankTest]:
-    """Mann-Whitney tests of the pairs that are not wholly tied. SciPy gets all pairs of one shape in one call."""
-    from scipy import stats
+def _normal_p(distance: float, variance: float) -> float:
+    """Two-sided, with a continuity correction."""
+    return float(2 * special.ndtr(-max(abs(distance) - 0.5, 0) / math.sqrt(variance)))
 
-    alike: dict[tuple[int, int, bool], list[tuple[int, int]]] = {}
-    for key, (first, second) in pairs.items():
-        both = np.concatenate([first, second])
-        if np.ptp(both):
-            exact = max(first.size, second.size) < EXACT_BELOW and np.unique(both).size == both.size
-            alike.setdefault((first.size, second.size, exact), []).append(key)
+
+def _rank_sum(first: Codes, second: Codes) -> tuple[RankTest, bool] | None:
+    """By the normal approximation, and whether any values are tied. Both are sorted. None where all are tied."""
+    both = np.concatenate([first, second])
+    both.sort(kind="stable")
+    if both[0] == both[-1]:
+        return None
+    u = float(second.searchsorted(first, "left").sum() + second.searchsorted(first, "right").sum()) / 2
+    ties = np.diff(np.flatnonzero(np.diff(both, prepend=-1, append=-1))).astype(float)
+    pairs, total = first.size * second.size, both.size
+    variance = pairs / 12 * (total + 1 - float(ties @ (ties * ties - 1)) / (total * (total - 1)))
+    return RankTest(u, _normal_p(u - pairs / 2, variance), False), ties.size < total
+
+
+def _rank_sums(parts: Sequence[Codes], indices: Sequence[tuple[int, int]]) -> dict[tuple[int, int], RankTest]:
+    """Mann-Whitney tests of the pairs that are not wholly tied."""
+    parts = [np.sort(it) for it in parts]
     tests: dict[tuple[int, int], RankTest] = {}
-    for (first_size, second_size, exact), keys in alike.items():
-        at_once = max(1, _VALUES_AT_ONCE // (first_size + second_size))
-        for batch in (keys[start : start + at_once] for start in range(0, len(keys), at_once)):
-            sides = (np.array([pairs[key][side] for key in batch], dtype=float) for side in (0, 1))
-            found = stats.mannwhitneyu(*sides, axis=1, method="exact" if exact else "asymptotic")
-            tests |= {key: RankTest(float(u), float(p), exact) for key, u, p in zip(batch, *found, strict=True)}
+    untied: dict[tuple[int, int], list[tuple[int, int]]] = {}
+    for one, other in indices:
+        if found := _rank_sum(parts[one], parts[other]):
+            tests[one, other], tied = found
+            if not tied and max(sizes := (parts[one].size, parts[other].size)) < EXACT_BELOW:
+                untied.setdefault(sizes, []).append((one, other))
+    for keys in untied.values():
+        from scipy import stats  # slow to load, and only small samples need it
+
+        sides = (np.array([parts[key[side]] for key in keys], dtype=float) for side in (0, 1))
+        exact = stats.mannwhitneyu(*sides, axis=1, method="exact")
+        tests |= {key: RankTest(float(u), float(p), True) for key, u, p in zip(keys, *exact, strict=True)}
     return tests
 
 
 def mann_whitney(first: Codes, second: Codes) -> RankTest:
-    for test in _rank_sums({(0, 1): (first, second)}).values():
+    for test in _rank_sums([first, second], [(0, 1)]).values():
         return test
     raise Undefined(_ALL_TIED)
 
 
 def rank_sum_pairs(pool: Pool, notes: dict[str, str]) -> RankPairs:
-    indices, parts = all_pairs(pool.k), pool.split(pool.codes)
+    indices = all_pairs(pool.k)
     if (pool.k - 1) * pool.total > limits.RANK_SUM_WORK:
         raise Undefined("The pairwise rank-sum tests are left out, because these data would take them too long.")
-    tests = _rank_sums({(one, other): (parts[one], parts[other]) for one, other in indices})
+    tests = _rank_sums(pool.split(pool.codes), indices)
     if len(tests) < len(indices):
         notes["rank_sum"] = "A pair in which all observations are the same cannot be tested."
     p = dict(zip(tests, holm(np.array([test.p for test in tests.values()])).tolist(), strict=True))

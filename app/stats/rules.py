@@ -54,7 +54,7 @@ def label(value: object) -> str:
         return ""
     if isinstance(value, bool) or not isinstance(value, (str, Decimal, Real)):
         raise refusal("Give the name as text.")
-    text = " ".join(str(value).split())
+    text = unicodedata.normalize("NFC", " ".join(str(value)[: 50 * limits.NAME_LENGTH].split()))
     if len(text) > limits.NAME_LENGTH:
         raise refusal(f"Use at most {limits.NAME_LENGTH} characters.")
     if any(unicodedata.category(character) in ("Cc", "Cs") or character in "\ufffe\uffff" for character in text):

@@ -54,7 +54,7 @@ def _needs_a_look(analysis: Analysis, reading: Reading, box: TableBox) -> bool:
 
 def _asking(analysis: Analysis, values: Mapping[str, str], box: TableBox, reader: TableReader) -> CalculatorForm:
     box.asking, box.view = True, view_of(reader, analysis)
-    box.remarks = [*(reader.layout.remarks if reader.layout else ()), *box.remarks]
+    box.remarks = [*(reader.layout.remarks if reader.layout else ()), *reader.remarks, *box.remarks]
     box.pack()
     return CalculatorForm(analysis, values, box=box)
 
@@ -90,7 +90,7 @@ def _from_reading(analysis: Analysis, values: Mapping[str, str], box: TableBox, 
     box.pack()
     form = CalculatorForm(analysis, settings, box=box)
     try:
-        form.outcome = jobs.run(analysis, reading.data, settings)
+        form.outcome = jobs.run_reading(analysis, reading, settings)
     except InputError as error:
-        form.show(reading.located(error), {}, otherwise="table")
+        form.show(error, {}, otherwise="table")
     return form

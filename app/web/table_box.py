@@ -14,7 +14,7 @@ from .. import limits
 from ..errors import InputError, refusal
 from ..readers.files.decoding import decode
 from ..readers.files.html import is_html
-from ..readers.files.opening import is_binary
+from ..readers.files.workbooks import is_workbook
 from ..readers.questions import PART, QUESTIONS, Answers, Question
 from .table_view import TableView
 
@@ -73,7 +73,7 @@ class TableBox:
 
     @classmethod
     def _uploaded(cls, content: bytes, name: str) -> "TableBox":
-        if len(content) <= _MOST_SHOWN and not is_binary(content):
+        if len(content) <= _MOST_SHOWN and not is_workbook(content):
             try:
                 text, remarks = decode(content)
                 if not text.lstrip().startswith("<"):

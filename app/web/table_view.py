@@ -1,19 +1,19 @@
 """The user's own table as the page shows it: each row and column with the role that was read, and its outcomes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..analyses import ANALYSES, HOME, Analysis
-from ..errors import InputError, listed
+from ..errors import listed
 from ..readers.files.sheet import Sheet
 from ..readers.layout.grouping import USES, sample_of
-from ..readers.layout.model import COLUMN_ROLES, ROLE_NAMES, ROW_ROLES, SPREADS, Layout, Outcome, Role
-from ..readers.layout.summaries import lay_out
+from ..readers.layout.model import COLUMN_ROLES, ROLE_NAMES, ROW_ROLES, SPREADS, Layout, Outcome, Role, Table
 from ..readers.questions import Answers
 from ..readers.requests.reading import Reading
 from ..readers.tables import TableReader
 
+_FIRST_ROWS = 12
 MOST_ROWS, MOST_COLUMNS, MOST_OUTCOMES, _LONGEST_TEXT = 120, 40, 400, 120
 _USED = (Role.MEANS, Role.N, *SPREADS, Role.POOLED, Role.P)
 _NAMING = (Role.HEADING, Role.SECTION, Role.LABELS)
@@ -81,20 +81,12 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
     sheet, layout = reader.sheet, reader.layout
     if sheet is None or not reader.has_a_grid or (reading and reading.saved):
         return None
-    if layout is None:
-        # Nothing was understood, so the user starts from a bare grid.
-        try:
-            layout = lay_out(replace(sheet, rows=[it[:MOST_COLUMNS] for it in sheet.rows[:MOST_ROWS]]), Answers())
-        except InputError:
-            return None
     answers = reader.answers
-    doubted = {part for it in answers.open.values() if it.doubt for part in it.parts}
+    if layout is None:
+        return _first_rows(sheet, reader)
 
     def mark(key: str, role: Role, roles: Sequence[Role]) -> Mark:
-        choices = {it.value: ROLE_NAMES[it] for it in roles}
-        return Mark(
-            key, key.replace("-", " ").capitalize(), ROLE_NAMES[role], answers.get(key), choices, key in doubted
-        )
+        return _mark(key, ROLE_NAMES[role], roles, answers)
 
     columns = [
         mark(layout.table.column_key(at), it, COLUMN_ROLES) for at, it in enumerate(layout.columns[:MOST_COLUMNS])
@@ -117,6 +109,42 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
         ]
         view.lacks_n = any(it.lacks_n for it in layout.outcomes)
     return view
+
+
+def _first_rows(sheet: Sheet, reader: TableReader) -> TableView:
+    """Observations, or a table that was not understood. Its columns can still be marked as those of summaries."""
+    table, arrangement, answers = reader.observations, reader.arrangement, reader.answers
+    start = sheet.window(
+        range(min(len(sheet.rows), _FIRST_ROWS if table else MOST_ROWS)), range(min(sheet.width, MOST_COLUMNS))
+    )
+    values, names = (
+        ({it.index for it in own} for own in (arrangement.values, arrangement.factors)) if arrangement else ((), ())
+    )
+    rows = [
+        Role.IGNORED if not table else Role.HEADING if at < table.start else Role.MEANS if at < table.end else Role.NOTE
+        for at in range(len(start.rows))
+    ]
+    columns = [
+        Role.MEANS if at in values else Role.LABELS if at in names else Role.IGNORED for at in range(start.width)
+    ]
+    layout, shown = Layout(Table(start), rows, columns), [at for at, row in enumerate(start.rows) if row]
+
+    def mark(key: str, role: Role, roles: Sequence[Role]) -> Mark:
+        return _mark(key, "Observations" if role is Role.MEANS else ROLE_NAMES[role], roles, answers)
+
+    return TableView(
+        [mark(layout.table.column_key(at), it, COLUMN_ROLES) for at, it in enumerate(columns)],
+        [(mark(layout.table.row_key(at), rows[at], ROW_ROLES), list(_cells(layout, at, shown))) for at in shown],
+        sheet.caption,
+        sheet.notes,
+        _cut(sheet, len(start.rows)),
+    )
+
+
+def _mark(key: str, read: str, roles: Sequence[Role], answers: Answers) -> Mark:
+    doubted = any(it.doubt and key in it.parts for it in answers.open.values())
+    choices = {it.value: ROLE_NAMES[it] for it in roles}
+    return Mark(key, key.replace("-", " ").capitalize(), read, answers.get(key), choices, doubted)
 
 
 def _cut(sheet: Sheet, shown: int) -> str:

@@ -62,6 +62,8 @@ def heading(text: str) -> Heading | None:
 
 @lru_cache(maxsize=2048)
 def _heading(text: str) -> Heading | None:
+    if text == "#":
+        return Heading("n", "")
     # `2 SD` and `%SD` are not the SD.
     if "=" in text or is_other_statistic(text) or known.NOT_A_SIZE.match(text) or known.SCALED_SPREAD.match(text):
         return None
@@ -99,6 +101,10 @@ def names_a_result(text: str) -> bool:
     """Whether this is a name such as Total or Block mean. Average, Media, Mittel or Max may as well be a group."""
     plain = words(text)
     return bool(known.RESULT_WORDS.fullmatch(plain) or known.TOTAL_WORDS.fullmatch(plain))
+
+
+def is_a_unit(text: str) -> bool:
+    return len(text) < 20 and text != "%" and bool(known.UNIT.match(f"({text.strip('()[]')})")) and not heading(text)
 
 
 def is_other_statistic(text: str) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...stats.exact import PLAIN_NUMBER
 from .numbers import is_number
-from .vocabulary import MISSING, NOT_MEASURED
+from .vocabulary import EXCLUDED, MISSING, NOT_MEASURED, USER_MISSING
 
 LONGEST_VALUE = 200
 
@@ -100,7 +100,7 @@ def one_line(text: str) -> str:
 
 def is_missing(text: str) -> bool:
     """Whether a cell among observations is simply empty. `n.d.` is not: it may be a value below a limit."""
-    return len(text) < 5 and text.casefold() in MISSING
+    return text.casefold() in MISSING if len(text) < 5 else text in (EXCLUDED, USER_MISSING)
 
 
 def split_size(text: str) -> tuple[str, str]:

@@ -40,7 +40,9 @@ def _raw(pattern: str) -> re.Pattern[str]:
 
 # Cells without a value.
 MISSING = frozenset({"", "na", "n/a", "n.a.", "#n/a", "#nv", "<na>", "nan", "null", "none", ".", "-", "--", "–", "—"})
-NO_LABEL = frozenset({"", "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>"})
+# What stands in a cell for a value that Prism or SPSS marks as left out, and for a formula without a stored value.
+EXCLUDED, USER_MISSING, UNCOMPUTED = "(excluded)", "(user-missing)", "#FORMULA!"
+NO_LABEL = frozenset({"", "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", USER_MISSING})
 NOT_MEASURED = _raw(
     r"(?:[-–—−‐_/…]{1,8}|n\.? ?[dtaim]\.?|n/[ad]|b\.?d\.?l?\.?|< ?(?:lo[dq]|dl)|tr\.?|traces?"
     r"|not (?:det|appl|avail|meas|test)\w*)(?: ?[a-e*†‡\d])?"
@@ -76,7 +78,7 @@ STATISTIC_NAMES = {
         "variance": "var, s2",
         "mean": "m, mw, moy, x, xbar, x bar, lsm, lsmean, lsmeans",
         "n": "size, nobs, obs, observations, freq, frequency, replicates, reps, number, nombre, taille, tamano, "
-        "tamanho, numero, cases, no, num",
+        "tamanho, numero, cases, no, nr, num",
         "spread": "error, err, et, e t, es, fehler, erreur, erro, spread",
     }.items()
     for phrase in phrases.split(",")
@@ -178,6 +180,16 @@ OCCASION_TITLE = re.compile(
     r"zeit|zeitpunkt|temps|tiempo|tempo)(?: (?:h|d|min|s|days?|weeks?|hours?|months?))?"
 )
 SERIAL_WORDS = re.compile(r"(?:id|no|nr|num|index|item|row|rownames|obs|observation|unnamed 0|s no|#|)")
+
+_SUBJECT = (
+    "id|subject|subj|patient|participant|person|volunteer|pair|proband|sujet|sujeto|animal|mouse|rat|dog|pig|cow|donor|"
+    "child|student|individual"
+)
+SUBJECT_TITLE = re.compile(rf"(?:(?:{_SUBJECT})s?(?: ?(?:id|no|nr|number|code|name))?|pid|subjid)")
+SUBJECT_NAME = re.compile(rf"(?:{_SUBJECT}) ?\d+")
+REPLICATE_NAME = re.compile(r"(?:rep\w*|result|value|measurement|reading|obs\w*|wert|messung|trial|[ry]) ?\d+")
+# The titles of what Excel's analysis tools write beside the data.
+PROGRAM_OUTPUT = _raw(r"(?:anova|[tfz]-test)(?::|$)|summary output|source of variation")
 
 # What the names themselves suggest.
 CONTROL_NAME = _among(

@@ -9,7 +9,7 @@ from itertools import islice
 from ..cells.numbers import is_number
 
 _RULE = re.compile(r"[-=:+|_ ─━┼═]{3,}")
-_DITTOS = frozenset({'"', "''", "〃", "”", "„", "“"})
+DITTOS = frozenset({'"', "''", "〃", "”", "„", "“"})
 _MOST_LINES_IN_A_CELL = 20
 
 
@@ -76,7 +76,7 @@ def delimited(text: str, separator: str) -> Iterator[list[str]]:
     for cells in _rows(text, separator):
         # A name that stands on a million rows is kept once.
         row = [names.setdefault(cell, cell) if cell[:1].isalpha() else cell for cell in map(str.strip, cells)]
-        if not _DITTOS.isdisjoint(row):
-            row = [above[at] if cell in _DITTOS and at < len(above) else cell for at, cell in enumerate(row)]
+        if not DITTOS.isdisjoint(row):
+            row = [above[at] if cell in DITTOS and at < len(above) else cell for at, cell in enumerate(row)]
         above = row
         yield row

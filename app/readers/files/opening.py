@@ -1,25 +1,25 @@
 """Any file or pasted text as sheets. Files are known by their content, since standard input has no name."""
 
-from ...errors import quoted
+from ...errors import quoted, refusal
 from .decoding import decode, tidy_text
 from .html import is_html, read_html
+from .prism import SAVE_AS_PZFX, is_other_prism, is_prism, read_prism
 from .sheet import Sheet
 from .splitting import SEPARATOR_NAMES, split
-from .workbooks import is_workbook, read_workbook
-
-
-def is_binary(content: bytes) -> bool:
-    return is_workbook(content)
+from .workbooks import is_workbook, read_workbook, zipped_parts
 
 
 def open_sheets(source: bytes | str) -> tuple[list[Sheet], list[str]]:
     """The sheets, and what there is to say about the file."""
-    if isinstance(source, bytes) and is_workbook(source):
-        return read_workbook(source), []
+    if isinstance(source, bytes):
+        if is_other_prism(source, list(zipped_parts(source))):
+            raise refusal(SAVE_AS_PZFX)
+        if is_workbook(source):
+            return read_workbook(source), []
     text, remarks = decode(source) if isinstance(source, bytes) else (tidy_text(source), [])
-    if is_html(text):
-        return read_html(text), remarks
-    return [split(text)], remarks
+    if is_prism(text):
+        return read_prism(text), remarks
+    return read_html(text) if is_html(text) else [split(text)], remarks
 
 
 def origin_of(sheet: Sheet, among: int) -> list[str]:

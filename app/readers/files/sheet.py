@@ -1,13 +1,15 @@
 """A grid of text cells that knows where each cell came from."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ... import limits
 from ...errors import InputError, refusal
+from .filled import Filled, Listed, Packed
+from .filled import Row as Row
+from .filled import trimmed as trimmed
 
-Row = tuple[str, ...]
 Place = tuple[int, int]
 # How far down a table's heading is looked for.
 SEARCHED_ROWS = 60
@@ -27,7 +29,8 @@ class Sheet:
 
     A merged cell has its text, its `spans` (rows, columns) and its footnote `marks` at its top left.
     `head` holds the rows that the file itself marks as headings. `unsure` says for a row why its cells may stand in
-    the wrong columns.
+    the wrong columns. `remarks` are about the file, `obstacle` says why the sheet cannot be used at all, and `presets`
+    are the answers that the file's format implies.
     """
 
     rows: Sequence[Row]
@@ -41,6 +44,62 @@ class Sheet:
     unsure: Mapping[int, str] = field(default_factory=dict)
     caption: str = ""
     notes: Sequence[str] = ()
+    first_column: int = 0
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    remarks: Sequence[str] = ()
+    obstacle: str = ""
+    presets: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def filled(self) -> Filled:
+        return self.rows if isinstance(self.rows, Packed) else Listed(self.rows)
+
+    @cached_property
+    def width(self) -> int:
+        if isinstance(self.rows, Packed):
+            return int(self.rows.columns.max(initial=-1)) + 1
+        return max(map(len, self.rows), default=0)
+
+    def window(self, rows: Sequence[int], columns: range | None = None) -> "Sheet":
+        """A part of the sheet, whose rows and columns keep their numbers."""
+        columns = columns or range(self.width)
+        numbers: Sequence[int]
+        if isinstance(self.rows, Packed) and isinstance(rows, range) and not self.row_numbers:
+            cells: Sequence[Row] = self.rows.window(rows, columns)
+            numbers, moved = range(rows.start + 1, rows.stop + 1), {}
+        else:
+            cells = [trimmed(self.rows[at][columns.start : columns.stop]) for at in rows]
+            numbers, moved = [self.number(at) for at in rows], {at: index for index, at in enumerate(rows)}
+        places = {it: (moved[it[0]], it[1] - columns.start) for it in (*self.spans, *self.marks) if it[0] in moved}
+        places = {old: new for old, new in places.items() if old[1] in columns}
+        return replace(
+            self,
+            rows=cells,
+            row_numbers=numbers,
+            first_column=self.first_column + columns.start,
+            spans={
+                places[it]: (sum(it[0] + down in moved for down in range(height)), min(width, columns.stop - it[1]))
+                for it, (height, width) in self.spans.items()
+                if it in places
+            },
+            marks={places[it]: mark for it, mark in self.marks.items() if it in places},
+            head=frozenset(moved[it] for it in self.head if it in moved),
+            indented=frozenset(moved[it] for it in self.indented if it in moved),
+            unsure={moved[it]: why for it, why in self.unsure.items() if it in moved},
+            hidden_rows=frozenset(moved[it] for it in self.hidden_rows if it in moved),
+            hidden_columns=frozenset(it - columns.start for it in self.hidden_columns if it in columns),
+        )
+
+    def without(self, rows: Collection[int], columns: Collection[int]) -> "Sheet":
+        """The rows are taken out, and the columns emptied."""
+        if not rows and not columns:
+            return self
+        gone, emptied = set(rows), set(columns)
+        sheet = self.window([it for it in range(len(self.rows)) if it not in gone])
+        return replace(
+            sheet, rows=[trimmed(["" if at in emptied else it for at, it in enumerate(row)]) for row in sheet.rows]
+        )
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row] if row >= 0 else ()
@@ -66,7 +125,7 @@ class Sheet:
         return f"row {self.number(row)}"
 
     def column_name(self, column: int) -> str:
-        return f"column {column + 1}"
+        return f"column {self.first_column + column + 1}"
 
     def place(self, row: int, column: int) -> str:
         return f"{self.row_name(row)}, {self.column_name(column)}"
@@ -85,13 +144,6 @@ def too_long(row: int, column: int) -> InputError:
     return Sheet([]).error(row, column, f"A cell may hold {most}.")
 
 
-def trimmed(cells: Sequence[str]) -> Row:
-    end = len(cells)
-    while end and not cells[end - 1]:
-        end -= 1
-    return tuple(cells[:end])
-
-
 def bounded(rows: Iterable[Sequence[str]]) -> list[Row]:
     """The rows, trimmed, or an error as soon as there are too many."""
     kept: list[Row] = []
@@ -105,3 +157,12 @@ def bounded(rows: Iterable[Sequence[str]]) -> list[Row]:
             raise too_long(len(kept), row.index(max(row, key=len)))
         kept.append(row)
     return kept
+
+
+def within_limits(rows: Packed) -> Packed:
+    if rows.rows.size > limits.TABLE_CELLS or rows.columns.max(initial=0) >= limits.TABLE_COLUMNS:
+        raise refusal(TOO_LARGE)
+    length, row, column = rows.longest() if rows.rows.size else (0, 0, 0)
+    if length > limits.CELL_LENGTH and len(rows[row][column]) > limits.CELL_LENGTH:
+        raise too_long(row, column)
+    return rows

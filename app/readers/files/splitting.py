@@ -1,34 +1,77 @@
 """Text to cells. `csv.Sniffer` is misled by decimal commas and titles, so each separator is tried on the numbers."""
 
 import re
+from itertools import islice, takewhile
 
 from ... import limits
+from ...errors import refusal
 from ..cells.labels import heading
+from ..cells.numbers import is_number
 from ..cells.tokens import COMPOSITES, Kind, holds_number, token
 from ..cells.vocabulary import CAPTION_START
-from .delimited import cells_of, delimited
+from .delimited import DITTOS, cells_of, delimited
+from .filled import packed
 from .papers import MOST_CHARACTERS, MOST_LINES, read_paper
 from .pdf_lines import split_line
-from .sheet import SEARCHED_ROWS, Row, Sheet, bounded, too_long
+from .sheet import SEARCHED_ROWS, TOO_LARGE, Row, Sheet, bounded, too_long, within_limits
 from .spacing import split_at_spaces
 
 SEPARATOR_NAMES = {"\t": "tabs", "|": "pipes", ";": "semicolons", " ": "spaces", ",": "commas"}
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?\n|"?# summary-anova input"?([,;\t])')
 _OTHER_SEPARATOR = re.compile(r'[\t|;]|, |,"')
+_LARGE = 100_000
 _COUNTED = COMPOSITES | {Kind.NUMBER}
 
 
 def split(text: str) -> Sheet:
     declared = _DECLARED.match(text)
+    if text.count("\n") > limits.TABLE_ROWS:
+        raise refusal(TOO_LARGE)
     _refuse_long_cells(text)
+    if not declared and _mixes_tabs_and_spaces(text):
+        text = text.replace("\t", " ")
     separator = (declared[1] or declared[2]) if declared else _best_separator(text)
     if declared and declared[1]:
         text = text[declared.end() - 1 :]
     if not declared and _may_have_lost_cells(text, separator) and (paper := read_paper(text, spaced=separator == " ")):
         return paper
+    if len(text) > _LARGE and not (declared and declared[2]) and (large := _large_sheet(text, separator)):
+        return large
     rows = bounded(split_at_spaces(text) if separator == " " else delimited(text, separator))
     _restore_corner(rows, separator)
     return Sheet(rows, separator=separator)
+
+
+def _large_sheet(text: str, separator: str) -> Sheet | None:
+    if separator not in ",;\t" or any(it in text for it in DITTOS - {'"'}):
+        return None
+    start = bounded(islice(delimited(text[:_LARGE], separator), SEARCHED_ROWS))
+    before = list(start)
+    _restore_corner(start, separator)
+    if changed := [at for at, row in enumerate(start) if row != before[at]]:
+        lines = text.split("\n", changed[0])
+        text = "\n".join([*lines[:-1], separator + lines[-1]])
+    rows = packed(text, separator)
+    # A table of summaries is looked at cell by cell, which is quicker as text.
+    if rows is None or len(rows) * (within_limits(rows).columns.max(initial=0) + 1) <= limits.SUMMARY_CELLS:
+        return None
+    return Sheet(rows, separator=separator)
+
+
+def _mixes_tabs_and_spaces(text: str) -> bool:
+    """Whether the lines of numbers agree in their count of cells only when a space parts cells as a tab does."""
+    lines = [it.rstrip() for it in text[:30_000].split("\n")[:60] if it.rstrip()[-1:].isdigit()]
+    if not any("\t" in it for it in lines) or any(re.search(r"^\t|\t ?\t|[±(]", it) for it in lines):
+        return False
+    if CAPTION_START.match(text):
+        return False
+    cells = [[cell.split() for cell in it.split("\t")] for it in lines]
+    numbers = {sum(1 for _ in takewhile(is_number, reversed(it.split()))) for it in lines}
+    crowded = any(sum(map(is_number, it)) > 1 and not is_number(" ".join(it)) for row in cells for it in row[1:])
+    uneven = len({len(it) for it in cells}) > 1 and not any(
+        is_number(" ".join(it)) and it[1:] for row in cells for it in row
+    )
+    return len(numbers) == 1 and (crowded or uneven)
 
 
 def _refuse_long_cells(text: str) -> None:
@@ -52,7 +95,9 @@ def _may_have_lost_cells(text: str, separator: str) -> bool:
 
 def _best_separator(text: str) -> str:
     """The separator that leaves the most digits inside cells that read as values. The first wins a tie."""
-    lines = [line.strip() for line in text[:30_000].split("\n") if line.strip()][:60]
+    lines = [line.strip() for line in text[:30_000].split("\n") if line.strip()]
+    start = next((at for at, it in enumerate(lines) if any(map(str.isdigit, it))), 0)
+    lines = lines[max(start - 30, 0) :][:60]
     if sum("\t" in line for line in lines) > 1 and CAPTION_START.match(text):
         return "\t"
     printed = sum("±" in line or "(" in line for line in lines) > 1

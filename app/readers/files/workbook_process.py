@@ -1,15 +1,19 @@
-"""The child process of `workbooks`: a workbook in, and one JSON line out for each sheet name and each row."""
+"""The child process of `workbooks`: a file in, and one JSON line out for each sheet and then each of its rows."""
 
 import io
 import json
 import math
 import sys
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
+from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ... import limits
+from .workbook_extras import Extras, examined
 
-TOO_LARGE = 2
+Sheets = Iterator[tuple[dict[str, Any], Iterable[Sequence[object]]]]
 
 
 def _cap_memory() -> None:
@@ -30,25 +34,38 @@ def _as_json(value: object) -> str:
     return json.dumps(value if type(value) is int else str(value).strip())
 
 
-def main() -> int:
+def _workbook(data: bytes) -> Sheets:
+    data, all_extras = examined(data)
+    workbook, room = CalamineWorkbook.from_filelike(io.BytesIO(data)), limits.TABLE_CELLS
+    for about in workbook.sheets_metadata:
+        if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
+            continue
+        extras = all_extras.get(about.name, Extras())
+        sheet = None if extras.too_large else workbook.get_sheet_by_name(about.name)
+        height, width = (sheet.end[0] + 1, sheet.end[1] + 1) if sheet and sheet.end else (0, 0)
+        if sheet is None or height * width > room or width > limits.TABLE_COLUMNS or height > limits.TABLE_ROWS:
+            yield {"name": about.name, "too_large": True}, []
+            continue
+        room -= height * width
+        merged = sheet.merged_cell_ranges or []
+        yield {"name": about.name, **asdict(extras), "merged": merged}, sheet.to_python(skip_empty_area=False)
+
+
+def _spss(data: bytes) -> Sheets:
+    from .spss import spss_rows
+
+    rows = spss_rows(data)
+    yield {"name": "", "too_large": rows is None}, rows or []
+
+
+def main() -> None:
     _cap_memory()
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    cells = 0
+    data = sys.stdin.buffer.read()
     with open(sys.stdout.fileno(), "w", encoding="ascii", closefd=False) as output:
-        for about in workbook.sheets_metadata:
-            if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
-                continue
-            sheet = workbook.get_sheet_by_name(about.name)
-            cells += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
-            if cells > limits.TABLE_CELLS:
-                sys.stderr.write(
-                    f"This workbook spans more than {limits.TABLE_CELLS:,} cells. Remove what is not needed."
-                )
-                return TOO_LARGE
-            output.write(json.dumps(about.name) + "\n")
-            output.writelines(f"[{','.join(map(_as_json, row))}]\n" for row in sheet.to_python(skip_empty_area=False))
-    return 0
+        for about, rows in _spss(data) if data.startswith(b"$FL") else _workbook(data):
+            output.write(json.dumps(about) + "\n")
+            output.writelines(f"[{','.join(map(_as_json, row))}]\n" for row in rows)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -1,55 +1,103 @@
-"""XLSX, XLS and ODS. calamine aborts the whole process on some damaged or sparse files, so it runs in a child."""
+"""XLSX, XLS, ODS and SPSS files. Their libraries abort the whole process on some, so they run in a child."""
 
 import io
 import json
+import os
 import subprocess
 import sys
 import zipfile
+from collections.abc import Iterable, Mapping
 from itertools import groupby
+from typing import Any
 
 from ... import limits
-from ...errors import refusal
+from ...errors import listed, refusal
 from ..cells.numbers import Stored
-from .sheet import Sheet, bounded
+from ..cells.vocabulary import UNCOMPUTED
+from .sheet import TOO_LARGE, Place, Row, Sheet, bounded, trimmed
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP, _OLD_EXCEL, _SPSS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", (b"$FL2@(#)", b"$FL3@(#)")
 _UNREADABLE = (
-    "This workbook cannot be read. It may be damaged, protected by a password, or have cells very far apart. "
+    "This file cannot be read. It may be damaged, protected by a password, or have cells very far apart. "
     "Copy the table into a new workbook, or save it as CSV."
 )
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _OLD_EXCEL))
+    return data.startswith((_ZIP, _OLD_EXCEL, *_SPSS))
+
+
+def zipped_parts(data: bytes) -> dict[str, int]:
+    """The unpacked size of each part; empty for a file that is no archive."""
+    try:
+        parts = zipfile.ZipFile(io.BytesIO(data)).infolist() if data.startswith(_ZIP) else []
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
+        raise refusal(_UNREADABLE) from None
+    return {it.filename: it.file_size for it in sorted(parts, key=lambda it: it.file_size)}
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
-    if data.startswith(_ZIP):
-        _check_unpacked_size(data)
+    if sum(zipped_parts(data).values()) > limits.WORKBOOK_UNPACKED_BYTES:
+        most = limits.WORKBOOK_UNPACKED_BYTES >> 20
+        raise refusal(f"This workbook unpacks to more than {most} MB. Save the table as CSV.")
     command = [sys.executable, "-P", "-m", f"{__package__}.workbook_process"]
+    # Each thread of NumPy's would reserve memory that counts against the child's cap.
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
     try:
-        child = subprocess.run(command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS, check=False)
+        child = subprocess.run(
+            command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS, check=False, env=environment
+        )
     except subprocess.TimeoutExpired:
         raise refusal("This workbook takes too long to read. Save the table as CSV.") from None
     if child.returncode:
-        raise refusal(child.stderr.decode(errors="replace") if child.returncode == 2 else _UNREADABLE)
+        raise refusal(_UNREADABLE)
     decoder = json.JSONDecoder(parse_float=Stored, parse_int=Stored)
-    lines = (decoder.decode(line.decode()) for line in io.BytesIO(child.stdout))
-    sheets, name = [], ""
-    for is_name, group in groupby(lines, lambda line: isinstance(line, str)):
-        if is_name:
-            *_, name = group
+    found: list[tuple[dict[str, Any], list[Row]]] = []
+    for is_row, lines in groupby(io.BytesIO(child.stdout), lambda line: line.startswith(b"[")):
+        if is_row:
+            found[-1][1].extend(bounded(decoder.decode(it.decode()) for it in lines))
         else:
-            sheets.append(Sheet(bounded(group), name))
-    return sheets
+            found += [(json.loads(it), []) for it in lines]
+    return [_sheet(*it) for it in found]
 
 
-def _check_unpacked_size(data: bytes) -> None:
-    try:
-        size = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
-        raise refusal(_UNREADABLE) from None
-    if size > limits.WORKBOOK_UNPACKED_BYTES:
-        raise refusal(
-            f"This workbook unpacks to more than {limits.WORKBOOK_UNPACKED_BYTES >> 20} MB. Save the table as CSV."
-        )
+def _sheet(about: Mapping[str, Any], rows: list[Row]) -> Sheet:
+    if about["too_large"]:
+        return Sheet([], about["name"], obstacle=f"{TOO_LARGE} Remove what is not needed.")
+    faults = [it for it in about.get("faults", []) if it[0] < limits.TABLE_ROWS and it[1] < limits.TABLE_COLUMNS]
+    for row, column, text in faults[: limits.SUMMARY_CELLS]:
+        rows += [()] * (row + 1 - len(rows))
+        rows[row] = trimmed([*rows[row][:column], *[""] * (column - len(rows[row])), text, *rows[row][column + 1 :]])
+    remarks = _on_formulas(faults)
+    if strays := about.get("strays"):
+        remarks.append(f"Left out, because it lies far from everything else: {listed(strays)}.")
+    return Sheet(
+        rows,
+        about["name"],
+        spans=_spans(about.get("merged", []), rows),
+        hidden_rows=frozenset(it for it in about.get("hidden_rows", []) if it < len(rows)),
+        hidden_columns=frozenset(about.get("hidden_columns", [])),
+        remarks=remarks,
+    )
+
+
+def _on_formulas(faults: Iterable[tuple[int, int, str]]) -> list[str]:
+    places: dict[bool, list[str]] = {}
+    for row, column, text in faults:
+        places.setdefault(text == UNCOMPUTED, []).append(f"({Sheet([]).place(row, column)})")
+    advice = "Open the workbook in a spreadsheet program and save it again."
+    return [
+        f"A formula has no stored value in {listed(own, 4)}. {advice}"
+        if uncomputed
+        else f"A formula gives an error in {listed(own, 4)}."
+        for uncomputed, own in places.items()
+    ]
+
+
+def _spans(merged: Iterable[tuple[Place, Place]], rows: list[Row]) -> dict[Place, tuple[int, int]]:
+    spans, room = {}, limits.HTML_CELLS
+    for (top, left), (bottom, right) in merged:
+        size = (min(bottom + 1, len(rows)) - top, right + 1 - left)
+        if top < len(rows) and left < len(rows[top]) and 0 < size[0] * size[1] <= room:
+            spans[top, left], room = size, room - size[0] * size[1]
+    return spans

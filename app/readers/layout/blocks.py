@@ -1,5 +1,7 @@
 """Splits a sheet that holds many analytes or outcomes into one sheet for each."""
 
+from dataclasses import replace
+
 from ...errors import quoted, refusal
 from ..cells.tokens import holds_number
 from ..files.sheet import SEARCHED_ROWS, Sheet, trimmed
@@ -7,6 +9,7 @@ from ..files.sheet import SEARCHED_ROWS, Sheet, trimmed
 
 def split_by(sheet: Sheet, title: str) -> dict[str, Sheet]:
     """One sheet for each value in the column headed `title`. Titles and notes go along to every one."""
+    sheet = replace(sheet, rows=list(sheet.rows))
     places = (
         (row, column)
         for row, cells in enumerate(sheet.rows[:SEARCHED_ROWS])
@@ -52,6 +55,7 @@ def split_by(sheet: Sheet, title: str) -> dict[str, Sheet]:
             head=head,
             caption=sheet.caption,
             notes=[*sheet.notes, *notes],
+            first_column=sheet.first_column,
         )
 
     return {name: block(name, rows) for name, rows in members.items() if name.casefold() != "n"}

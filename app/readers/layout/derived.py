@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from ...errors import listed, quoted
 from ..cells.labels import heading, is_other_statistic, names_a_result
@@ -10,7 +9,6 @@ from ..cells.numbers import NumberReader
 from ..cells.tokens import is_missing
 from ..cells.vocabulary import SPREAD_WORDS, words
 from ..questions import Answers
-from ..requests.runs import Levels, Run
 from .observation_table import Column, ObservationTable, find_observations
 from .totals import Rounded, rounded_value
 
@@ -78,15 +76,14 @@ def without_derived_columns(columns: list[Column], answers: Answers) -> list[Col
     return columns
 
 
-def without_derived_rows(runs: dict[Levels, Run], answers: Answers, remarks: list[str]) -> dict[Levels, Run]:
+def derived_names(names: Sequence[str], answers: Answers, remarks: list[str]) -> list[str]:
     """A row of means or totals under each group would otherwise make a group of its own."""
-    names = dict.fromkeys(name for levels in runs for name in levels)
     derived = [name for name in names if names_a_result(name)]
     derived += [name for name in names if derived and SPREAD_WORDS.fullmatch(words(name))]
     if not derived or not _is_left_out(derived, answers, None):
-        return runs
+        return []
     remarks.append(f"Left out as summaries, not observations: the rows of {listed(map(quoted, derived))}.")
-    return {levels: run for levels, run in runs.items() if not any(name in derived for name in levels)}
+    return derived
 
 
 def without_derived_foot(table: ObservationTable, answers: Answers, remarks: list[str]) -> ObservationTable:
@@ -94,7 +91,7 @@ def without_derived_foot(table: ObservationTable, answers: Answers, remarks: lis
     sheet, columns = table.sheet, [it.index for it in table.columns if it.numeric]
     if len(columns) < 2 or (table.end - table.start) * len(columns) > _CHECKED_CELLS:
         return table
-    rows = list(table.rows([]))
+    rows = table.rows([]).tolist()
     numbers = NumberReader(sheet.cell(row, at) for row in rows for at in columns)
     grid = [[rounded_value(numbers, sheet.cell(row, at)) for row in rows] for at in columns]
     for place in range(max(len(rows) - _FOOT_ROWS, 3), len(rows)):
@@ -106,7 +103,7 @@ def without_derived_foot(table: ObservationTable, answers: Answers, remarks: lis
             if answers.ask("last_rows", text, choices) == "data":
                 break
             remarks.append(f"Left out as summaries, not observations: everything from {name} on.")
-            cut = replace(sheet, rows=sheet.rows[: rows[place]])
+            cut = sheet.window(range(rows[place]))
             return find_observations(cut, first_row_is_heading=answers.get("first_row") == "heading") or table
     return table
 

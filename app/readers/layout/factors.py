@@ -7,6 +7,7 @@ from ..cells.vocabulary import GROUP_TITLE, words
 from ..questions import Answers
 
 ANSWER_KEYS = ("factor", "second_factor", "third_factor")
+_NUISANCE = re.compile(r"\b(?:runs?|batch|blo[cq]\w*|plate|day|labs?|sex)\b")
 _ROLES = {
     "group": ("the groups", GROUP_TITLE),
     "a": ("the levels of A", re.compile(r"^(?:factor )?a$")),
@@ -21,7 +22,10 @@ _ROLES = {
 
 
 def assign_roles(roles: Sequence[str], candidates: Sequence[str], answers: Answers) -> list[str]:
-    """One candidate for each role: by the user's answer, by its name, or as the only one left. Otherwise it asks."""
+    """One candidate for each role: by the user's answer, by its name, or as the only one left. Otherwise it asks.
+
+    No name settles which column holds the groups, since any of them could.
+    """
     chosen: dict[str, str] = {}
     keys = dict(zip(roles, ANSWER_KEYS, strict=False))
 
@@ -29,14 +33,16 @@ def assign_roles(roles: Sequence[str], candidates: Sequence[str], answers: Answe
         return [name for name in candidates if name not in chosen.values()]
 
     def settle(role: str) -> None:
-        chosen[role] = answers.pick(keys[role], f"Which holds {_ROLES[role][0]}?", left())
+        # Runs and batches are mostly a nuisance beside the factor of interest.
+        likely = max(left(), key=lambda it: (not _NUISANCE.search(words(it)), plays_a_role(it, [role])))
+        chosen[role] = answers.pick(keys[role], f"Which holds {_ROLES[role][0]}?", left(), likely)
 
     for role in roles:
         if answers.get(keys[role]):
             settle(role)
     for role in roles:
         named = [name for name in left() if _ROLES[role][1].search(words(name))]
-        if role not in chosen and len(named) == 1:
+        if role not in chosen and role != "group" and len(named) == 1:
             chosen[role] = named[0]
     # A and B are interchangeable, so two factors simply keep their order.
     if "a" in roles and not chosen and len(candidates) == 2:

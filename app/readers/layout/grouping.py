@@ -11,6 +11,7 @@ from ..cells.numbers import NumberReader
 from ..questions import Answers, Question
 from .evidence import Evidence, is_aside, weigh
 from .model import Layout, Level, Role, Use, Value
+from .spellings import usual_spellings
 from .totals import rounded_value
 
 _CLOSE, _FAIR, _STRONG = 1.2, 1.0, 2.0
@@ -27,7 +28,7 @@ def sample_of(level: Level) -> str:
     return listed([quoted(it, 24) for it in level.names if it], 4)
 
 
-def name_levels(layout: Layout) -> None:
+def name_levels(layout: Layout, answers: Answers) -> None:
     if layout.sheet.caption:
         # In print, `LDL-C(mg)` and `LDL–C (mg)` are one name.
         names = {name for value in layout.values for name in value.path}
@@ -37,6 +38,12 @@ def name_levels(layout: Layout) -> None:
             value.path = tuple(usual[spelt[name]] for name in value.path)
     for index, level in enumerate(layout.levels):
         level.names = list(dict.fromkeys(it.path[index] for it in layout.values))
+        # In print, case is meant: AA and Aa are genotypes.
+        usual = {} if layout.sheet.caption else usual_spellings(level.names, answers)
+        if any(name != it for name, it in usual.items()):
+            level.names = list(dict.fromkeys(usual.values()))
+            for value in layout.values:
+                value.path = (*value.path[:index], usual[value.path[index]], *value.path[index + 1 :])
     across = [it for it in layout.levels if it.across]
     for upper, lower in pairwise(across):
         if not upper.varies:
@@ -53,7 +60,7 @@ def _are_titles(names: Sequence[str]) -> bool:
 
 def choose_groups(layout: Layout, numbers: NumberReader, answers: Answers, factors: int | None) -> None:
     """Sets each level's use. `factors` is how many the calculator takes, or None for what the table suggests."""
-    name_levels(layout)
+    name_levels(layout, answers)
     means: dict[int, float] = {}
 
     def size_of(value: Value) -> float:

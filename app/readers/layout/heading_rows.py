@@ -10,8 +10,11 @@ from .model import Role, Table
 _SPREADS = {"sd", "se", "variance", "spread"}
 
 
-def _announces_summaries(cells: Sequence[str]) -> bool:
+def announces_summaries(cells: Sequence[str]) -> bool:
     statistics = {it.statistic for it in map(heading, cells) if it}
+    # Without an N, the letters S and M are more likely sizes.
+    if "n" not in statistics and all(len(it) == 1 for it in cells if heading(it)):
+        return False
     return len(statistics) > 1 and ("mean" in statistics or ("n" in statistics and bool(statistics & {"sd", "se"})))
 
 
@@ -25,7 +28,7 @@ def anchor_row(sheet: Sheet) -> int | None:
     rows = [row[:200] for row in sheet.rows[:SEARCHED_ROWS]]
     names = [cell for row in rows for cell in row[:3] if token(cell).kind is Kind.TEXT]
     printed = bool(sheet.caption) or any(map(names_a_p, (it for row in rows[:4] for it in row)))
-    in_rows = _announces_summaries(names)
+    in_rows = announces_summaries(names)
     for index, row in enumerate(rows):
         kinds = [token(cell).kind for cell in row]
         texts = [cell for cell, kind in zip(row, kinds, strict=True) if kind is Kind.TEXT]
@@ -34,7 +37,7 @@ def anchor_row(sheet: Sheet) -> int | None:
             sheet.caption or set(kinds[1:]) & (PAIRS | {Kind.CENTRE_AND_RANGE})
         ):
             return index
-        if numbers * 2 < len(row) and _announces_summaries(texts):
+        if numbers * 2 < len(row) and announces_summaries(texts):
             return index
         if in_rows and numbers and any((it := heading(text)) and it.statistic == "mean" for text in texts[:3]):
             return index
@@ -58,6 +61,8 @@ def top_rows(table: Table, anchor: int) -> list[Role]:
         valued = not VALUES.isdisjoint(kinds[row][1:]) or (table.width == 1 and kinds[row][0] in VALUES)
         if len(sheet.rows[row]) == 1 and len(sheet.cell(row, 0)) > 150:
             roles.append(Role.NOTE)
+        elif headed and not (sheet.head or sheet.cell(row, 0)) and set(kinds[row]) == NOTHING:
+            roles.append(Role.IGNORED)
         elif heads_columns and row < anchor and row not in sheet.head and (valued or len(sheet.rows[row]) < 2):
             roles.append(Role.NOTE if not valued or len(sheet.rows[row]) < 3 else Role.HEADING)
         elif row in sheet.head and Kind.PLUS_MINUS not in kinds[row] and not _is_size_row(table, row):

@@ -40,7 +40,7 @@ def _fitting_orders(lines: Sequence[Row]) -> tuple[list[int], list[int], list[Se
 
 def headless_candidates(sheet: Sheet) -> dict[str, Candidate]:
     """Each way in which the sheet could be such a table, under the answer that selects it: `n/mean/sd` for rows."""
-    if len(sheet.rows) > _MOST_CELLS or len(sheet.rows) * max(map(len, sheet.rows), default=0) > _MOST_CELLS:
+    if len(sheet.rows) * max(sheet.width, 1) > _MOST_CELLS:
         return {}
     candidates = {}
     turned = [trimmed(it) for it in zip_longest(*sheet.rows, fillvalue="")]

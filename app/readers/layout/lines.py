@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from ..cells import vocabulary as known
-from ..cells.labels import heading, is_other_statistic, names_a_p, names_the_size, spreads_named
+from ..cells.labels import heading, is_a_unit, is_other_statistic, names_a_p, names_the_size, spreads_named
 from ..cells.tokens import COMPOSITES, NOTHING, PAIRS, VALUES, Kind, counts_up, token
 from ..cells.vocabulary import words
 from .heading_rows import heading_places, is_inner_heading, is_pooled, top_rows
@@ -49,6 +49,8 @@ class _Finder:
             list(dict.fromkeys(self.sheet.cell(*it) for row in reversed(places) if (it := row[at])))
             for at in range(table.width)
         ]
+        # A line of units stands under the headings that tell the columns apart.
+        self.headings = [it[1:] if len(it) > 1 and heading(it[1]) and is_a_unit(it[0]) else it for it in self.headings]
         inner = [row for row in self.body if VALUES.isdisjoint(kinds[row]) and len(self.sheet.rows[row]) > 1]
         self.inner = [[self.sheet.cell(row, at) for row in inner[:20]] for at in range(table.width)]
         self.printed = bool(self.sheet.caption) or any(names_a_p(it) for texts in self.headings for it in texts)
@@ -74,6 +76,8 @@ class _Finder:
         return body
 
     def _has_statistic_rows(self) -> bool:
+        if any({"n", "mean"} <= {it.statistic for it in map(heading, self.sheet.rows[at]) if it} for at in self.top):
+            return False
         plain = [row for row in self.valued if COMPOSITES.isdisjoint(self.table.kinds[row])]
         named = {it for row in plain for cell in self.sheet.rows[row][:3] if (it := heading(cell))}
         means = {it.subject for it in named if it.statistic == "mean"}

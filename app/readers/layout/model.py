@@ -68,7 +68,7 @@ class Table:
 
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
-        self.width = max(map(len, sheet.rows), default=0)
+        self.width = sheet.width
         self.tokens: list[list[Token]] = [
             [token(cell) for cell in row] + [token("")] * (self.width - len(row)) for row in sheet.rows
         ]
@@ -78,9 +78,8 @@ class Table:
     def row_key(self, row: int) -> str:
         return f"row-{self.sheet.number(row)}"
 
-    @staticmethod
-    def column_key(column: int) -> str:
-        return f"column-{column + 1}"
+    def column_key(self, column: int) -> str:
+        return self.sheet.column_name(column).replace(" ", "-")
 
 
 @dataclass

@@ -1,14 +1,16 @@
 """Decides, or asks, how a table of observations is laid out."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from ...errors import quoted, refusal
+from ...errors import listed, quoted, refusal
 from ...shapes import Shape
-from ..cells.vocabulary import GROUP_TITLE, words
+from ..cells.labels import heading
+from ..cells.tokens import split_size
+from ..cells.vocabulary import GROUP_TITLE, REPLICATE_NAME, words
 from ..questions import Answers
 from .derived import without_derived_columns
-from .factors import assign_roles, plays_a_role
+from .factors import ANSWER_KEYS, assign_roles, plays_a_role
 from .observation_table import Column, ObservationTable
 
 _VALUE_WORDS = re.compile(
@@ -17,7 +19,6 @@ _VALUE_WORDS = re.compile(
 _ROW_WORDS = re.compile(
     r"group|run|day|week|month|year|time|lab|laboratory|instrument|batch|block|dose|site|tag|jour|dia"
 )
-_REPEAT_WORDS = re.compile(r"(?:rep\w*|result|value|measurement|reading|obs\w*|wert|messung) ?\d")
 _LAYOUTS = {
     "columns": "Each column is a group",
     "rows": "Each row is a group",
@@ -27,11 +28,15 @@ _LAYOUTS = {
 
 @dataclass(frozen=True)
 class Arrangement:
-    """`values` are the columns of observations. `factors` classify the rows; in wide form, at most one names them."""
+    """`values` are the columns of observations. `factors` classify the rows; in wide form, at most one names them.
+
+    `names` holds, in wide form, the level or the two levels that each column of values stands for.
+    """
 
     layout: str
     values: list[Column]
     factors: list[Column]
+    names: list[tuple[str, ...]] = field(default_factory=list)
 
 
 def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangement:
@@ -46,20 +51,86 @@ def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangem
         raise refusal("The table has no column of numbers to analyse.")
     possible = ["long"] if len(shape.factors) == 3 else ["columns", "long"]
     possible += ["rows"] if shape.factors in (("group",), ("treatment", "block")) else []
-    likely = "long" if len(possible) == 1 else _likely_layout(shape, numbers, texts, headed)
+    likely = _implied_layout(shape, numbers, answers) or _likely_layout(shape, numbers, texts, headed)
+    likely = "long" if len(possible) == 1 else likely
     layout = answers.assume(
         "layout", "How are the observations laid out?", {it: _LAYOUTS[it] for it in possible}, likely
     )
     if layout == "long":
-        return _long(shape, used, _value_column(shape, numbers, texts, answers), answers)
+        return _long(shape, used, _value_column(shape, used, numbers, texts, answers), answers)
     if shape.kind == "differences":
-        return Arrangement(layout, _two_occasions(numbers, answers), [])
+        return _wide(layout, _two_columns(numbers, answers), [], shape, answers)
     labels = [*texts, *(it for it in used if it.numeric and it not in numbers)][:1]
-    if shape.kind == "cells" and not texts:
+    if shape.kind == "cells" and _are_crossed(numbers) and all(it.serial for it in labels):
+        labels = []
+    elif shape.kind == "cells" and not texts:
         labels, numbers = numbers[:1], numbers[1:]
     if shape.kind == "margins" and not labels and plays_a_role(numbers[0].title, shape.factors):
         labels, numbers = numbers[:1], numbers[1:]
-    return Arrangement(layout, without_derived_columns(numbers, answers), labels)
+    return _wide(layout, without_derived_columns(numbers, answers), labels, shape, answers)
+
+
+def _are_crossed(columns: list[Column]) -> bool:
+    """Whether the same titles stand under several upper headings."""
+    return all(it.over for it in columns) and len({it.title for it in columns}) < len(
+        {(it.over, it.title) for it in columns}
+    )
+
+
+def _wide(layout: str, values: list[Column], labels: list[Column], shape: Shape, answers: Answers) -> Arrangement:
+    if layout == "rows" and shape.kind == "groups":
+        return Arrangement(layout, values, labels, [("",)] * len(values))
+    titles = [(split_size(it.over)[0], split_size(it.title)[0]) for it in values]
+    if _are_crossed(values) and shape.kind == "groups":
+        choices = {it: it for _, it in titles} | {"all": "All: each column is a group"}
+        text = (
+            f"The same headings stand under {listed(dict.fromkeys(quoted(it) for it, _ in titles))}. Which is compared?"
+        )
+        if (chosen := answers.ask("outcome", text, choices)) != "all":
+            values = [it for it, (_, title) in zip(values, titles, strict=True) if title == chosen]
+            titles = [("", over) for over, title in titles if title == chosen]
+    shared = [it for it in dict.fromkeys(titles) if it[1] and titles.count(it) > 1]
+    joined = bool(shared) and shape.kind != "differences" and _are_replicates(shared, titles, answers)
+    both = shape.kind == "cells" and not labels
+    names: list[tuple[str, ...]] = [
+        (it.name.capitalize(),)
+        if not title[1] or (title in shared and not joined)
+        else title
+        if both
+        else (" ".join(title).strip(),)
+        for it, title in zip(values, titles, strict=True)
+    ]
+    if both and min(map(len, names)) < 2:
+        raise refusal("Each column needs two headings, its level of A and its level of B.")
+    two = shape.kind == "groups" and (not shape.grids[0].grows or bool(answers.get("second_factor")))
+    if two and (len(set(names)) > 2 or answers.get("second_factor")):
+        order: list[tuple[str, ...]] = [
+            (it,) for it in _two_of(list(dict.fromkeys(name for (name,) in names)), answers)
+        ]
+        kept = sorted((at for at, it in enumerate(names) if it in order), key=lambda at: order.index(names[at]))
+        values, names = [values[at] for at in kept], [names[at] for at in kept]
+    return Arrangement(layout, values, labels, names)
+
+
+def _are_replicates(shared: list[tuple[str, str]], titles: list[tuple[str, str]], answers: Answers) -> bool:
+    choices = {"same": "Yes, they are replicates", "separate": "No, each column is its own"}
+    text = f"Several columns stand under {quoted(shared[0][1])}. Do they belong together?"
+    return (
+        answers.assume("replicates", text, choices, "same" if len(shared) == len(set(titles)) > 1 else None) == "same"
+    )
+
+
+def _implied_layout(shape: Shape, numbers: list[Column], answers: Answers) -> str | None:
+    """What the user's other answers, or headings over replicates, leave no doubt about."""
+    measured = {it.name.casefold() for it in numbers}
+    if answers.get("value_column"):
+        return "long"
+    if len(shape.factors) == 1 or shape.kind == "differences":
+        if {answers.get("factor").casefold(), answers.get("second_factor").casefold()} <= measured:
+            return "columns"
+    elif _are_crossed(numbers) or 1 < 2 * len({it.title for it in numbers if it.title}) <= len(numbers) > 3:
+        return "columns"
+    return "long" if answers.get("factor") and shape.kind in ("groups", "cells") and not answers.get("layout") else None
 
 
 def _numbers_its_rows(columns: list[Column], answers: Answers) -> bool:
@@ -96,12 +167,12 @@ def _likely_layout(shape: Shape, numbers: list[Column], texts: list[Column], hea
     if coded:
         named = [it for it in coded if plays_a_role(it.title, shape.factors) and " " not in it.title]
         return "long" if len(named) == len(shape.factors) == len(numbers) - 1 == len(coded) else None
-    if not texts and shape.kind == "groups" and all(_REPEAT_WORDS.match(words(it.title)) for it in numbers[:2]):
+    if not texts and shape.kind == "groups" and all(REPLICATE_NAME.match(words(it.title)) for it in numbers[:2]):
         return None
     if not texts:
         return "columns" if headed or len(numbers) <= len(numbers[0].cells) else None
     title = words(texts[0].title)
-    if shape.kind == "groups" and all(_REPEAT_WORDS.match(words(it.title)) for it in numbers):
+    if shape.kind == "groups" and all(REPLICATE_NAME.match(words(it.title)) for it in numbers):
         return "rows"
     if (texts[0].serial and (title or texts[0].numeric) and not _ROW_WORDS.fullmatch(title)) or plays_a_role(
         title, ["block"]
@@ -110,15 +181,22 @@ def _likely_layout(shape: Shape, numbers: list[Column], texts: list[Column], hea
     return "rows" if shape.kind == "groups" and (not headed or GROUP_TITLE.search(title)) else None
 
 
-def _value_column(shape: Shape, numbers: list[Column], texts: list[Column], answers: Answers) -> Column:
+def _value_column(
+    shape: Shape, used: list[Column], numbers: list[Column], texts: list[Column], answers: Answers
+) -> Column:
     titled = [it for it in numbers if _VALUE_WORDS.search(words(it.title))]
     measured = [it for it in numbers if not it.coded] or numbers
     # With columns to spare, one of whole numbers could be the outcome as well as the measured one.
     none_to_spare = len(numbers) + sum(it.repeats for it in texts) <= len(shape.factors) + 1
     likely = next((it[0].name for it in (numbers, titled, measured if none_to_spare else []) if len(it) == 1), None)
-    by_name = {it.name: it for it in numbers}
+    wanted = answers.get("value_column").casefold()
+    by_name = {it.name: it for it in used if it in numbers or it.name.casefold() == wanted}
+    choices, text = {it: it for it in by_name}, "Which column holds the observations?"
+    if likely:
+        return by_name[answers.assume("value_column", text, choices, likely)]
+    plain = [it for it in measured if not heading(it.title)] or measured
     return by_name[
-        answers.assume("value_column", "Which column holds the observations?", {it: it for it in by_name}, likely)
+        answers.ask("value_column", text, choices, max(reversed(plain), key=lambda it: len(set(it.cells))).name)
     ]
 
 
@@ -127,7 +205,11 @@ def _long(shape: Shape, used: list[Column], value: Column, answers: Answers) -> 
     others = [it for it in used if it is not value and len(set(it.cells)) > 1]
     subjects_count = shape.kind in ("differences", "margins")
     plausible = [it for it in others if (it.coded if it.numeric else it.repeats) and (subjects_count or not it.serial)]
-    candidates = plausible if len(plausible) >= len(shape.factors) and not answers.get("factor") else others
+    # Columns that part the rows in the same way, as a code and its name do, are one choice.
+    partings = {_parting(it): it for it in sorted(plausible, key=lambda it: (not it.numeric, -it.index))}
+    plausible = [it for it in plausible if it in partings.values()]
+    chosen = any(map(answers.get, ANSWER_KEYS))
+    candidates = plausible if len(plausible) >= len(shape.factors) and not chosen else others
     if len(candidates) < len(shape.factors):
         needed = len(shape.factors)
         raise refusal(
@@ -137,9 +219,24 @@ def _long(shape: Shape, used: list[Column], value: Column, answers: Answers) -> 
     return Arrangement("long", [value], [by_name[name] for name in factors])
 
 
-def _two_occasions(numbers: list[Column], answers: Answers) -> list[Column]:
+def _parting(column: Column) -> tuple[int, ...]:
+    firsts: dict[str, int] = {}
+    return tuple(firsts.setdefault(cell, at) for at, cell in enumerate(column.cells))
+
+
+def _two_of(names: list[str], answers: Answers) -> list[str]:
+    first = answers.pick("factor", "Which column is the first of the two to compare?", names)
+    others = [it for it in names if it != first or "factor" in answers.open]
+    if not others:
+        raise refusal("The table has only one column of values.")
+    second = answers.pick(
+        "second_factor", "Which column is the second?", others, next(it for it in others if it != first)
+    )
+    return [first, second]
+
+
+def _two_columns(numbers: list[Column], answers: Answers) -> list[Column]:
     by_name = {it.name: it for it in numbers}
-    if len(numbers) <= 2:
+    if len(numbers) <= 2 and not answers.get("factor"):
         return numbers
-    first = by_name.pop(answers.pick("factor", "Which column holds the first of each pair?", list(by_name)))
-    return [first, by_name[answers.pick("second_factor", "Which column holds the second?", list(by_name))]]
+    return [by_name[it] for it in _two_of(list(by_name), answers)]

@@ -2,17 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+import numpy as np
+
 from ...errors import quoted
+from ...stats.numerals import Indices
 from ..cells.labels import heading, names_a_result
 from ..cells.numbers import is_number
 from ..cells.tokens import counts_up, is_missing
-from ..cells.vocabulary import SERIAL_WORDS, SPREAD_WORDS, words
+from ..cells.vocabulary import SERIAL_WORDS, SPREAD_WORDS, SUBJECT_TITLE, words
 from ..files.sheet import SEARCHED_ROWS, Sheet
+from .column_titles import numbers_the_replicates, titles_of
 
 _SAMPLE_ROWS = 3_000
 _IDENTIFIER = re.compile(r"(?:.* )?(?:id|subject|patient|participant|pair|rep|replicate|proband|sujet|sujeto)(?: no)?")
@@ -26,12 +29,13 @@ def looks_measured(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Column:
-    """`cells` is a sample of its rows, from all over the table."""
+    """`cells` is a sample of its rows, from all over the table. `over` is the heading above its title."""
 
     index: int
     title: str
     name: str
     cells: list[str]
+    over: str = ""
 
     @cached_property
     def filled(self) -> list[str]:
@@ -63,7 +67,7 @@ class Column:
         title = words(self.title)
         start = self.cells[:50]
         counting = len(start) > 2 and counts_up(start)
-        if not _IDENTIFIER.fullmatch(title):
+        if not (_IDENTIFIER.fullmatch(title) or SUBJECT_TITLE.fullmatch(title)):
             return counting and bool(SERIAL_WORDS.fullmatch(title) or _COUNTER.fullmatch(title))
         if not self.numeric or title.endswith(("id", " no")):
             return True
@@ -82,19 +86,17 @@ class ObservationTable:
     end: int
     columns: list[Column]
 
-    def rows(self, remarks: list[str]) -> Iterator[int]:
-        """The rows of data, without the means and totals that people put under it, or a repeated heading."""
+    def rows(self, remarks: list[str]) -> Indices:
+        """The rows of data, without the means and totals that people put under it."""
         labels = [column.index for column in self.columns if not column.numeric]
         summaries = _summary_rows(self.sheet, self.start, self.end, labels)
         if summaries:
             names = ", ".join(f"{self.sheet.row_name(row)} ({quoted(name)})" for row, name in summaries.items())
             remarks.append(f"Left out as summaries, not observations: {names}.")
-        if note := next((at for at in range(self.end, len(self.sheet.rows)) if self.sheet.rows[at]), None):
+        filled = np.flatnonzero(np.bincount(self.sheet.filled.rows))
+        for note in filled[filled >= self.end][:1].tolist():
             remarks.append(f"From {self.sheet.row_name(note)} on there is only text, which was taken for notes.")
-        top = self.sheet.rows[self.top] if self.top >= 0 else ()
-        return (
-            at for at in range(self.start, self.end) if self.sheet.rows[at] not in ((), top) and at not in summaries
-        )
+        return filled[(filled >= self.start) & (filled < self.end) & ~np.isin(filled, list(summaries))]
 
 
 def _summary_rows(sheet: Sheet, start: int, end: int, labels: list[int]) -> dict[int, str]:
@@ -128,30 +130,46 @@ def find_observations(sheet: Sheet, *, first_row_is_heading: bool = False) -> Ob
     first = next((at for at, row in enumerate(rows[:SEARCHED_ROWS]) if any(map(looks_measured, row))), None)
     if first is None:
         return None
-    end = len(rows)
+    filled = sheet.filled
+    end = int(filled.rows[-1]) + 1
     while end > first + 1 and _is_note(sheet, end - 1):
         end -= 1
-    sampled = [*range(first + 1, min(first + 60, end)), *range(first + 60, end, max(1, (end - first) // _SAMPLE_ROWS))]
-    sample = [at for at in sampled if rows[at]]
-    width = max(map(len, rows[first:end]))
-    sample = sample[: max(60, 100 * _SAMPLE_ROWS // width)]
-    below = [Column(at, "", "", [sheet.cell(row, at) for row in sample]) for at in range(width)]
-    top = first if first_row_is_heading else _heading_row(sheet, first, below)
+    width = int(filled.columns[slice(*filled.rows.searchsorted([first, end]))].max()) + 1
+    step = max(1, (end - first) // min(_SAMPLE_ROWS, 10 * _SAMPLE_ROWS // width))
+    sample = [at for at in (*range(first + 1, min(first + 60, end)), *range(first + 60, end, step)) if rows[at]]
+    below = [Column(at, "", "", cells) for at, cells in enumerate(_columns(sheet, sample, width))]
+    lone = [Column(at, "", "", [it]) for at, it in enumerate(rows[first])]
+    top = first if first_row_is_heading else _heading_row(sheet, first, below if sample else lone)
     start = top + 1 if top >= 0 else next(at for at in range(first + 1) if at == first or len(rows[at]) > 1)
-    sample = [*(at for at in range(start, first + 1) if rows[at]), *sample]
+    numeric = [it.index for it in below if it.numeric or (not sample and looks_measured(sheet.cell(first, it.index)))]
+    if top >= 0 and start < end and numbers_the_replicates(sheet, top, numeric):
+        start += 1
+    sample = [at for at in (*range(start, first + 1), *sample) if at >= start and rows[at]]
     summaries = _summary_rows(sheet, start, end, [it.index for it in below if not it.numeric])
     sample = [at for at in sample if at not in summaries]
-    titles = [" ".join(sheet.cell(top, at).split()) for at in range(max(width, len(rows[top]) if top >= 0 else 0))]
+    titles = titles_of(sheet, top, numeric, max(width, len(rows[top]) if top >= 0 else 0))
+    counts = Counter(titles)
     columns = [
         Column(
             at,
             title,
-            title if title and titles.count(title) == 1 else sheet.column_name(at),
-            [sheet.cell(row, at) for row in sample],
+            f"{over} {title}".strip() if title and counts[over, title] == 1 else sheet.column_name(at),
+            cells,
+            over,
         )
-        for at, title in enumerate(titles)
+        for at, ((over, title), cells) in enumerate(zip(titles, _columns(sheet, sample, len(titles)), strict=True))
     ]
-    return ObservationTable(sheet, top, start, end, columns) if len(sample) > 1 else None
+    return ObservationTable(sheet, top, start, end, columns) if len(sample) > 1 - _has_replicates(columns) else None
+
+
+def _has_replicates(columns: list[Column]) -> bool:
+    titles = [it.title for it in columns if it.title]
+    return 1 < len(set(titles)) < len(titles)
+
+
+def _columns(sheet: Sheet, rows: list[int], width: int) -> list[list[str]]:
+    lines = [(*sheet.rows[it], *[""] * width)[:width] for it in rows]
+    return [list(it) for it in zip(*lines, strict=True)] or [[] for _ in range(width)]
 
 
 def _is_note(sheet: Sheet, row: int) -> bool:
@@ -166,13 +184,19 @@ def _heading_row(sheet: Sheet, first: int, columns: list[Column]) -> int:
     above = next((row for row in range(first - 1, -1, -1) if sheet.rows[row]), -1)
     titles = [sheet.cell(above, column.index) for column in columns if column.numeric]
     # Under a full heading, a word among the first numbers is a bad value and not the heading of its column.
-    fully_headed = len(titles) > 1 and all(titles) and len(set(titles)) > 1
+    named = [it for it in titles if it]
+    fully_headed = len(set(named)) > 1 and (
+        len(named) == len(titles) or len(set(titles[:: len(titles) // len(named)])) == len(named)
+    )
     for row in range(above if fully_headed else first, -1, -1):
         cells = [(column, sheet.cell(row, column.index)) for column in columns]
         words_above_numbers = any(
             it.numeric and not is_missing(cell) and not looks_measured(cell) for it, cell in cells
         )
-        labelled = any(not it.numeric and cell in it.filled and it.cells.count(cell) > 1 for it, cell in cells)
+        seen = sheet.rows[first] if row < first else ()
+        labelled = any(
+            not it.numeric and cell in it.filled and it.cells.count(cell) + (cell in seen) > 1 for it, cell in cells
+        )
         titles_labels = any(not it.numeric and it.repeats and cell and cell not in it.filled for it, cell in cells)
         corner = (
             row == first and len(cells) > 2 and not cells[0][1] and not columns[0].numeric and all(columns[0].cells)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..cells import vocabulary as known
-from ..cells.labels import heading, label, names_the_size
+from ..cells.labels import heading, is_a_unit, label, names_the_size
 from ..cells.tokens import PAIRS
 from ..files.sheet import Place
 from .heading_rows import heading_places
@@ -31,7 +31,7 @@ class Line:
 def _name(text: str, role: Role, plain: bool) -> str:
     """`plain` lines hold one statistic, which their heading names: what is left of `score_mean` is the name."""
     name, named = label(text).name, heading(label(text).name)
-    if role is Role.POOLED or (role is Role.N and names_the_size(text)):
+    if role is Role.POOLED or (plain and is_a_unit(text)) or (role is Role.N and names_the_size(text)):
         return ""
     if named and (not named.subject or plain) and (plain or named.statistic == "mean"):
         return named.subject
@@ -92,7 +92,9 @@ class Paths:
                 if place and place not in seen:
                     seen.add(place)
                     _note(line, self.layout, place)
-                    plain = at not in self.paired_columns and not any(it[at] for it in stack[index + 1 :])
+                    plain = at not in self.paired_columns and all(
+                        not (below := it[at]) or is_a_unit(self.sheet.cell(*below)) for it in stack[index + 1 :]
+                    )
                     name = _name(self.sheet.cell(*place), role, plain and role is not Role.P and self._by_statistic)
                 line.path += (name,) if index < len(stack) else ()
         # Among the names of groups, one that is called Mean or SD is a name too.

@@ -43,7 +43,7 @@ def lay_out(
     factors: int | None = None,
 ) -> Layout:
     """`factors` is the number that the calculator takes: 0 for one row of differences, and None to go by the table."""
-    if len(sheet.rows) * max(map(len, sheet.rows), default=0) > limits.SUMMARY_CELLS:
+    if len(sheet.rows) * sheet.width > limits.SUMMARY_CELLS:
         raise refusal(f"A table of summaries may have up to {limits.SUMMARY_CELLS:,} cells.")
     table, edited = Table(sheet), edited_roles(answers)
     if headless:

@@ -92,7 +92,8 @@ def drop_totals(layout: Layout, numbers: NumberReader, answers: Answers) -> bool
         question = f"Is {where}{',' * bool(name)} computed from the others, as a total is? {reason}"
         if sure or (reason and answers.put(Question("total", question, _CHOICES, "total", keys)) == "total"):
             what = "a difference" if any(map(is_called_difference, names)) else "a total"
-            layout.remarks.append(f"Left out {where}: it is {what}.")
+            if not all(it.startswith(f"Left out {where.partition(',')[0]},") for it in layout.remarks[-1:] or [""]):
+                layout.remarks.append(f"Left out {where}: it is {what}.")
             dropped |= set(map(id, values))
             for at in lines:
                 role = Role.TOTAL if what == "a total" else Role.IGNORED

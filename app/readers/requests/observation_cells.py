@@ -1,63 +1,138 @@
-"""Walks a table of observations: every cell that should hold one, with its levels, row and column."""
+"""The cells of a table that should hold observations, with the level of each factor for each. All of it as arrays."""
 
-from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import limits
+from ...errors import refusal
 from ...shapes import Shape
-from ..cells.numbers import is_number
-from ..cells.tokens import is_missing, split_size
+from ...stats.numerals import Indices, Numerals
+from ...stats.sample import TOO_MANY
 from ..files.sheet import Sheet
 from ..layout.observation_layout import Arrangement
 from ..layout.observation_table import Column, ObservationTable
-from .runs import Levels
 
-Cells = Iterator[tuple[Levels, str, int, int]]
+Mask = NDArray[np.bool_]
 
 
-def observed_cells(table: ObservationTable, arrangement: Arrangement, shape: Shape, remarks: list[str]) -> Cells:
-    """The levels are in the order of the shape's factors."""
-    sheet, rows = table.sheet, array("I", table.rows(remarks))
-    labelled = zip(rows, _labels(sheet, rows, arrangement.factors, remarks), strict=True)
+class Factor(NamedTuple):
+    """`codes` gives, for each cell, the index of its level's name."""
+
+    codes: Indices
+    names: Sequence[str]
+
+    def where(self, test: Callable[[str], bool]) -> Mask:
+        return np.array(list(map(test, self.names)), dtype=bool)[self.codes]
+
+
+@dataclass(frozen=True)
+class Observed:
+    """`cells` index the sheet's filled cells. `factors` are in the order of the shape's. `empty` counts the gaps."""
+
+    sheet: Sheet
+    cells: Indices
+    numerals: Numerals
+    factors: list[Factor]
+    empty: int
+
+    @property
+    def rows(self) -> Indices:
+        return self.sheet.filled.rows[self.cells]
+
+    @property
+    def columns(self) -> Indices:
+        return self.sheet.filled.columns[self.cells]
+
+    def chosen(self, which: Mask | Indices) -> "Observed":
+        if which.dtype == bool and which.all():
+            return self
+        factors = [it._replace(codes=it.codes[which]) for it in self.factors]
+        return replace(self, cells=self.cells[which], numerals=self.numerals.chosen(which), factors=factors)
+
+    def keys(self) -> Indices:
+        """The same number for cells that share all their levels."""
+        keys = np.zeros(len(self.cells), np.int64)
+        for factor in self.factors:
+            keys *= len(factor.names)
+            keys += factor.codes
+        return keys
+
+    def odd(self) -> dict[int, str]:
+        """The texts that are no plain numbers, by their index."""
+        found = np.flatnonzero(~self.numerals.plain)
+        return dict(zip(found.tolist(), self.sheet.filled.texts(self.cells[found]), strict=True))
+
+
+def observed_cells(table: ObservationTable, arrangement: Arrangement, shape: Shape, remarks: list[str]) -> Observed:
+    sheet, filled = table.sheet, table.sheet.filled
+    is_data = np.zeros(len(sheet.rows), bool)
+    is_data[table.rows(remarks)] = True
+    place_of = np.full(max(sheet.width, len(table.columns)), -1, np.int32)
+    place_of[[it.index for it in arrangement.values]] = range(len(arrangement.values))
+    cells = np.flatnonzero(is_data[filled.rows] & (place_of[filled.columns] >= 0)).astype(np.int32)
+    if len(cells) > limits.TABLE_ROWS:
+        raise refusal(TOO_MANY)
+    found = _without_repeated_heading(Observed(sheet, cells, filled.numerals(cells), [], 0), table, is_data, remarks)
+    rows, places = found.rows, place_of[found.columns]
+    labels = [labels_of(sheet, it, is_data, remarks) for it in arrangement.factors]
+    factors = [it._replace(codes=it.codes[rows]) for it in labels]
     if arrangement.layout == "long":
-        column = arrangement.values[0].index
-        return ((names, sheet.cell(row, column), row, column) for row, names in labelled)
-    titles = {
-        it.index: split_size(it.title)[0] if it.name == it.title else it.name.capitalize() for it in arrangement.values
-    }
-    if shape.kind == "differences":
-        return _pairs(sheet, rows, titles)
-    # Columns may be of unequal length; what lies below a column's end is not missing.
-    ends = {column: next((row for row in reversed(rows) if sheet.cell(row, column)), -1) for column in titles}
+        return replace(found, factors=factors, empty=int(is_data.sum()) - len(rows))
+    titles = [_by_name(places, names) for names in zip(*arrangement.names, strict=True)]
     in_columns = arrangement.layout == "columns"
-
-    def levels(title: str, name: str) -> Levels:
-        group, other = (title, name) if in_columns else (name, title)
-        return (group,) if shape.kind == "groups" else (other, group) if shape.kind == "cells" else (group, other)
-
-    return (
-        (levels(title, names[0] if names else sheet.row_name(row).capitalize()), sheet.cell(row, column), row, column)
-        for row, names in labelled
-        for column, title in titles.items()
-        if (row <= ends[column] if in_columns else column < len(sheet.rows[row]))
-    )
-
-
-def _labels(sheet: Sheet, rows: Sequence[int], factors: Sequence[Column], remarks: list[str]) -> Iterator[Levels]:
-    """Each row's labels. One that is written only now and then stands for the rows under it."""
-    above = {it.index: "" for it in factors if it.cells[0] and it.cells.count("") * 2 >= len(it.cells)}
-    if above:
-        remarks.append("A name that is written once was taken to hold for the rows under it.")
-    columns = [it.index for it in factors]
-    for row in rows:
-        for column in above:
-            above[column] = sheet.cell(row, column) or above[column]
-        yield tuple([above.get(column) or sheet.cell(row, column) for column in columns])
+    if shape.kind != "differences" and len(titles) == 1 and not (in_columns and shape.kind == "groups"):
+        name = factors[0] if factors else _numbered(sheet, rows)
+        group, other = (titles[0], name) if in_columns else (name, titles[0])
+        titles = {"groups": [group], "cells": [other, group]}.get(shape.kind, [group, other])
+    # Columns may be of unequal length; what lies beyond a column's end is not missing.
+    along, across = (np.cumsum(is_data)[rows], places) if in_columns else (places + 1, rows)
+    ends = np.zeros(across.max(initial=0) + 1, np.int64)
+    np.maximum.at(ends, across, along)
+    found = replace(found, factors=titles, empty=int(ends.sum()) - len(rows))
+    return found.chosen(np.argsort(places, kind="stable")) if in_columns and shape.kind == "groups" else found
 
 
-def _pairs(sheet: Sheet, rows: Sequence[int], titles: dict[int, str]) -> Cells:
-    """A value without its partner counts as missing too, unless it is no number and must be refused."""
-    for row in rows:
-        cells = {column: sheet.cell(row, column) for column in titles}
-        broken = any(map(is_missing, cells.values()))
-        for column, value in cells.items():
-            yield (titles[column],), "" if broken and is_number(value) else value, row, column
+def _by_name(codes: Indices, names: Sequence[str]) -> Factor:
+    """Codes that have one name become one code."""
+    firsts = {name: at for at, name in enumerate(dict.fromkeys(names))}
+    return Factor(np.array([firsts[it] for it in names], np.int32)[codes], list(firsts))
+
+
+def renamed(factor: Factor, names: dict[str, str]) -> Factor:
+    return _by_name(factor.codes, [names.get(it, it) for it in factor.names])
+
+
+def _numbered(sheet: Sheet, rows: Indices) -> Factor:
+    distinct, codes = np.unique(rows, return_inverse=True)
+    return Factor(codes, [sheet.row_name(it).capitalize() for it in distinct.tolist()])
+
+
+def _without_repeated_heading(found: Observed, table: ObservationTable, is_data: Mask, remarks: list[str]) -> Observed:
+    sheet, rows = table.sheet, found.rows
+    top = sheet.rows[table.top] if table.top >= 0 else ()
+    again = sorted({int(rows[at]) for at, text in found.odd().items() if text in top and sheet.rows[rows[at]] == top})
+    if again:
+        remarks.append(f"The heading stands again in {sheet.row_name(again[0])}. The rows under it are used too.")
+    is_data[again] = False
+    return found.chosen(is_data[rows])
+
+
+def labels_of(sheet: Sheet, column: Column, is_data: Mask, remarks: list[str]) -> Factor:
+    """Each row's label. One that is merged, or written only now and then, stands for the rows under it."""
+    filled = sheet.filled
+    cells = np.flatnonzero((filled.columns == column.index) & is_data[filled.rows])
+    own, names = filled.coded(cells)
+    codes = np.zeros(len(sheet.rows), np.int32)
+    codes[filled.rows[cells]] = own + 1
+    for (row, at), (height, _) in sheet.spans.items():
+        if at == column.index:
+            codes[row : row + height] = codes[row]
+    if column.cells[0] and column.cells.count("") * 2 >= len(column.cells):
+        remark = "A name that is written once was taken to hold for the rows under it."
+        remarks += [remark] * (remark not in remarks)
+        codes = codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))]
+    return _by_name(codes, ["", *names])

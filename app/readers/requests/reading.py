@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...errors import InputError, Problem
+from ...stats.numerals import Indices
 from ..files.sheet import Sheet
 from ..layout.model import Layout, Outcome
 from .request import Request
@@ -14,6 +15,7 @@ class Reading:
     """A request's data, how the table was read, and the cell behind each path of the request.
 
     `cells` maps a path to a row and column. `runs` maps the path of a list to the rows and columns of its items.
+    `cautions` must stand before the result, wherever that goes.
     """
 
     sheet: Sheet
@@ -21,9 +23,10 @@ class Reading:
     settings: dict[str, str] = field(default_factory=dict)
     saved: bool = False
     remarks: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
     observed: bool = False
     cells: dict[str, tuple[int, int]] = field(default_factory=dict)
-    runs: dict[str, tuple[Sequence[int], Sequence[int]]] = field(default_factory=dict)
+    runs: dict[str, tuple[Sequence[int] | Indices, Sequence[int] | Indices]] = field(default_factory=dict)
     layout: Layout | None = None
     outcome: Outcome | None = None
 

@@ -1,55 +1,27 @@
 """Observations gathered by their levels, and put into a request."""
 
-import unicodedata
-from array import array
-from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...errors import path, quoted, refusal
 from ...shapes import Shape
-from ..questions import Answers
+from ...stats.numerals import Indices
+from ...stats.sample import Sample
 from .reading import Reading
 
 Levels = tuple[str, ...]
 
 
-@dataclass
-class Run:
+class Run(NamedTuple):
     """The observations that share their levels, and where each stands in the sheet."""
 
-    values: list[str] = field(default_factory=list)
-    rows: "array[int]" = field(default_factory=lambda: array("I"))
-    columns: "array[int]" = field(default_factory=lambda: array("H"))
-
-    def add(self, value: str, row: int, column: int) -> None:
-        self.values.append(value)
-        self.rows.append(row)
-        self.columns.append(column)
-
-    def extend(self, other: "Run") -> None:
-        self.values += other.values
-        self.rows += other.rows
-        self.columns += other.columns
+    values: list[str] | Sample
+    rows: Sequence[int] | Indices
+    columns: Sequence[int] | Indices
 
 
-def merge_spellings(runs: dict[Levels, Run], answers: Answers) -> dict[Levels, Run]:
-    """Names that look the same are the same. `Control` and `control.` may be, but `AA` and `Aa` are not, so it asks."""
-    firsts: dict[tuple[int, str], str] = {}
-
-    def spelling(factor: int, name: str) -> str:
-        plain = unicodedata.normalize("NFC", " ".join(name.split()))
-        rough = unicodedata.normalize("NFKC", plain).casefold().replace("\ufffd", "").rstrip(".")
-        first = firsts.setdefault((factor, rough), plain)
-        if first == plain:
-            return plain
-        choices = {"same": "Yes, join such names", "different": "No, keep them apart"}
-        answer = answers.ask("spellings", f"Do {quoted(first)} and {quoted(plain)} mean the same?", choices)
-        return first if answer == "same" else plain
-
-    merged: defaultdict[Levels, Run] = defaultdict(Run)
-    for levels, run in runs.items():
-        merged[tuple(spelling(factor, name) for factor, name in enumerate(levels))].extend(run)
-    return dict(merged)
+def run_of(cells: Sequence[tuple[str, int, int]]) -> Run:
+    return Run([it[0] for it in cells], [it[1] for it in cells], [it[2] for it in cells])
 
 
 def fill(reading: Reading, shape: Shape, runs: dict[Levels, Run]) -> None:
@@ -82,7 +54,6 @@ def _fill_pairs(reading: Reading, runs: dict[Levels, Run]) -> None:
         return
     if len(occasions) != 2:
         raise refusal(f"Pairs need two occasions with values, and the table has {len(occasions):,}.")
-    sides = {name: runs.get((name,)) or Run() for name in occasions}
     subjects = list(dict.fromkeys(levels[0] for levels in runs if len(levels) == 2))
     whole = [subject for subject in subjects if all((subject, name) in runs for name in occasions)]
     for levels, run in runs.items():
@@ -90,10 +61,10 @@ def _fill_pairs(reading: Reading, runs: dict[Levels, Run]) -> None:
             raise reading.sheet.error(
                 run.rows[1], run.columns[1], f"{quoted(levels[0])} has a value for {quoted(levels[1])} already."
             )
-    for subject in whole:
-        for name, side in sides.items():
-            run = runs[subject, name]
-            side.add(run.values[0], run.rows[0], run.columns[0])
+    sides = {
+        name: runs.get((name,)) or run_of([cell for it in whole for cell in zip(*runs[it, name], strict=True)])
+        for name in occasions
+    }
     if len(whole) < len(subjects):
         reading.remarks.append(f"Values left out because their partner is missing: {len(subjects) - len(whole):,}.")
     for key, side in zip(("first", "second"), sides.values(), strict=True):

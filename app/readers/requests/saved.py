@@ -12,7 +12,7 @@ from ...shapes import STATISTICS, Shape
 from ..files.sheet import Sheet
 from .reading import Reading
 from .request import Request
-from .runs import Levels, Run, fill
+from .runs import Levels, fill, run_of
 
 MARKER, FORMAT = "# summary-anova input", "format 1"
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
@@ -109,16 +109,15 @@ def _add_summary(reading: Reading, shape: Shape, row: int, keys: Sequence[str], 
 
 def _add_observations(reading: Reading, shape: Shape, rows: Sequence[int]) -> None:
     sheet, last = reading.sheet, len(observation_keys(shape)) - 1
-    runs: defaultdict[Levels, Run] = defaultdict(Run)
+    runs: defaultdict[Levels, list[tuple[str, int, int]]] = defaultdict(list)
     for row in rows:
         if len(sheet.rows[row]) > last + 1:
             raise sheet.overflow(row, last + 1)
         if shape.kind == "differences":
             for column, key in enumerate(observation_keys(shape)):
-                runs[key,].add(sheet.cell(row, column), row, column)
+                runs[key,].append((sheet.cell(row, column), row, column))
         else:
-            runs[tuple(sheet.cell(row, at).removeprefix("'") for at in range(last))].add(
-                sheet.cell(row, last), row, last
-            )
+            levels = tuple(sheet.cell(row, at).removeprefix("'") for at in range(last))
+            runs[levels].append((sheet.cell(row, last), row, last))
     reading.observed = True
-    fill(reading, shape, runs)
+    fill(reading, shape, {levels: run_of(cells) for levels, cells in runs.items()})

@@ -1,0 +1,136 @@
+"""GraphPad Prism's .pzfx: each column table and grouped table as a sheet."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import zip_longest
+
+from lxml import etree
+
+from ... import limits
+from ...errors import InputError, quoted, refusal
+from ...stats.exact import EXACT, PLAIN_NUMBER, to_decimal
+from ..cells.numbers import Stored
+from ..cells.tokens import one_line
+from ..cells.vocabulary import EXCLUDED
+from .sheet import TOO_LARGE, Sheet, bounded
+
+SAVE_AS_PZFX = "This Prism file cannot be read. In Prism, choose File, Save As, and the type Prism XML (.pzfx)."
+_OTHER_KINDS = {
+    "XY": "an XY table",
+    "Survival": "a survival table",
+    "Contingency": "a contingency table",
+    "PartsOfWhole": "a table of parts of a whole",
+}
+_SPREADS = {"SD": "SD", "SE": "SEM", "CV": "SD"}
+# The subcolumns under each title.
+Columns = list[tuple[str, list[list[str]]]]
+
+
+def is_prism(text: str) -> bool:
+    return text.lstrip().startswith("<") and "<GraphPadPrismFile" in text[:2000]
+
+
+def is_other_prism(data: bytes, parts: Sequence[str]) -> bool:
+    """The newer .prism, which is an archive, or the binary .pzf."""
+    return data.startswith(b"PCFFGRA") or "document.json" in parts
+
+
+def read_prism(text: str) -> list[Sheet]:
+    if text.count("<") > 2 * limits.HTML_CELLS:
+        raise refusal(f"A Prism file may hold up to {limits.HTML_CELLS:,} cells. Export the table as CSV.")
+    parser = etree.XMLParser(resolve_entities=False, no_network=True, encoding="utf-8")
+    try:
+        root = etree.fromstring(re.sub(r"^<\?xml[^>]*>", "", text.strip()).encode(errors="replace"), parser)
+    except etree.XMLSyntaxError:
+        raise refusal("This Prism file is damaged. Open it in Prism and save it again.") from None
+    sheets: dict[str, Sheet] = {}
+    room = limits.TABLE_CELLS
+    for index, table in enumerate(root.iterchildren("{*}Table", "{*}HugeTable"), 1):
+        name = _text(table.find("{*}Title")) or f"Table {index}"
+        name += f" ({index})" if name in sheets else ""
+        sheets[name] = _sheet(table, name, room)
+        room -= len(sheets[name].rows) * sheets[name].width
+    return list(sheets.values())
+
+
+def _text(element: etree._Element | None) -> str:
+    return "" if element is None else one_line("".join(map(str, element.itertext())))
+
+
+def _value(cell: etree._Element) -> str:
+    text = _text(cell)
+    # Prism writes the decimal mark of its machine, and never groups thousands.
+    plain = text.replace(",", ".")
+    if text and cell.get("Excluded") == "1":
+        return EXCLUDED
+    return Stored(plain.removesuffix(".")) if PLAIN_NUMBER.fullmatch(plain) else text
+
+
+def _sheet(table: etree._Element, name: str, room: int) -> Sheet:
+    kind, form = table.get("TableType", ""), table.get("YFormat", "replicates")
+    if kind not in ("OneWay", "TwoWay"):
+        other = _OTHER_KINDS.get(kind, f"a table of the kind {quoted(kind)}")
+        return Sheet([], name, obstacle=f"{quoted(name)} is {other}. Only Prism's column and grouped tables are read.")
+    columns: Columns = [
+        (
+            _text(it.find("{*}Title")) or f"Data set {at}",
+            [list(map(_value, part)) for part in it.iterfind("{*}Subcolumn")],
+        )
+        for at, it in enumerate(table.iterfind("{*}YColumn"), 1)
+    ]
+    columns = [it for it in columns if any(map(any, it[1]))]
+    if not columns:
+        return Sheet([], name, obstacle=f"The Prism table {quoted(name)} is empty.")
+    if len(columns) < 2 and max(sum(map(bool, it)) for it in columns[0][1]) < 2:
+        return Sheet([], name, obstacle=f"The Prism table {quoted(name)} holds too little to compare.")
+    height = max(len(part) for _, parts in columns for part in parts)
+    if height * sum(len(parts) for _, parts in columns) > room:
+        return Sheet([], name, obstacle=TOO_LARGE)
+    titles = [_text(it) for it in table.iterfind("{*}RowTitlesColumn/{*}Subcolumn/{*}d")][:height]
+    rows = [title or f"Row {at + 1}" for at, title in zip_longest(range(height), titles)]
+    if form == "replicates":
+        return _observations(name, columns, rows if any(titles) or (kind == "TwoWay" and height > 1) else [], kind)
+    if form.removesuffix("N") in _SPREADS:
+        return _summaries(name, columns, rows, form)
+    advice = "Enter replicates, or means with SD, SEM or CV and N."
+    return Sheet([], name, obstacle=f"{quoted(name)} holds means with limits ({quoted(form)}). {advice}")
+
+
+def _observations(name: str, columns: Columns, rows: Sequence[str], kind: str) -> Sheet:
+    lines = [["", *rows]] if rows else []
+    spans = {}
+    for title, parts in columns:
+        spans[0, len(lines)] = (1, len(parts))
+        lines += [["" if at else title, *part] for at, part in enumerate(parts)]
+    presets = {"kind": "observations", "first_row": "heading"}
+    if kind == "OneWay" or len(set(rows)) < 2:
+        presets["layout"] = "columns"
+    grid = bounded(zip_longest(*lines, fillvalue=""))
+    return Sheet(grid, name, spans={at: size for at, size in spans.items() if size[1] > 1}, presets=presets)
+
+
+def _summaries(name: str, columns: Columns, rows: Sequence[str], form: str) -> Sheet:
+    records, excluded = [], 0
+    for title, parts in columns:
+        for row, cells in zip(rows, zip_longest(*parts, fillvalue=""), strict=False):
+            mean, spread, size = [*cells, "", ""][:3]
+            if EXCLUDED in cells:
+                excluded += 1
+            elif any(cells):
+                records.append([row, title, mean, _from_cv(mean, spread) if form.startswith("CV") else spread, size])
+    heading = ["Row", "Group", "Mean", _SPREADS[form.removesuffix("N")], "N" * form.endswith("N")]
+    start = len({it[0] for it in records}) < 2
+    remarks = [f"Means left out because they are excluded in Prism: {excluded}."] if excluded else []
+    remarks += ["Each SD is the CV times the mean. The rounding check cannot see how those were rounded."] * (
+        form[0] == "C"
+    )
+    grid = bounded(it[start:] for it in (heading, *records))
+    return Sheet(grid, name, remarks=remarks, presets={"kind": "summaries"})
+
+
+def _from_cv(mean: str, cv: str) -> str:
+    """What is no number goes on as it is, and is refused at its cell."""
+    with suppress(InputError):
+        return Stored(f"{EXACT.multiply(to_decimal(mean).copy_abs(), to_decimal(cv)).scaleb(-2).normalize():f}")
+    return cv
