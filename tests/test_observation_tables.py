@@ -175,12 +175,13 @@ def test_every_calculator_takes_observations_and_saves_them(client, slug, text):
     assert "Ratios of geometric means" not in changed.text
 
 
-def test_the_verdict_says_which_test_suits_and_why(client):
-    assert "The F test suits these data: the residuals" in text_of(client.post("/", data={"table": WIDE}))
+def test_the_verdict_warns_of_non_normal_data_and_keeps_its_test(client):
+    assert "The residuals show no clear departure" in text_of(client.post("/", data={"table": WIDE}))
     skewed = "A,B\n" + "\n".join(f"{1.9**at:.1f},{1.9**at + 0.5:.1f}" for at in range(12))
     text = text_of(client.post("/", data={"table": skewed}))
     assert "The residuals do not look normal" in text
-    assert "that the groups differ: Kruskal-Wallis H(1)" in text
+    assert "that the group means differ: F(1, 22)" in text
+    assert "Kruskal-Wallis H(1)" in text_of(client.post("/", data={"table": skewed, "test": "ranks"}))
 
 
 def test_a_value_outside_a_transforms_domain_is_named(client):

@@ -5,6 +5,7 @@ from scipy import stats
 
 from summary_anova import Group, jobs, precision
 from summary_anova.analyses import ANALYSES
+from summary_anova.report.terminal import as_text
 
 from .support import refused_fields
 
@@ -52,7 +53,8 @@ def test_a_group_that_stands_out_is_flagged_and_kept():
     assert (last.mandel_h, last.mandel_k, outcome.result.cochran.statistic) == approx((3.2 / 3.205**0.5, 2, 0.8))
     assert outcome.result.anova.total.df == 25
     assert "approximate" in outcome.result.notes["mandel.unequal"]
-    assert "Group 5 (mean at 1% and spread at 1%)" in outcome.report().verdict[-1].text
+    assert "the mean of Group 5 and the spread of Group 5" in outcome.report().verdict[-1].text
+    assert "mean at 1%, spread at 1%" in as_text(outcome.report())
 
 
 def test_what_does_not_exist_is_none():

@@ -19,14 +19,16 @@ def block(kind, laid_out):
     return next(it for it in laid_out.blocks() if isinstance(it, kind))
 
 
-def test_the_verdict_follows_welch_when_the_tests_disagree():
-    lead, caution, *_ = report(examples.SPECIFIC_CAPACITY).verdict
+def test_the_verdict_follows_the_chosen_test_when_the_tests_disagree():
+    lead, *_ = report(examples.SPECIFIC_CAPACITY).verdict
     assert "means differ by more than chance explains: Welch's F(3, 82.54) = 3.44, p = 0.0205" in lead.text
-    assert "p = 0.0599, so the two tests disagree. Trust Welch's" in caution.text
+    lead, caution, *_ = report(examples.SPECIFIC_CAPACITY, test="classic").verdict
+    assert "not enough evidence that the group means differ: F(3, 196) = 2.51, p = 0.0599" in lead.text
+    assert "p = 0.0205, so the conclusion depends on the test" in caution.text
 
 
 def test_the_sentence_to_cite():
-    assert "F(2, 92) = 4.61, p = .012, η² = .09, 95% CI [" in block(Citation, report(examples.LEAD_EXPOSURE)).text
+    assert "F(2, 92) = 4.61, p = .012, ω² = .07, 95% CI [" in block(Citation, report(examples.LEAD_EXPOSURE)).text
     strict = block(Citation, report(examples.LEAD_EXPOSURE, confidence="99")).text
     assert "no statistically significant difference among the means of the 3 groups at the .01 level" in strict
 

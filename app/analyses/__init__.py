@@ -24,6 +24,7 @@ HOME = Analysis(
     table_help=_GROUPS_TABLE,
     shape=Shape("groups", (Grid("groups", "Group"),), ("group",)),
     options=(
+        options.ONE_WAY_TEST,
         options.CONFIDENCE,
         options.POOLED_CI_DF,
         options.COMPARISONS,
@@ -52,7 +53,13 @@ _OTHERS = (
         when="Two separate groups, such as treated and untreated patients.",
         table_help=_GROUPS_TABLE,
         shape=Shape("groups", (Grid("groups", "Group", rows=2, grows=False),), ("group",)),
-        options=(options.CONFIDENCE, options.OWN_ERROR_BARS, *options.rounding_check("t"), options.TRANSFORM),
+        options=(
+            options.TWO_GROUP_TEST,
+            options.CONFIDENCE,
+            options.OWN_ERROR_BARS,
+            *options.rounding_check("t"),
+            options.TRANSFORM,
+        ),
         examples=(examples.CHOLESTEROL,),
     ),
     Analysis(
@@ -65,7 +72,7 @@ _OTHERS = (
         when="The same subjects measured twice, or matched pairs.",
         table_help="Give one row with N, mean and SD or SE of the differences, or two columns of observations.",
         shape=Shape("differences", (Grid("", "Differences", STATISTICS, grows=False),), ("pair", "occasion")),
-        options=(options.CONFIDENCE, options.TRANSFORM),
+        options=(options.PAIRED_TEST, options.CONFIDENCE, options.TRANSFORM),
         examples=(examples.SLEEP,),
     ),
     Analysis(

@@ -47,7 +47,7 @@ SPECIFIC_CAPACITY = Example(
         "Rock type 3|50|3.15103934|11.40155686",
         "Rock type 4|50|1.07100378|1.35626768",
     ),
-    {"comparisons": "games-howell"},
+    {"test": "welch"},
 )
 CHOLESTEROL = Example(
     "Cholesterol in two groups", "Kallner 2017", _groups("Group 1|100|5.0|1.4", "Group 2|100|4.4|1.3")

@@ -11,6 +11,24 @@ CONFIDENCE = Option(
     default="95",
     numeric=True,
 )
+
+
+def _test(*choices: Choice) -> Option:
+    about = "Choose it before you see the result. The verdict and the sentence to cite follow it."
+    return Option("test", "Test", about, choices, default=choices[0].token)
+
+
+ONE_WAY_TEST = _test(
+    Choice("classic", "Classic F (equal variances)"),
+    Choice("welch", "Welch's ANOVA (unequal variances)"),
+    Choice("ranks", "Kruskal-Wallis (ranks of observations)"),
+)
+TWO_GROUP_TEST = _test(
+    Choice("welch", "Welch's t (unequal variances)"),
+    Choice("student", "Student's t (equal variances)"),
+    Choice("ranks", "Mann-Whitney (ranks of observations)"),
+)
+PAIRED_TEST = _test(Choice("t", "Paired t"), Choice("ranks", "Signed-rank (ranks of observations)"))
 POOLED_CI_DF = Option(
     "pooled_ci_df",
     "df of the equal-variance intervals",
@@ -21,13 +39,15 @@ COMPARISONS = Option(
     "comparisons",
     "Pairwise comparisons",
     choices=(
+        Choice("auto", "To match the test"),
         Choice("tukey", "Tukey-Kramer (equal variances)"),
         Choice("games-howell", "Games-Howell (unequal variances)"),
         Choice("dunnett", "Dunnett (each against a control)"),
         Choice("holm", "Holm"),
         Choice("bonferroni", "Bonferroni"),
+        Choice("dunn", "Dunn (ranks)"),
     ),
-    default="tukey",
+    default="auto",
 )
 CONTROL = Option("control", "Control group for Dunnett's method", "Its name; the first group if left empty.")
 ERROR_BARS = Option(

@@ -15,8 +15,17 @@ METHOD_NAMES = {
     "dunnett": "Dunnett's method",
     "holm": "t tests with Holm's adjustment",
     "bonferroni": "t tests with Bonferroni's adjustment",
+    "dunn": "Dunn's test with Holm's adjustment",
 }
 MOST_PAIRS_DRAWN = 45
+
+
+def _compared(comparisons: Comparisons) -> str:
+    return "mean rank" if comparisons.method == "dunn" else "mean"
+
+
+def _has_intervals(comparisons: Comparisons) -> bool:
+    return comparisons.method not in ("holm", "dunn")
 
 
 def _differs(pair: Pair, alpha: float) -> bool:
@@ -28,7 +37,7 @@ def comparison_blocks(
 ) -> list[Block]:
     if comparisons is None:
         return [Text(note) for note in notes]
-    caption = f"Differences between means, by {METHOD_NAMES[comparisons.method]}"
+    caption = f"Differences between {_compared(comparisons)}s, by {METHOD_NAMES[comparisons.method]}"
     return [
         finding(comparisons.pairs, alpha),
         pairs_table(caption, comparisons, confidence, notes),
@@ -49,13 +58,15 @@ def finding(pairs: Sequence[Pair], alpha: float) -> Text:
     if not differing:
         return Text(f"At the {level} level, there is not enough evidence of a difference in any one pair.")
     if len(differing) > 4:
-        return Text(f"At the {level} level, {len(differing):,} of the {len(pairs):,} pairs differ.")
+        return Text(
+            f"At the {level} level, there is evidence of a difference in {len(differing):,} of {len(pairs):,} pairs."
+        )
     rest = " The other pairs were not shown to differ." if len(differing) < len(pairs) else ""
-    return Text(f"At the {level} level, {listed(differing)}.{rest}")
+    return Text(f"At the {level} level, there is evidence that {listed(differing)}.{rest}")
 
 
 def pairs_table(caption: str, comparisons: Comparisons, confidence: float, notes: Sequence[str]) -> Table:
-    with_intervals = comparisons.method != "holm"
+    with_intervals = _has_intervals(comparisons)
     heads = columns("First", Column("Second", "text"), "Difference")
     heads += [*[interval_column(confidence)] * with_intervals, Column("Adjusted p")]
     rows = [
@@ -81,8 +92,10 @@ def letters_table(comparisons: Comparisons, caption: str = "Compact letter displ
         [Cell(it.name), cells.number(it.mean, cells.digits_beside(it.mean, gap)), Cell(it.letters)]
         for it in comparisons.letters
     ]
-    key = "Means that share a letter were not shown to differ."
-    return [Table(caption, columns("Name", "Mean", Column("Letters", "text")), rows, [key])]
+    key = "Groups that share a letter were not shown to differ."
+    return [
+        Table(caption, columns("Name", _compared(comparisons).capitalize(), Column("Letters", "text")), rows, [key])
+    ]
 
 
 def _figure(comparisons: Comparisons, confidence: float, alpha: float) -> Figure:
@@ -92,14 +105,14 @@ def _figure(comparisons: Comparisons, confidence: float, alpha: float) -> Figure
         pairs = tuple(sorted(pairs, key=lambda pair: 2 if pair.p is None else pair.p)[:MOST_PAIRS_DRAWN])
     hollow = frozenset(row for row, pair in enumerate(pairs) if not _differs(pair, alpha))
     level = cells.percent(confidence)
-    bars = "" if comparisons.method == "holm" else f" with simultaneous {level} confidence intervals"
+    bars = f" with simultaneous {level} confidence intervals" * _has_intervals(comparisons)
     labels = [f"{it.first}{' ' if len(it.first + it.second) < 24 else chr(10)}− {it.second}" for it in pairs]
     return Figure(
         "differences",
-        f"Differences between means{bars}. A filled point has an adjusted p below {alpha:g}.{selection}",
+        f"Differences between {_compared(comparisons)}s{bars}. A filled point has p below {alpha:g}.{selection}",
         f"{finding(comparisons.pairs, alpha).text} The table above gives every value.",
         IntervalPlot(
-            f"Difference and {level} CI" if bars else "Difference",
+            f"Difference and {level} CI" if bars else f"Difference in {_compared(comparisons)}",
             labels,
             [pair.difference for pair in pairs],
             [pair.ci for pair in pairs],

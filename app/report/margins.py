@@ -9,7 +9,7 @@ from ..stats.results import Row
 from . import advice, cells, figures, observed, tables
 from .comparisons import comparison_blocks
 from .formulas import centre, f_step, mean_square, term, total
-from .model import Block, Cell, Citation, Figure, Report, Section, Step, Table, Text, columns, working_section
+from .model import Block, Cell, Figure, Report, Section, Step, Table, Text, columns, working_section
 from .phrases import apa_f, apa_finding, as_test, f_phrase, means_differ, noted
 from .plots import IntervalPlot
 
@@ -35,9 +35,7 @@ def report(result: MarginsResult) -> Report:
     ]
     if test := as_test(anova.treatment, anova.error):
         finding = apa_finding(f"difference among the {len(result.treatments)} treatments", test.p, result.alpha)
-        sections.append(
-            Section("A sentence to cite", [Citation(f"A {design} ANOVA{scale} showed {finding}, {apa_f(test)}.")])
-        )
+        sections.append(advice.citation(f"A {design} ANOVA{scale} showed {finding}, {apa_f(test)}.", _cautions(result)))
     methods = (
         f"A {design} analysis of variance{scale} with one observation per cell, which assumes that the factors "
         "do not interact. Treatments were compared by Tukey's method."
@@ -53,8 +51,8 @@ def _verdict(result: MarginsResult) -> list[Text]:
         if test is None:
             return [Text(result.notes["anova"], "lead")]
         if lines:
-            finding = "differ" if test.p < alpha else "were not shown to differ"
-            lines.append(Text(f"The {margin.field} {finding}: {f_phrase(test, alpha)}."))
+            finding = "evidence" if test.p < alpha else "not enough evidence"
+            lines.append(Text(f"There is {finding} that the {margin.field} differ: {f_phrase(test, alpha)}."))
         else:
             lines.append(
                 means_differ(
@@ -62,10 +60,17 @@ def _verdict(result: MarginsResult) -> list[Text]:
                 )
             )
     lines += advice.transform_notice(result.notes)
-    lines += advice.advice(result.assumptions, alpha, "The F test", "Treat it with care; a transform may help.")
+    return lines + advice.lines(_cautions(result)) + [Text(note, "warning") for note in noted(result.notes, "rounding")]
+
+
+def _cautions(result: MarginsResult) -> list[advice.Caution]:
+    alpha = result.alpha
+    near = alpha / 5 < (result.anova.treatment.p or 0) < 3 * alpha
+    found = advice.normality(result.assumptions, alpha, contradicted=near)
     if spreads := advice.unequal_spread(result.assumptions, alpha):
-        lines.append(Text(f"{spreads}, which the F test assumes. A transform may help.", "warning"))
-    return lines + [Text(note, "warning") for note in noted(result.notes, "rounding")]
+        text = f"{spreads}, which the F test assumes. Its p then tends to be too small; a transform may help."
+        found.append(advice.warning(text, None, "The variances appeared unequal, so this p is approximate." * near))
+    return found
 
 
 def _as_shown(value: Decimal, result: MarginsResult) -> Decimal:
@@ -90,7 +95,12 @@ def _treatment_means(result: MarginsResult) -> list[Block]:
     names, means = [it.name for it in treatments], [it.mean for it in treatments]
     heads = columns("Treatment", "N", "Mean", tables.interval_column(result.confidence))
     return [
-        Table("Treatment means", heads, rows, ["The intervals use the error mean square and its df."]),
+        Table(
+            "Treatment means",
+            heads,
+            rows,
+            [f"The intervals use the error mean square, and hold for these {result._margins[1].field} only."],
+        ),
         Figure(
             "means",
             f"Treatment means with {level} confidence intervals.",

@@ -30,11 +30,20 @@ class Table:
     notes: Sequence[str] = ()
 
 
+class Offer(NamedTuple):
+    """Another setting of one option, which a page offers as a button."""
+
+    key: str
+    token: str
+    label: str
+
+
 @dataclass(frozen=True)
 class Text:
     kind: ClassVar[str] = "text"
     text: str
     tone: str = "plain"  # or "lead", "warning", "quiet"
+    offer: Offer | None = None
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,16 @@ from collections.abc import Mapping
 from ..stats.assumptions import Assumptions
 from ..stats.distribution_free import OneFactorTests, TwoFactorTests
 from ..stats.permutation import PermutationTest
-from ..stats.rank_tests import RankPairs, RankTest
+from ..stats.rank_tests import RankPairs
 from ..stats.results import Notes
 from ..stats.transforms import BackTransformed
+from ..stats.two_sample_ranks import RankTest
 from . import cells, tables
 from .model import Block, Cell, Column, Section, Table, Text, columns
 from .observed_figures import box_figure, histogram_figure, qq_figure
 from .phrases import noted
 
+_RANKS_ASK_OTHERWISE = "These test ranks, not means. Factors whose effects simply add can still interact in ranks."
 WITHOUT_NORMALITY = "What do tests without normality say?"
 
 
@@ -20,11 +22,15 @@ def _unique(notes: Notes, *topics: str) -> list[str]:
     return list(dict.fromkeys(noted(notes, *topics)))
 
 
-def assumptions_section(found: Assumptions | None, notes: Notes, *, on_request: bool = False) -> list[Section]:
+def assumptions_section(
+    found: Assumptions | None, notes: Notes, *, own_spreads: bool = False, boxes: bool = True, on_request: bool = False
+) -> list[Section]:
     if found is None:
         return []
     shapiro, levene, fligner = found.shapiro, found.levene, found.fligner
     tests = [("Shapiro-Wilk: normal residuals", shapiro, "")]
+    if own_spreads:
+        tests.append(("Shapiro-Wilk: residuals scaled by their group's SD", found.shapiro_scaled, ""))
     spreads = [
         ("Levene: equal spread", levene, f"{levene.df1}, {levene.df2}" if levene else ""),
         ("Fligner-Killeen: equal spread", fligner, str(fligner.df) if fligner else ""),
@@ -39,7 +45,9 @@ def assumptions_section(found: Assumptions | None, notes: Notes, *, on_request: 
     )
     reasons = _unique(notes, "shapiro", *(("levene", "fligner") if several else ()))
     table = Table("Tests of the assumptions", columns("Test", "Statistic", "df", "p"), rows, [key, *reasons])
-    blocks: list[Block] = [table, box_figure(found._pool), qq_figure(found._residuals)]
+    scaled = own_spreads and found._scaled.size > 2
+    quantiles = qq_figure(found._scaled, "scaled residual") if scaled else qq_figure(found._residuals, "residual")
+    blocks: list[Block] = [table, *([box_figure(found._pool)] if boxes else []), quantiles]
     return [Section("Do the assumptions hold?", blocks, folded=on_request, on_request=on_request)]
 
 
@@ -96,6 +104,7 @@ def _permutation_blocks(tests: Mapping[str, tuple[str, PermutationTest | None]],
         if all(test.exact for _, test in done.values())
         else "The Monte Carlo error is the SE of p from shuffling at random. p cannot fall below 1 / (shuffles + 1)."
     )
+    key += " Like F itself, this test assumes equal spreads."
     table = Table("Permutation test of F", columns("Effect", "F", "Shuffles", "p", "Monte Carlo error"), rows, [key])
     return [table, *(histogram_figure(key, name, test) for key, (name, test) in done.items())]
 
@@ -118,17 +127,22 @@ def _pairs_table(dunn: RankPairs, rank_sum: RankPairs | None, notes: Notes) -> T
     return Table("Pairs compared by ranks", heads, rows, [key, *noted(notes, "rank_sum")])
 
 
-def one_factor_section(tests: OneFactorTests | None, notes: Notes, *, folded: bool) -> list[Section]:
+def kruskal_wallis_table(tests: OneFactorTests, notes: Notes) -> Table:
+    key = "It asks whether values tend to be larger in some groups. p is from the chi-square approximation."
+    return Table(
+        "Kruskal-Wallis test",
+        columns("Test", "H", "df", "p"),
+        [[Cell("Kruskal-Wallis"), *tables.chi_square_cells(tests.kruskal_wallis)]],
+        noted(notes, "kruskal_wallis") or [key],
+    )
+
+
+def one_factor_section(tests: OneFactorTests | None, notes: Notes, *, leading: bool) -> list[Section]:
+    """Where the Kruskal-Wallis test is `leading` the result, it is not repeated."""
     if tests is None:
         return []
     blocks: list[Block] = [
-        Table(
-            "Kruskal-Wallis test",
-            columns("Test", "H", "df", "p"),
-            [[Cell("Kruskal-Wallis"), *tables.chi_square_cells(tests.kruskal_wallis)]],
-            noted(notes, "kruskal_wallis")
-            or ["It asks whether values tend to be larger in some groups than in others."],
-        ),
+        *([] if leading else [kruskal_wallis_table(tests, notes)]),
         tables.f_tests_table(
             "Brunner-Dette-Munk test",
             {"Brunner-Dette-Munk": tests.bdm},
@@ -137,7 +151,7 @@ def one_factor_section(tests: OneFactorTests | None, notes: Notes, *, folded: bo
         _pairs_table(tests.dunn, tests.rank_sum, notes) if tests.dunn else Text(notes["dunn"]),
         *_permutation_blocks({"permutation": ("Groups", tests.permutation)}, notes),
     ]
-    return [Section(WITHOUT_NORMALITY, blocks, folded)]
+    return [Section(WITHOUT_NORMALITY, blocks, folded=True)]
 
 
 def two_factor_section(
@@ -149,9 +163,7 @@ def two_factor_section(
     ranked: Block = Text(notes.get("bdm", ""))
     if tests.bdm:
         by_name = {name: getattr(tests.bdm, key) for key, name in names.items()}
-        ranked = tables.f_tests_table(
-            "Brunner-Dette-Munk tests", by_name, ["Rank tests that allow for unequal spreads."], "Effect"
-        )
+        ranked = tables.f_tests_table("Brunner-Dette-Munk tests", by_name, [_RANKS_ASK_OTHERWISE], "Effect")
     shuffled = {f"permutation-{key}": (name, getattr(tests.permutation, key, None)) for key, name in names.items()}
     blocks = [ranked, *_permutation_blocks(shuffled, notes)]
     return [Section(WITHOUT_NORMALITY, [it for at, it in enumerate(blocks) if it not in blocks[:at]], folded)]
@@ -161,11 +173,18 @@ def rank_sum(test: RankTest) -> str:
     return f"{test.statistic:.1f}".removesuffix(".0")
 
 
-def rank_test_section(name: str, symbol: str, test: RankTest | None, reason: str, *, folded: bool) -> Section:
+def rank_test_block(
+    name: str, symbol: str, test: RankTest | None, confidence: float, notes: Notes, topic: str
+) -> Block:
     if test is None:
-        return Section(WITHOUT_NORMALITY, [Text(reason)], folded)
-    how = "p is exact." if test.exact else "p is from the normal approximation, corrected for ties and continuity."
-    row = [Cell(name), Cell(rank_sum(test), (test.statistic,)), cells.p_value(test.p)]
-    return Section(
-        WITHOUT_NORMALITY, [Table(f"{name} test", columns("Test", symbol, "p, two-sided"), [row], [how])], folded
-    )
+        return Text(notes[topic])
+    how = "p is exact." if test.p_exact is not None else "p is from the normal approximation, corrected for ties."
+    meaning = {
+        "U": "The shift is the median of all differences between a value of the first group and one of the second. Its "
+        "interval assumes that the groups have the same shape.",
+        "V": "The shift is the median of the means of any two differences. It is their median if they are symmetric.",
+    }[symbol]
+    row = [Cell(name), Cell(rank_sum(test), (test.statistic,)), cells.p_value(test._best_p)]
+    row += [cells.number(test.shift), cells.interval(test.shift_ci)]
+    heads = columns("Test", symbol, "p, two-sided", "Shift", tables.interval_column(confidence))
+    return Table(f"{name} test", heads, [row], [f"{how} {meaning}", *noted(notes, "shift")])

@@ -37,7 +37,7 @@ def box_figure(pool: Pool) -> Figure:
     )
 
 
-def qq_figure(residuals: Floats) -> Figure:
+def qq_figure(residuals: Floats, noun: str) -> Figure:
     size = residuals.size
     tails = np.arange(min(size, 50))
     shown = np.unique(np.concatenate([_evenly(size, MOST_POINTS // 4), tails, size - 1 - tails]))
@@ -47,10 +47,10 @@ def qq_figure(residuals: Floats) -> Figure:
     thinned = f" {shown.size:,} of the {size:,} are shown." if shown.size < size else ""
     return Figure(
         "qq",
-        f"Normal Q-Q plot of the residuals. Normal data lie near the line; a curve suggests skew.{thinned}",
-        f"The residuals run from {cells.short(ordered[0], 3)} to {cells.short(ordered[-1], 3)}, where the line expects "
+        f"Normal Q-Q plot of the {noun}s. Normal data lie near the line; a curve suggests skew.{thinned}",
+        f"The {noun}s run from {cells.short(ordered[0], 3)} to {cells.short(ordered[-1], 3)}, where the line expects "
         f"about ±{cells.short(slope * expected[-1], 3)}.",
-        QuantilePlot("Residual", expected.tolist(), ordered.tolist(), float(lower + upper) / 2, slope),
+        QuantilePlot(noun.capitalize(), expected.tolist(), ordered.tolist(), float(lower + upper) / 2, slope),
     )
 
 

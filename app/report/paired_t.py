@@ -1,13 +1,19 @@
 """The result of the paired t-test."""
 
+from ..stats.assumptions import skewness
 from ..stats.paired_t import PairedResult
 from . import advice, cells, observed, tables
+from .advice import Caution, use, warning
 from .formulas import sd_term, term
 from .model import Block, Figure, Report, Section, Step, Text, working_section
+from .observed_figures import box_figure
 from .phrases import means_differ, noted
 from .plots import IntervalPlot
-from .t_parts import cited, effect_size_section, size_of, t_lines, t_phrase, t_table
+from .t_parts import cited, cited_ranks, effect_size_section, ranked_verdict, size_of, t_lines, t_phrase, t_table
 from .working import sd_steps
+
+_SIGNED_RANK = "Wilcoxon signed-rank"
+_SKEWED = 0.5
 
 
 def report(result: PairedResult) -> Report:
@@ -23,26 +29,62 @@ def report(result: PairedResult) -> Report:
     spread = [f"SE = s / √n = {sd_term(group)} / √{it.n} = {term(it.se)}", f"df = n − 1 = {it.n} − 1 = {it.n - 1}"]
     steps = [*sd_steps(result._data), Step("Find the standard error of the mean difference.", spread)]
     steps += [Step("Compare the mean difference with it.", t_lines(it.mean, test))] if test else []
-    notes, alpha, ranked = result.notes, result.alpha, result.wilcoxon
-    non_normal = advice.non_normal(result.assumptions, alpha)
-    sections = [Section("", main), *observed.geometric_section(result.back_transformed, result.confidence, notes)]
+    notes, by_ranks = result.notes, result.primary.test == "ranks"
+    first, other = Section("", main), []
     if result.assumptions:
-        sections += observed.assumptions_section(result.assumptions, notes)
-        why_not = notes.get("wilcoxon", "")
-        sections.append(observed.rank_test_section("Wilcoxon signed-rank", "V", ranked, why_not, folded=not non_normal))
-    sections.append(effect_size_section(result.effect_size, notes, "the SD of the differences"))
-    sections.append(working_section(steps))
-    methods = f"Paired t-test{advice.on_scale(result.transform)}, from the mean and SD of the differences."
-    if test is None:
-        return Report([Text(notes["t"], "lead")], sections, methods)
-    otherwise = "So the signed-rank test suits these data, as long as the differences are roughly symmetric."
-    reason = [*advice.advice(result.assumptions, alpha, "The paired t", otherwise), *advice.transform_notice(notes)]
-    if non_normal and ranked:
-        better = advice.Alternative("Wilcoxon signed-rank", f"V = {observed.rank_sum(ranked)}", ranked.p)
-        verdict = advice.led_by(better, "the paired values", alpha, reason, f"the means give {t_phrase(test, alpha)}")
-        return Report(verdict, [*sections, advice.cited_alternative(better, "difference within pairs", alpha)], methods)
-    verdict = [
-        means_differ(f"the paired {advice.means_word(result.transform)}", test.p, alpha, t_phrase(test, alpha)),
-        size_of(("The mean difference", "The typical ratio of the first to the second"), it.mean, test, result),
+        ranked = observed.rank_test_block(_SIGNED_RANK, "V", result.wilcoxon, result.confidence, notes, "wilcoxon")
+        other = [Section(observed.WITHOUT_NORMALITY, [ranked], folded=True)]
+        if by_ranks:
+            first = Section("", [ranked, box_figure(result.assumptions._pool)])
+            other = [Section("What does the mean say?", main, folded=True)]
+    verdict, citation = _verdict(result)
+    sections = [
+        first,
+        *observed.geometric_section(result.back_transformed, result.confidence, notes),
+        *observed.assumptions_section(result.assumptions, notes, boxes=not by_ranks),
+        *other,
+        effect_size_section(result.effect_size, result.confidence, notes, "the SD of the differences"),
+        working_section(steps),
+        *citation,
     ]
-    return Report(verdict + reason, [*sections, cited("A paired t test", "mean difference", test, result)], methods)
+    name = f"The {_SIGNED_RANK} test" if by_ranks else "The paired t-test"
+    return Report(verdict, sections, f"{name}{advice.on_scale(result.transform)}, two-sided.")
+
+
+def _cautions(result: PairedResult) -> list[Caution]:
+    found, alpha, ranked = result.assumptions, result.alpha, result.wilcoxon
+    if result.primary.test != "ranks":
+        usable = ranked is not None and ranked._least_p < alpha
+        contradicted = usable and advice.disagree(result.primary.p, ranked._best_p if ranked else None, alpha)
+        offer = use("ranks", "the signed-rank test") if usable else None
+        return advice.normality(found, alpha, contradicted=contradicted, ranks=offer, subject="differences")
+    instead = use("t", "the paired t-test")
+    cautions = advice.rank_cautions(None, ranked._least_p if ranked else 0, alpha, instead)
+    if found and advice.non_normal(found, alpha) and abs(skewness(found)) > _SKEWED:
+        text = (
+            "The differences look skewed, and the signed-rank test assumes that they are symmetric. Its p is then "
+            "likely too small: it can find a shift where the mean difference is 0."
+        )
+        cited_too = "The differences were skewed, which can make this p too small." * ((result.primary.p or 0) < alpha)
+        cautions.append(warning(text, instead, cited_too))
+    return cautions
+
+
+def _verdict(result: PairedResult) -> tuple[list[Text], list[Section]]:
+    """The verdict, and the citation that goes with it."""
+    test, ranked, alpha, mean = result.t, result.wilcoxon, result.alpha, result.differences.mean
+    if result.primary.test == "ranks" and ranked:
+        lead = ranked_verdict(_SIGNED_RANK, "V", "the differences tend to lie to one side of 0", ranked, result)
+        sentence = cited_ranks(_SIGNED_RANK, "V", "shift within pairs", ranked, result)
+    elif result.primary.test != "ranks" and test:
+        lead = [
+            means_differ(f"the paired {advice.means_word(result.transform)}", test.p, alpha, t_phrase(test, alpha)),
+            size_of(("The mean difference", "The typical ratio of the first to the second"), mean, test, result),
+        ]
+        sentence = cited("A paired t test", "mean difference", mean, test, result)
+    else:
+        return [Text(result.notes["wilcoxon" if result.primary.test == "ranks" else "t"], "lead")], []
+    cautions = _cautions(result)
+    return [*lead, *advice.transform_notice(result.notes), *advice.lines(cautions)], [
+        advice.citation(sentence, cautions)
+    ]

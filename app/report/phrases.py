@@ -36,6 +36,13 @@ def means_differ(subject: str, p: float, alpha: float, evidence: str) -> Text:
     )
 
 
+def ranks_differ(claim: str, p: float, alpha: float, evidence: str) -> Text:
+    """The lead sentence for a rank test; `claim` is like "values tend to be larger in one group"."""
+    finding = "there is evidence" if p < alpha else "there is not enough evidence"
+    rest = "" if p < alpha else " That does not show that there is no difference."
+    return Text(f"At the {percent(alpha)} level, {finding} that {claim}: {evidence}.{rest}", "lead")
+
+
 def noted(notes: Notes, *topics: str) -> list[str]:
     """The notes on these topics and on their subtopics."""
     return [text for topic, text in notes.items() if topic.partition(".")[0] in topics]

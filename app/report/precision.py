@@ -69,7 +69,7 @@ def _verification(result: PrecisionResult, names: Names) -> list[Block]:
             Cell(cells.short(it.claim), (it.claim,)),
             *map(cells.number, (it.observed, it.upper_limit)),
             cells.degrees(it.df),
-            Cell(outcome(it)),
+            Cell(outcome(it, result)),
         ]
         for name, it in verified_claims(result, names).items()
     ]
@@ -89,8 +89,8 @@ def _limits(result: PrecisionResult, names: Names, unit: str) -> Table:
         [Cell(names.limit), cells.number(result.limits.reproducibility)],
     ]
     key = (
-        f"Each is {LIMIT_FACTOR} SD. Two results differ by less in about 95% of cases: the first when they come from "
-        f"one {names.singular}, the second when they come from two."
+        f"Each is {LIMIT_FACTOR} SD. If the SDs are the true ones, two results differ by less in about 95% of cases: "
+        f"the first when they come from one {names.singular}, the second when they come from two."
     )
     return Table(f"Limits for the difference of two results{_in(unit)}", columns("Limit", "Value"), rows, [key])
 

@@ -29,17 +29,18 @@ def outlier_blocks(result: PrecisionResult, names: Names) -> list[Block]:
         ]
         for it in result.mandel_critical
     ]
-    key = f"h compares a mean with the other {names.plural}', and k an SD. Among many, some flags come by chance."
-    heads = columns(names.singular.capitalize(), "N", "Mean", "SD", "h", "k", Column("Stands out", "text"))
+    key = f"h compares a mean with the other {names.plural}', and k an SD. "
+    key += "Each is tried on its own, so clean data often show a flag. The verdict allows for that."
+    heads = columns(names.singular.capitalize(), "N", "Mean", "SD", "h", "k", Column("Flags", "text"))
     table = Table("Mandel's h and k", heads, rows + critical, [key, *noted(result.notes, "mandel")])
     return [table, *_chart(result, "h"), *_chart(result, "k"), _cochran(result)]
 
 
 def _chart(result: PrecisionResult, symbol: str) -> list[Block]:
-    values = [getattr(group, f"mandel_{symbol}") for group in result.groups]
-    if None in values:
+    found = {it.summary.name: value for it in result.groups if (value := getattr(it, f"mandel_{symbol}")) is not None}
+    if not found:
         return []
-    names = [group.summary.name for group in result.groups]
+    names, values = list(found), list(found.values())
     limits = [limit for it in result.mandel_critical if (limit := getattr(it, symbol))]
     usual, strict = (cells.percent(it.alpha) for it in result.mandel_critical)
     lines = f" Lines: critical at {usual} (dashed) and {strict} (solid)." if limits else ""

@@ -40,8 +40,15 @@ def verified_claims(result: PrecisionResult, names: Names) -> dict[str, Verified
     return {name: claim for name, claim in claims.items() if claim}
 
 
-def outcome(claim: Verified) -> str:
-    return "Verified" if claim.verified else "Not verified"
+def outcome(claim: Verified, result: PrecisionResult) -> str:
+    small = result.verification is not None and result.verification.small_study
+    return (
+        "Not verified"
+        if not claim.verified
+        else "Not rejected, in a study too small to verify it"
+        if small
+        else "Verified"
+    )
 
 
 def _spread(part: Component, unit: str) -> str:
@@ -54,7 +61,7 @@ def _estimates(result: PrecisionResult, names: Names, unit: str, verb: str) -> s
     return f"repeatability SD {verb} {within}, and the {names.total.lower()} SD {verb} {total}"
 
 
-def _on_claim(name: str, claim: Verified) -> Text:
+def _on_claim(name: str, claim: Verified, result: PrecisionResult) -> Text:
     numbers = (claim.observed, claim.claim, claim.upper_limit)
     # Enough digits to tell apart the numbers that the outcome turns on.
     count = next((it for it in range(3, 8) if len({cells.digits(value, it) for value in numbers}) == 3), 3)
@@ -65,7 +72,10 @@ def _on_claim(name: str, claim: Verified) -> Text:
         how = f"is above the claimed {claimed}, but within what chance allows, up to {limit}"
     else:
         how = f"is above {limit}, the most that chance allows for a claim of {claimed}"
-    text = f"{name} claim: {outcome(claim).lower()}. The observed {claim.unit.upper()}, {observed}, {how}."
+    text = f"{name} claim: {outcome(claim, result).lower()}. The observed {claim.unit.upper()}, {observed}, {how}."
+    if claim.verified:
+        passing = cells.short(claim.still_passing, 2) + "%" * (claim.unit == "cv")
+        text += f" A true {claim.unit.upper()} as large as {passing} would still pass half of the time."
     return Text(text, "plain" if claim.verified else "warning")
 
 
@@ -86,14 +96,14 @@ def flags(result: PrecisionResult) -> list[list[str]]:
 
 def verdict(result: PrecisionResult, names: Names, unit: str) -> list[Text]:
     lines = [Text(f"The {_estimates(result, names, unit, 'is')}.", "lead")]
-    lines += [_on_claim(name, claim) for name, claim in verified_claims(result, names).items()]
-    standing_out = [
-        f"{it.summary.name} ({listed(own)})" for it, own in zip(result.groups, flags(result), strict=True) if own
-    ]
-    if result.cochran and result.cochran.statistic > result.cochran.critical:
-        standing_out.append(f"{result.cochran.group} (Cochran's test)")
-    if standing_out:
-        lines.append(Text(f"Standing out: {listed(standing_out)}. Nothing was removed; look for a cause.", "warning"))
+    lines += [_on_claim(name, claim, result) for name, claim in verified_claims(result, names).items()]
+    if result.verification and result.verification.small_study:
+        size = f"{result._data.total} results in {result._data.k} {names.plural}"
+        lines.append(Text(f"With {size}, this study is smaller than the five by five of CLSI EP15.", "warning"))
+    if result.alarms:
+        found = listed(f"the {it.statistic} of {it.group}" for it in result.alarms)
+        level = f"at the {cells.percent(result.alpha)} level for the whole study"
+        lines.append(Text(f"Standing out, {level}: {found}. Nothing was removed; look for a cause.", "warning"))
     if advice.non_normal(result.assumptions, result.alpha):
         lines.append(Text("The residuals do not look normal, which the intervals and limits assume.", "warning"))
     return lines + [Text(note, "warning") for note in noted(result.notes, "intervals", "observations")]

@@ -2,13 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 
+from ..stats.effect_size import StandardizedDifference
 from ..stats.paired_t import PairedResult
 from ..stats.results import Notes
-from ..stats.t_test import StandardizedDifference, TTest, TTestResult
+from ..stats.t_test import TTest, TTestResult
+from ..stats.two_sample_ranks import RankTest
 from . import advice, cells
 from .formulas import term
-from .model import Block, Cell, Citation, Section, Table, Text, columns
-from .phrases import apa_df, apa_finding, apa_p, noted, p_phrase
+from .model import Block, Cell, Section, Table, Text, columns
+from .observed import rank_sum
+from .phrases import apa_df, apa_finding, apa_p, noted, p_phrase, ranks_differ
+from .tables import interval_column
 
 
 def t_phrase(test: TTest, alpha: float) -> str:
@@ -39,14 +43,22 @@ def t_table(tests: Mapping[str, TTest | None], difference: float, confidence: fl
     return Table("t-test", columns("Measure", *tests), rows, [caution, *dict.fromkeys(notes)])
 
 
-def effect_size_section(size: StandardizedDifference | None, notes: Notes, unit: str) -> Section:
+def effect_size_section(size: StandardizedDifference | None, confidence: float, notes: Notes, unit: str) -> Section:
     block: Block
     if size is None:
         block = Text(notes["effect_size"])
     else:
-        rows = [[Cell("Cohen's d"), cells.number(size.cohens_d)], [Cell("Hedges' g"), cells.number(size.hedges_g)]]
+        rows = [
+            [Cell("Cohen's d"), cells.number(size.cohens_d), cells.interval(size.cohens_d_ci)],
+            [Cell("Hedges' g"), cells.number(size.hedges_g), cells.BLANK],
+        ]
         key = f"d is the difference in units of {unit}. g corrects d for small samples."
-        block = Table("Effect size", columns("Measure", "Value"), rows, [key, *noted(notes, "effect_size")])
+        block = Table(
+            "Effect size",
+            columns("Measure", "Value", interval_column(confidence)),
+            rows,
+            [key, *noted(notes, "effect_size")],
+        )
     return Section("How large is the effect?", [block], folded=True)
 
 
@@ -61,14 +73,47 @@ def size_of(
     return Text(f"{subject} is {size} ({cells.percent(result.confidence)} CI {cells.span(limits, 4)}).")
 
 
-def cited(name: str, what: str, test: TTest, result: TTestResult | PairedResult) -> Section:
-    low, high = (cells.digits(limit, max(cells.digits_beside(limit, test.se) - 3, 3)) for limit in test.ci)
-    size = f", d = {result.effect_size.cohens_d:.2f}" if result.effect_size else ""
-    statistics = f"t({apa_df(test.df)}) = {test.statistic:.2f}, {apa_p(test.p)}{size}"
-    interval = f"{cells.percent(result.confidence)} CI of the difference [{low}, {high}]"
+def _cited_limits(limits: tuple[float, float], confidence: float) -> str:
+    low, high = (cells.digits(it, max(cells.digits_beside(it, (limits[1] - limits[0]) / 4) - 3, 3)) for it in limits)
+    return f"{cells.percent(confidence)} CI [{low}, {high}]"
+
+
+def apa_t(test: TTest) -> str:
+    return f"t({apa_df(test.df)}) = {test.statistic:.2f}, {apa_p(test.p)}"
+
+
+def cited(name: str, what: str, difference: float, test: TTest, result: TTestResult | PairedResult) -> str:
+    """Cohen's d pools the SDs, so it is not cited beside Welch's test."""
+    size = result.effect_size if result.primary.test != "welch" else None
+    low, high = size.cohens_d_ci if size else (0, 0)
+    effect = f"; d = {size.cohens_d:.2f}, {cells.percent(result.confidence)} CI [{low:.2f}, {high:.2f}]" if size else ""
+    shown = cells.digits(difference, max(cells.digits_beside(difference, test.se) - 3, 3))
     finding = apa_finding(what, test.p, result.alpha)
-    text = f"{name}{advice.on_scale(result.transform)} showed {finding}, {statistics}, {interval}."
-    return Section("A sentence to cite", [Citation(text)])
+    return (
+        f"{name}{advice.on_scale(result.transform)} showed {finding}, {apa_t(test)}; difference = {shown}, "
+        f"{_cited_limits(test.ci, result.confidence)}{effect}."
+    )
+
+
+def ranked_verdict(
+    name: str, symbol: str, claim: str, test: RankTest, result: TTestResult | PairedResult
+) -> list[Text]:
+    evidence = f"{name} {symbol} = {rank_sum(test)}, {p_phrase(test._best_p, result.alpha)}"
+    limits = f" ({cells.percent(result.confidence)} CI {cells.span(test.shift_ci, 4)})" if test.shift_ci else ""
+    shift = f"The typical shift, first minus second, is {cells.short(test.shift)}{limits}."
+    return [
+        ranks_differ(claim, test._best_p, result.alpha, evidence),
+        Text(f"This test compares ranks, not means. {shift}"),
+    ]
+
+
+def cited_ranks(name: str, symbol: str, what: str, test: RankTest, result: TTestResult | PairedResult) -> str:
+    limits = f", {_cited_limits(test.shift_ci, result.confidence)}" if test.shift_ci else ""
+    return (
+        f"A {name} test{advice.on_scale(result.transform)} showed {apa_finding(what, test._best_p, result.alpha)}, "
+        f"{symbol} = {rank_sum(test)}, {apa_p(test._best_p)}; "
+        f"Hodges-Lehmann shift = {cells.short(test.shift, 4)}{limits}."
+    )
 
 
 def t_lines(difference: float, test: TTest) -> list[str]:

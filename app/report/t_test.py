@@ -1,13 +1,17 @@
 """The result of the t-test for two independent groups."""
 
-from ..stats.t_test import TTest, TTestResult
+from ..stats.t_test import TTestResult
 from . import advice, cells, figures, observed, tables
+from .advice import Caution, use, warning
 from .formulas import mean_term, sd_term, term
 from .model import Block, Cell, Report, Section, Step, Table, Text, columns, working_section
+from .observed_figures import box_figure
 from .phrases import means_differ, noted
 from .rounding import rounding_lines
-from .t_parts import cited, effect_size_section, size_of, t_lines, t_phrase, t_table
+from .t_parts import apa_t, cited, cited_ranks, effect_size_section, ranked_verdict, size_of, t_lines, t_phrase, t_table
 from .working import sd_steps
+
+_USE_WELCH = use("welch", "Welch's t-test")
 
 
 def _steps(result: TTestResult) -> list[Step]:
@@ -41,30 +45,71 @@ def _unequal_variances(result: TTestResult) -> str:
     return advice.unequal_variances("The F test", p, result.assumptions, result.alpha)
 
 
-def _verdict(result: TTestResult, name: str, test: TTest, student: TTest) -> list[Text]:
-    first, second = (group.name for group in result.groups)
-    alpha, welch = result.alpha, result.welch
-    lines = [
-        means_differ(
-            f"the two {advice.means_word(result.transform)}", test.p, alpha, f"{name} {t_phrase(test, alpha)}"
-        ),
-        size_of(
-            (f"{first} minus {second}", f"The ratio of {first} to {second}"), result.difference, test, result, name
-        ),
-        *advice.transform_notice(result.notes),
-    ]
-    if welch and (evidence := _unequal_variances(result)):
-        agreement = "agree" if (welch.p < alpha) == (student.p < alpha) else "disagree"
-        lines.append(
-            Text(f"{evidence}, which Student's t assumes. The two tests {agreement}; trust Welch's.", "warning")
-        )
-    elif welch and (welch.p < alpha) != (student.p < alpha):
-        hint = "Unless you know the variances to be equal, trust Welch's, and treat the result as borderline."
-        lines.append(Text(f"The two tests disagree: Welch's gives {t_phrase(welch, alpha)}. {hint}", "warning"))
-    elif result.variance_ratio is None:
+def _of_students_test(result: TTestResult) -> list[Caution]:
+    welch, alpha, evidence = result.welch, result.alpha, _unequal_variances(result)
+    if welch is None or result.variance_ratio is None:
         doubt = "Student's t assumes equal variances, and that cannot be checked here."
-        lines.append(Text(f"{doubt} {result.notes['variance_ratio']}", "warning"))
-    return lines
+        return [warning(f"{doubt} {result.notes['variance_ratio']}")]
+    disagree = advice.disagree(result.primary.p, welch.p, alpha)
+    if evidence:
+        text = f"{evidence}, which Student's t assumes. {advice.pooling_error(result._data)}"
+    elif disagree:
+        text = "The variances were not shown to differ, but such a difference is easily missed."
+    else:
+        return []
+    outcome = "so the conclusion depends on the test" if disagree else "which leads to the same conclusion"
+    text += f" Welch's test allows for unequal variances, and gives {t_phrase(welch, alpha)}, {outcome}."
+    cited_too = f"The result depends on assuming equal variances; Welch's test gave {apa_t(welch)}." * disagree
+    return [warning(text, _USE_WELCH, cited_too)]
+
+
+def _own_spreads(result: TTestResult) -> bool:
+    return result.primary.test == "welch" or bool(_unequal_variances(result))
+
+
+def _cautions(result: TTestResult) -> list[Caution]:
+    test, alpha, ranked = result.primary.test, result.alpha, result.mann_whitney
+    if test == "ranks":
+        return advice.rank_cautions(result.assumptions, ranked._least_p if ranked else 0, alpha, _USE_WELCH)
+    usable = ranked is not None and ranked._least_p < alpha
+    shape = advice.normality(
+        result.assumptions,
+        alpha,
+        own_spreads=_own_spreads(result),
+        contradicted=usable and advice.disagree(result.primary.p, ranked._best_p if ranked else None, alpha),
+        ranks=use("ranks", "the Mann-Whitney test") if usable else None,
+    )
+    if test == "student":
+        return [*_of_students_test(result), *shape]
+    smaller, larger = sorted(it.n for it in result.groups)
+    tiny = "With so few values in one group and many more in the other, Welch's p tends to be too small."
+    lopsided = smaller < 4 and larger >= 3 * smaller
+    return [warning(tiny, None, tiny * ((result.primary.p or 0) < alpha))] * lopsided + shape
+
+
+def _verdict(result: TTestResult) -> tuple[list[Text], list[Section]]:
+    """The verdict, and the citation that goes with it."""
+    (first, second), alpha, ranked = (it.name for it in result.groups), result.alpha, result.mann_whitney
+    name, test = ("Student's", result.student) if result.primary.test == "student" else ("Welch's", result.welch)
+    if result.primary.test == "ranks" and ranked:
+        lead = ranked_verdict("Mann-Whitney", "U", "values tend to be larger in one of the groups", ranked, result)
+        sentence = cited_ranks("Mann-Whitney", "U", f"difference in ranks between {first} and {second}", ranked, result)
+    elif result.primary.test != "ranks" and test:
+        subjects = (f"{first} minus {second}", f"The ratio of {first} to {second}")
+        lead = [
+            means_differ(
+                f"the two {advice.means_word(result.transform)}", test.p, alpha, f"{name} {t_phrase(test, alpha)}"
+            ),
+            size_of(subjects, result.difference, test, result, name),
+        ]
+        sentence = cited(f"{name} t test", f"difference between {first} and {second}", result.difference, test, result)
+    else:
+        reason = result.notes["mann_whitney" if result.primary.test == "ranks" else result.primary.test]
+        return [Text(reason, "lead", use("student", "Student's t-test") if result.student else None)], []
+    cautions = _cautions(result)
+    return [*lead, *advice.transform_notice(result.notes), *advice.lines(cautions)], [
+        advice.citation(sentence, cautions)
+    ]
 
 
 def _variance_table(result: TTestResult) -> Table:
@@ -82,45 +127,34 @@ def _variance_table(result: TTestResult) -> Table:
 
 
 def report(result: TTestResult, error_bars: str) -> Report:
-    tests = {"Student's": result.student, "Welch's": result.welch}
-    main: list[Block] = [
-        t_table(tests, result.difference, result.confidence, noted(result.notes, "student", "welch")),
+    notes, level, by_ranks = result.notes, result.confidence, result.primary.test == "ranks"
+    tests = {"Welch's": result.welch, "Student's": result.student}
+    tests = dict(reversed(tests.items())) if result.primary.test == "student" else tests
+    of_means: list[Block] = [
+        t_table(tests, result.difference, level, noted(notes, "student", "welch")),
         _variance_table(result),
-        tables.means_table(result._data.groups, result.groups, result.confidence, result.notes),
-        figures.means_figure(result.groups, result.confidence, error_bars),
+        tables.means_table(result._data.groups, result.groups, level, notes),
+        figures.means_figure(result.groups, level, error_bars),
     ]
-    notes, alpha, ranked = result.notes, result.alpha, result.mann_whitney
-    non_normal = advice.non_normal(result.assumptions, alpha)
-    sections = [
-        Section("", main),
-        *observed.geometric_section(result.back_transformed, result.confidence, notes, "Test"),
-    ]
+    main, other = Section("", of_means), []
     if result.assumptions:
-        sections += observed.assumptions_section(result.assumptions, notes)
-        why_not = notes.get("mann_whitney", "")
-        sections.append(observed.rank_test_section("Mann-Whitney", "U", ranked, why_not, folded=not non_normal))
-    sections.append(effect_size_section(result.effect_size, notes, "the pooled SD"))
-    sections.append(working_section(_steps(result)))
-    methods = f"Student's and Welch's t-tests{advice.on_scale(result.transform)}, with the F test of the variances."
-
-    rounding = rounding_lines(result.rounding, "Student's t", notes)
-    name = "Welch's" if _unequal_variances(result) else "Student's"
-    test, what = tests[name], f"difference between {result.groups[0].name} and {result.groups[1].name}"
-    if test is None or result.student is None:
-        return Report([Text(notes["student"], "lead"), *rounding], sections, methods)
-    otherwise = "So the Mann-Whitney test suits these data. It compares ranks, not means."
-    if spreads := advice.unequal_spread(result.assumptions, alpha):
-        otherwise += f" {spreads}, and unequal spread can move its p too."
-    reason = advice.advice(result.assumptions, alpha, f"{name} t", otherwise)
-    if non_normal and ranked:
-        better = advice.Alternative("Mann-Whitney", f"U = {observed.rank_sum(ranked)}", ranked.p)
-        verdict = advice.led_by(
-            better, "the two groups", alpha, reason, f"the means give {name} {t_phrase(test, alpha)}"
-        )
-        return Report(
-            verdict + advice.transform_notice(notes) + rounding,
-            [*sections, advice.cited_alternative(better, what, alpha)],
-            methods,
-        )
-    verdict = _verdict(result, name, test, result.student) + reason + rounding
-    return Report(verdict, [*sections, cited(f"{name} t test", what, test, result)], methods)
+        ranked = observed.rank_test_block("Mann-Whitney", "U", result.mann_whitney, level, notes, "mann_whitney")
+        other = [Section(observed.WITHOUT_NORMALITY, [ranked], folded=True)]
+        if by_ranks:
+            main = Section("", [ranked, box_figure(result.assumptions._pool)])
+            other = [Section("What do the means say?", of_means, folded=True)]
+    verdict, citation = _verdict(result)
+    sections = [
+        main,
+        *observed.geometric_section(result.back_transformed, level, notes, "Test"),
+        *observed.assumptions_section(result.assumptions, notes, own_spreads=_own_spreads(result), boxes=not by_ranks),
+        *other,
+        effect_size_section(result.effect_size, level, notes, "the pooled SD, and assumes equal variances"),
+        working_section(_steps(result)),
+        *citation,
+    ]
+    name = {"welch": "Welch's t-test", "student": "Student's t-test", "ranks": "The Mann-Whitney test"}[
+        result.primary.test
+    ]
+    methods = f"{name}{advice.on_scale(result.transform)}, two-sided."
+    return Report(verdict + rounding_lines(result.rounding, "Student's t", notes), sections, methods)

@@ -16,12 +16,18 @@ def as_text(report: Report) -> str:
 def _paragraphs(report: Report) -> Iterator[str]:
     yield f"{report.title}\n{'=' * _width(report.title)}"
     yield from (f"{name}: {text}" for name, text in report.facts.items() if text)
-    yield from (textwrap.fill(line.text, WIDTH) for line in report.verdict)
+    yield from map(_text, report.verdict)
     for section in report.sections:
         shown = [block for block in section.blocks if isinstance(block, (Table, Text, Citation))]
         if shown and section.title:
             yield f"{section.title}\n{'-' * _width(section.title)}"
-        yield from (_table(it) if isinstance(it, Table) else textwrap.fill(it.text, WIDTH) for it in shown)
+        yield from (_table(it) if isinstance(it, Table) else _text(it) for it in shown)
+
+
+def _text(block: Text | Citation) -> str:
+    offer = block.offer if isinstance(block, Text) else None
+    flag = f"\n{offer.label}: --{offer.key} {offer.token}" if offer else ""
+    return textwrap.fill(block.text, WIDTH) + flag
 
 
 def _width(text: str) -> int:

@@ -10,7 +10,7 @@ from .comparisons import letters_table, pairs_table
 from .model import Block, Cell, Column, Figure, Report, Section, Table, Text, columns, working_section
 from .phrases import noted
 from .plots import LinePlot
-from .two_way_verdict import citation, effect_rows, verdict
+from .two_way_verdict import citation, effect_rows, own_spreads, verdict
 from .two_way_working import two_way_steps
 
 _TYPES = {
@@ -34,7 +34,7 @@ def report(result: TwoWayResult, a_name: str, b_name: str) -> Report:
     ]
     sections = [
         Section("", main),
-        *observed.assumptions_section(result.assumptions, notes),
+        *observed.assumptions_section(result.assumptions, notes, own_spreads=own_spreads(result)),
         *observed.two_factor_section(
             result.distribution_free,
             {key: names[key] for key in effect_rows(result)},

@@ -7,8 +7,8 @@ from ..stats.results import FTest
 from ..stats.two_way import EffectRow, TwoWayResult
 from . import advice
 from .cells import percent
-from .model import Citation, Section, Text
-from .phrases import apa_f, apa_finding, apa_share, as_test, f_phrase, noted, p_phrase
+from .model import Section, Text
+from .phrases import apa_f, apa_finding, apa_share, as_test, f_phrase, noted
 
 
 def effect_rows(result: TwoWayResult) -> dict[str, EffectRow]:
@@ -33,40 +33,38 @@ def verdict(result: TwoWayResult, names: Mapping[str, str]) -> list[Text]:
 
     parts = [f"there is evidence of {effects(True)}"] if effects(True) else []
     parts += [f"there is not enough evidence of {effects(False)}"] if effects(False) else []
-    lines = [Text(f"At the {percent(alpha)} level, {', but '.join(parts)}.", "lead")]
+    absent = " That does not show that there is none." * bool(effects(False))
+    lines = [Text(f"At the {percent(alpha)} level, {', but '.join(parts)}.{absent}", "lead")]
     if "interaction" in tests and tests["interaction"].p < alpha:
         hint = "" if result.random else " Look at the plot, and compare levels within each level of the other factor."
         lines.append(
-            Text(f"The effect of {names['a']} depends on {names['b']}, so the main effects can mislead.{hint}")
+            Text(f"The effect of {names['a']} seems to depend on {names['b']}, so the main effects can mislead.{hint}")
         )
-    bartlett_p = result.bartlett.p if result.bartlett else None
-    spreads = advice.unequal_variances("Bartlett's test", bartlett_p, result.assumptions, alpha)
-    otherwise = _without_normality(result, names, tests)
-    if spreads:
-        remedy = "" if advice.non_normal(result.assumptions, alpha) or not result.assumptions else f" {otherwise}"
-        cautions.append(
-            Text(f"{spreads}, which these F tests assume. Treat borderline results with care.{remedy}", "warning")
-        )
-    if not spreads or advice.non_normal(result.assumptions, alpha):
-        cautions += advice.advice(result.assumptions, alpha, "The F test", otherwise)
-    return lines + advice.transform_notice(result.notes) + cautions
+    return lines + advice.transform_notice(result.notes) + cautions + advice.lines(_cautions(result))
 
 
-def _without_normality(result: TwoWayResult, names: Mapping[str, str], tests: Mapping[str, FTest]) -> str:
-    """Which tests suit better than F, and whether they come to the same conclusions."""
-    free = result.distribution_free
-    better = (free.bdm or free.permutation) if free else None
-    if free is None or better is None:
-        return "A transform may help."
-    name = "Brunner-Dette-Munk" if free.bdm else "permutation"
-    others = {key: other for key in tests if (other := getattr(better, key))}
-    differing = [
-        f"{names[key]} ({p_phrase(it.p, result.alpha)})"
-        for key, it in others.items()
-        if (it.p < result.alpha) != (tests[key].p < result.alpha)
-    ]
-    outcome = f"they come to another conclusion on {listed(differing)}" if differing else "they agree with the F tests"
-    return f"The {name} tests below suit these data better; {outcome}."
+def _unequal_variances(result: TwoWayResult) -> str:
+    p = result.bartlett.p if result.bartlett else None
+    return advice.unequal_variances("Bartlett's test", p, result.assumptions, result.alpha)
+
+
+def own_spreads(result: TwoWayResult) -> bool:
+    return bool(_unequal_variances(result))
+
+
+def _cautions(result: TwoWayResult) -> list[advice.Caution]:
+    tests, alpha, found = effect_tests(result), result.alpha, []
+    if spreads := _unequal_variances(result):
+        # Unequal variances can move a p severalfold.
+        near = any(alpha / 5 < it.p < 3 * alpha for it in tests.values()) or not result._model.balanced
+        way = advice.pooling_error(result._model.data).replace("its p", "each p").replace("groups", "cells")
+        cited = "The variances appeared unequal, so these p values are approximate." * near
+        found.append(advice.warning(f"{spreads}, which these F tests assume. {way}", None, cited))
+    shuffled = result.distribution_free.permutation if result.distribution_free else None
+    contradicted = any(
+        advice.disagree(it.p, other.p, alpha) for key, it in tests.items() if (other := getattr(shuffled, key, None))
+    )
+    return found + advice.normality(result.assumptions, alpha, own_spreads=bool(spreads), contradicted=contradicted)
 
 
 def citation(result: TwoWayResult, names: Mapping[str, str]) -> list[Section]:
@@ -81,8 +79,5 @@ def citation(result: TwoWayResult, names: Mapping[str, str]) -> list[Section]:
     sums = "" if result._model.balanced else f" with Type {'I' * result.ss_type} sums of squares"
     joined = "; and ".join(filter(None, ["; ".join(findings[:-1]), findings[-1]]))
     return [
-        Section(
-            "A sentence to cite",
-            [Citation(f"A {kind} ANOVA{advice.on_scale(result.transform)}{sums} showed {joined}.")],
-        )
+        advice.citation(f"A {kind} ANOVA{advice.on_scale(result.transform)}{sums} showed {joined}.", _cautions(result))
     ]

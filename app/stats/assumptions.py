@@ -16,6 +16,7 @@ from .summaries import Floats, weighted_spread
 
 # SciPy's p for Shapiro-Wilk is not accurate beyond this.
 MOST_FOR_SHAPIRO = 5_000
+_LARGE_GROUP = 200
 
 
 @dataclass(frozen=True)
@@ -26,24 +27,56 @@ class ShapiroTest:
 
 @dataclass(frozen=True)
 class Assumptions:
-    """`shapiro` is of the model's residuals. `levene` and `fligner` are about the groups' medians."""
+    """`shapiro` is of the model's residuals. `levene` and `fligner` are about the groups' medians.
+
+    `shapiro_scaled` is of residuals scaled by their own group's SD, so unequal variances do not pass for non-normality.
+    """
 
     shapiro: ShapiroTest | None
+    shapiro_scaled: ShapiroTest | None
     levene: FTest | None
     fligner: ChiSquareTest | None
     _pool: Pool = field(repr=False, compare=False)
     _residuals: Floats = field(repr=False, compare=False)
+    _scaled: Floats = field(repr=False, compare=False)
 
 
 def check_assumptions(pool: Pool, residuals: Floats, notes: Notes, spread_of: Pool | None = None) -> Assumptions:
     """`spread_of` holds the values whose spreads are compared, where they are not the observations themselves."""
+    scaled = _scaled_residuals(pool) if pool.k > 1 and spread_of is None else np.zeros(0)
     return Assumptions(
         notes.attempt("shapiro", _shapiro, residuals),
+        Notes().attempt("", _shapiro_of_scaled, scaled, pool),
         notes.attempt("levene", _levene, spread_of or pool),
         notes.attempt("fligner", _fligner, spread_of or pool),
         pool,
         residuals,
+        scaled,
     )
+
+
+def _scaled_residuals(pool: Pool) -> Floats:
+    """Of groups of 4 or more. A small group's own SD bounds its residuals, so those are mapped to normal scores."""
+    parts = [np.zeros(0)]
+    for residuals in (it.residuals() for it in pool.samples if len(it) > 3 and it.units.max() > it.units.min()):
+        n, scaled = residuals.size, residuals / np.abs(residuals).max()
+        scaled /= scaled.std()
+        if n < _LARGE_GROUP:
+            t = np.abs(scaled) * np.sqrt((n - 2) / np.maximum(n - 1 - scaled**2, 1e-12))
+            scaled = -np.sign(scaled) * special.ndtri(np.maximum(special.stdtr(n - 2, -t), 1e-12))
+        parts.append(scaled)
+    return np.concatenate(parts)
+
+
+def _shapiro_of_scaled(scaled: Floats, pool: Pool) -> ShapiroTest:
+    """A small group's residuals depend on each other, which about doubles the false alarms (tests hold the level)."""
+    test = _shapiro(scaled)
+    return ShapiroTest(test.statistic, min(2 * test.p, 1.0)) if pool.sizes.min() < 10 else test
+
+
+def skewness(found: Assumptions) -> float:
+    scaled = found._residuals / (np.abs(found._residuals).max() or 1)
+    return float((scaled**3).mean() / (scaled.std() or 1) ** 3)
 
 
 def _shapiro(residuals: Floats) -> ShapiroTest:

@@ -1,6 +1,6 @@
 """Which groups differ: pairwise comparisons that allow for their number."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -116,7 +116,8 @@ def adjusted(contrasts: Contrasts, method: str, alpha: float, sizes: Floats | No
         for at, ((first, second), gap) in enumerate(zip(contrasts.indices, contrasts.differences.tolist(), strict=True))
     )
     complete = method != "dunnett" and len(p) == len(pairs)
-    return Comparisons(method, pairs, _lettered(contrasts, p, alpha) if complete else None)
+    alike = (pair for at, pair in enumerate(contrasts.indices) if p[at] >= alpha)
+    return Comparisons(method, pairs, lettered(names, contrasts.means, alike) if complete else None)
 
 
 def _tails_and_critical(
@@ -138,7 +139,7 @@ def _tails_and_critical(
     return maximum.tail(t * scale, dfs), maximum.critical(alpha, distinct)[places] / scale
 
 
-def _lettered(contrasts: Contrasts, p: dict[int, float], alpha: float) -> tuple[Lettered, ...]:
-    order = sorted(range(len(contrasts.names)), key=lambda group: -contrasts.means[group])
-    letters = compact_letters(order, (pair for at, pair in enumerate(contrasts.indices) if p[at] >= alpha))
-    return tuple(Lettered(contrasts.names[group], contrasts.means[group], letters[group]) for group in order)
+def lettered(names: Sequence[str], means: Sequence[float], alike: Iterable[tuple[int, int]]) -> tuple[Lettered, ...]:
+    order = sorted(range(len(names)), key=lambda group: -means[group])
+    letters = compact_letters(order, alike)
+    return tuple(Lettered(names[group], means[group], letters[group]) for group in order)

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 
-from .results import Notes
+from .distributions import f_critical
+from .results import Interval, Notes
 from .summaries import Summaries
 
 
@@ -19,6 +20,7 @@ class Component:
 class Components:
     n0: float
     icc: float | None
+    icc_ci: Interval | None
     between: Component
     within: Component
     total: Component
@@ -33,7 +35,15 @@ def component(variance: float, grand_mean: Decimal, notes: Notes) -> Component:
     return Component(variance, sd, 100 * sd / abs(float(grand_mean)))
 
 
-def variance_components(data: Summaries, notes: Notes) -> Components:
+def _icc_interval(data: Summaries, n0: float, alpha: float) -> Interval | None:
+    if not data.ms_within:
+        return None
+    f, df = data.ms_between / data.ms_within, data.k - 1
+    low, high = f / f_critical(alpha / 2, df, data.df_within), f * f_critical(alpha / 2, data.df_within, df)
+    return (low - 1) / (low + n0 - 1), (high - 1) / (high + n0 - 1)
+
+
+def variance_components(data: Summaries, alpha: float, notes: Notes) -> Components:
     n0 = (data.total**2 - sum(group.n**2 for group in data.groups)) / (data.total * (data.k - 1))
     between = (data.ms_between - data.ms_within) / n0
     if between < 0:
@@ -45,4 +55,4 @@ def variance_components(data: Summaries, notes: Notes) -> Components:
     if not total:
         notes["components.icc"] = "The intraclass correlation is undefined, because there is no variance at all."
     parts = (component(variance, data.grand_mean, notes) for variance in (between, data.ms_within, total))
-    return Components(n0, between / total if total else None, *parts)
+    return Components(n0, between / total if total else None, _icc_interval(data, n0, alpha), *parts)

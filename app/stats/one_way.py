@@ -14,11 +14,15 @@ from .group import Groups, read_groups
 from .means import GroupResult, group_results
 from .permutation import BOUNDED, DEFAULT_SEED, Effort
 from .pool import pool_of
-from .results import INLINE, ChiSquareTest, FTest, Notes, Row, error_row, tested_row
+from .rank_tests import dunn_comparisons, least_rank_p
+from .results import INLINE, ChiSquareTest, FTest, Notes, Primary, Row, error_row, tested_row
 from .rounding import FRounding, f_rounding, read_digits
 from .summaries import Summaries
 from .transforms import BackTransformed, back_transformed, transformed
 from .variances import bartlett, brown_forsythe, welch
+
+# Each test, and the comparisons that go with it.
+TESTS = {"classic": "tukey", "welch": "games-howell", "ranks": "dunn"}
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class OneWayResult:
 
     confidence: float
     alpha: float
+    primary: Primary
     pooled_ci_df: str
     grand_mean: float
     anova: OneWayTable
@@ -68,12 +73,21 @@ def _find_control(names: list[str], control: object, problems: Problems) -> int:
     return names.index(name) if name in names else 0
 
 
+def _rank_p(data: Summaries, tests: OneFactorTests | None, alpha: float) -> float | None:
+    """The chi-square approximation must not find what groups this small cannot show."""
+    if not tests or not tests.kruskal_wallis:
+        return None
+    least = round(least_rank_p([group.n for group in data.groups]), 12)
+    return max(tests.kruskal_wallis.p, least if least >= alpha else 0)
+
+
 def one_way(
     groups: Groups,
     *,
     confidence: Number = 0.95,
     pooled_ci_df: str = "group",
-    comparisons: str = "tukey",
+    test: str = "classic",
+    comparisons: str | None = None,
     control: str | None = None,
     reported_f: Number | None = None,
     exact: bool = False,
@@ -86,8 +100,8 @@ def one_way(
     """Test whether the means of two or more independent groups differ. Raises `InputError`.
 
     `pooled_ci_df` is the df of the equal-variance intervals: "group" for n − 1, "within" for N − k.
-    `comparisons` is "tukey", "games-howell", "dunnett", "holm" or "bonferroni". Dunnett's method compares each
-    group with the one named `control`, by default the first.
+    `test` is "classic", "welch" or "ranks", and brings "tukey", "games-howell" or "dunn" as its `comparisons`. Those
+    may also be "holm", "bonferroni" or "dunnett", which compares each group with `control`, by default the first.
     The rounding check takes each number's decimals as given, unless `exact`, `mean_decimals` or `sd_decimals` says
     otherwise, and tells whether a paper's `reported_f` fits.
     With observations, `transform` may be "log", "log10" or "sqrt", and `seed` starts the permutation test.
@@ -96,7 +110,11 @@ def one_way(
     checked = read_groups(groups, problems)
     alpha = rules.read_alpha(confidence, problems)
     problems.check("pooled_ci_df", rules.one_of(("group", "within")), pooled_ci_df, "")
-    problems.check("comparisons", rules.one_of(METHODS), comparisons, "")
+    observed = all(group._sample for group in checked)
+    test = rules.read_test(test, TESTS, problems, observed=observed)
+    method = problems.optional("comparisons", rules.one_of((*METHODS, "dunn")), comparisons) or TESTS.get(test, "")
+    if comparisons == "dunn" and not observed:
+        problems.add("comparisons", "Dunn's test compares ranks, so it needs the observations.")
     control_index = _find_control([group.name for group in checked], control, problems)
     digits = read_digits(exact, mean_decimals, sd_decimals, problems)
     reported = problems.optional("reported_f", rules.not_negative("F"), reported_f)
@@ -108,27 +126,36 @@ def one_way(
     data = Summaries(checked)
     anova = one_way_table(data, alpha, notes)
     summaries = group_results(data, alpha, notes, pooled_ci_df)
-    compared = notes.attempt("comparisons", compare, data, comparisons, control_index, alpha, notes)
-    pairs = [("", pair) for pair in compared.pairs] if compared else []
     pool = pool_of(checked, notes)
+    if pool and method == "dunn":
+        compared = notes.attempt("comparisons", dunn_comparisons, pool, alpha)
+    else:
+        compared = notes.attempt("comparisons", compare, data, method, control_index, alpha, notes)
+    pairs = [("", pair) for pair in compared.pairs] if compared and method != "dunn" else []
+    unpooled = notes.attempt("welch", welch, data)
+    free = one_factor_tests(pool, anova.between.f, seed, _effort, notes) if pool else None
+    p = {"classic": anova.between.p, "welch": unpooled.p if unpooled else None, "ranks": _rank_p(data, free, alpha)}[
+        test
+    ]
     return OneWayResult(
         confidence=float(confidence),
         alpha=alpha,
+        primary=Primary(test, p),
         pooled_ci_df=pooled_ci_df,
         grand_mean=float(data.grand_mean),
         anova=anova,
         bartlett=notes.attempt("bartlett", bartlett, data),
         groups=summaries,
-        welch=notes.attempt("welch", welch, data),
+        welch=unpooled,
         brown_forsythe=notes.attempt("brown_forsythe", brown_forsythe, data),
         effect_size=notes.attempt("effect_size", effect_size, data, alpha, notes),
-        components=variance_components(data, notes),
+        components=variance_components(data, alpha, notes),
         comparisons=compared,
         rounding=notes.attempt("rounding", f_rounding, data, digits, reported, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(transform, summaries, pairs, notes),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
-        distribution_free=one_factor_tests(pool, anova.between.f, seed, _effort, notes) if pool else None,
+        distribution_free=free,
         notes=notes,
         _data=data,
     )

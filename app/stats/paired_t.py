@@ -11,16 +11,17 @@ from ..shapes import WHY_DIFFERENCES
 from . import rules
 from .assumptions import Assumptions, check_assumptions
 from .comparisons import Pair
+from .effect_size import StandardizedDifference, standardized
 from .exact import Number
 from .group import Group
 from .means import GroupResult, group_results
 from .pool import pool_of
-from .rank_tests import RankTest, wilcoxon
-from .results import INLINE, Notes
+from .results import INLINE, Notes, Primary
 from .sample import TOO_MANY, Sample, integers, joined, read_sample
 from .summaries import Summaries
-from .t_test import StandardizedDifference, TTest, standardized, tested
+from .t_test import TTest, tested
 from .transforms import BackTransformed, back_transformed, transformed_samples
+from .two_sample_ranks import RankTest, wilcoxon
 
 _OCCASIONS = ("first", "second")
 
@@ -31,6 +32,7 @@ class PairedResult:
 
     confidence: float
     alpha: float
+    primary: Primary
     differences: GroupResult
     t: TTest | None
     effect_size: StandardizedDifference | None
@@ -86,11 +88,13 @@ def paired_t(
     first: Iterable[Number] | None = None,
     second: Iterable[Number] | None = None,
     confidence: Number = 0.95,
+    test: str = "t",
     transform: str | None = None,
 ) -> PairedResult:
     """Test whether the mean difference within pairs is 0. Raises `InputError`.
 
     Give the summary of the differences, or the observations `first` and `second`; differences are first minus second.
+    `test` is "t" or "ranks".
     """
     problems = Problems()
     observed = first is not None or second is not None
@@ -99,6 +103,7 @@ def paired_t(
     pairs = _read_pairs(first, second, problems) if observed else []
     summarised = [] if observed else _from_summary(n, mean, sd, se, problems)
     alpha = rules.read_alpha(confidence, problems)
+    test = rules.read_test(test, ("t", "ranks"), problems, observed=observed)
     samples = transformed_samples(pairs, transform, lambda which, index: path(_OCCASIONS[which], index), problems)
     problems.raise_any()
 
@@ -107,18 +112,21 @@ def paired_t(
     (it,) = group_results(data, alpha, notes)
     t = notes.attempt("t", tested, it.mean, it.se or 0, data.df_within, alpha)
     pool = pool_of(data.groups, notes)
+    ranked = notes.attempt("wilcoxon", wilcoxon, pool.whole, alpha, notes) if pool else None
+    p = (ranked._best_p if ranked else None) if test == "ranks" else t.p if t else None
     return PairedResult(
         confidence=float(confidence),
         alpha=alpha,
+        primary=Primary(test, p),
         differences=it,
         t=t,
-        effect_size=notes.attempt("effect_size", standardized, it.mean, data, notes),
+        effect_size=notes.attempt("effect_size", standardized, it.mean, data, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(
             transform, [], [("", Pair("First", "Second", it.mean, t.ci if t else None, None))], notes
         ),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
-        wilcoxon=notes.attempt("wilcoxon", wilcoxon, pool.whole) if pool else None,
+        wilcoxon=ranked,
         notes=notes,
         _data=data,
     )

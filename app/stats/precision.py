@@ -65,6 +65,7 @@ class PrecisionResult:
     groups: tuple[MandelGroup, ...]
     mandel_critical: tuple[outliers.MandelLimits, outliers.MandelLimits]
     cochran: outliers.CochranTest | None
+    alarms: tuple[outliers.Alarm, ...]
     assumptions: Assumptions | None = field(metadata=INLINE)
     notes: Notes
     _data: Summaries = field(repr=False, compare=False)
@@ -94,11 +95,11 @@ def precision(
 
     notes = Notes()
     data = Summaries(checked)
-    parts = variance_components(data, notes)
+    parts = variance_components(data, alpha, notes)
     # With the between component at 0, the total is the within mean square alone.
     df = total_df(data, parts.n0, data.ms_between, data.ms_within) if parts.between.sd else data.df_within
     h = notes.attempt("mandel.h", outliers.mandel_h, data)
-    k = notes.attempt("mandel.k", outliers.mandel_k, data)
+    k = notes.attempt("mandel.k", outliers.mandel_k, data, notes)
     pool = pool_of(checked, notes)
     return PrecisionResult(
         confidence=float(confidence),
@@ -118,6 +119,7 @@ def precision(
         ),
         mandel_critical=(outliers.mandel_limits(data, alpha, notes), outliers.mandel_limits(data, alpha / 5, notes)),
         cochran=notes.attempt("cochran", outliers.cochran, data, alpha),
+        alarms=outliers.alarms(data, h, alpha),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
         notes=notes,
         _data=data,

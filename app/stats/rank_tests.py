@@ -13,25 +13,15 @@ from numpy.typing import NDArray
 from scipy import special
 
 from .. import limits
-from .comparisons import all_pairs, holm
-from .pool import Pool, signed_ranks
+from .comparisons import Comparisons, Pair, all_pairs, holm, lettered
+from .pool import Pool
 from .results import ChiSquareTest, FTest, Undefined, f_test
-from .sample import Sample
 from .summaries import Floats
 
 # As in R: exact below 50 values a group when nothing is tied, and otherwise normal with a continuity correction.
 EXACT_BELOW = 50
 Codes = NDArray[np.int64]
-_ALL_TIED = "Rank tests are undefined, because all observations are the same."
-
-
-@dataclass(frozen=True)
-class RankTest:
-    """The statistic is U of the first group, or the sum of the positive ranks."""
-
-    statistic: float
-    p: float
-    exact: bool
+ALL_TIED = "Rank tests are undefined, because all observations are the same."
 
 
 @dataclass(frozen=True)
@@ -51,14 +41,14 @@ class RankPairs:
 
 def kruskal_wallis(pool: Pool) -> ChiSquareTest:
     if not pool.codes.any():
-        raise Undefined(_ALL_TIED)
+        raise Undefined(ALL_TIED)
     return pool.score_test(pool.ranks)
 
 
 def dunn(pool: Pool) -> RankPairs:
     indices = all_pairs(pool.k)
     if not pool.codes.any():
-        raise Undefined(_ALL_TIED)
+        raise Undefined(ALL_TIED)
     first, second = np.array(indices).T
     # The variance of the mid-ranks is N(N + 1)/12 with the tie correction already in it.
     errors = np.sqrt(pool.ranks.var(ddof=1) * (1 / pool.sizes[first] + 1 / pool.sizes[second]))
@@ -67,13 +57,31 @@ def dunn(pool: Pool) -> RankPairs:
     return RankPairs(tuple(RankPair(pool.names[one], pool.names[other], *rest) for (one, other), *rest in numbers))
 
 
-def _normal_p(distance: float, variance: float) -> float:
+def dunn_comparisons(pool: Pool, alpha: float) -> Comparisons:
+    """Differences, and the order of the letters, are those of the mean ranks."""
+    indices, ranks, tested = all_pairs(pool.k), pool.mean_ranks.tolist(), dunn(pool).pairs
+    pairs = (
+        Pair(it.first, it.second, ranks[one] - ranks[other], None, it.p)
+        for (one, other), it in zip(indices, tested, strict=True)
+    )
+    alike = (pair for pair, it in zip(indices, tested, strict=True) if (it.p or 0) >= alpha)
+    return Comparisons("dunn", tuple(pairs), lettered(pool.names, ranks, alike))
+
+
+def least_rank_p(sizes: Sequence[int]) -> float:
+    """The chance that groups which are alike do not overlap at all. No exact p of a rank test is smaller."""
+    return math.exp(
+        math.lgamma(len(sizes) + 1) + sum(math.lgamma(it + 1) for it in sizes) - math.lgamma(sum(sizes) + 1)
+    )
+
+
+def normal_p(distance: float, variance: float) -> float:
     """Two-sided, with a continuity correction."""
     return float(2 * special.ndtr(-max(abs(distance) - 0.5, 0) / math.sqrt(variance)))
 
 
-def _rank_sum(first: Codes, second: Codes) -> tuple[RankTest, bool] | None:
-    """By the normal approximation, and whether any values are tied. Both are sorted. None where all are tied."""
+def rank_sum(first: Codes, second: Codes) -> tuple[float, float, bool] | None:
+    """U, its p by the normal approximation, and whether any values are tied. Both are sorted; None if all are tied."""
     both = np.concatenate([first, second])
     both.sort(kind="stable")
     if both[0] == both[-1]:
@@ -82,32 +90,28 @@ def _rank_sum(first: Codes, second: Codes) -> tuple[RankTest, bool] | None:
     ties = np.diff(np.flatnonzero(np.diff(both, prepend=-1, append=-1))).astype(float)
     pairs, total = first.size * second.size, both.size
     variance = pairs / 12 * (total + 1 - float(ties @ (ties * ties - 1)) / (total * (total - 1)))
-    return RankTest(u, _normal_p(u - pairs / 2, variance), False), ties.size < total
+    return u, normal_p(u - pairs / 2, variance), ties.size < total
 
 
-def _rank_sums(parts: Sequence[Codes], indices: Sequence[tuple[int, int]]) -> dict[tuple[int, int], RankTest]:
-    """Mann-Whitney tests of the pairs that are not wholly tied."""
+def _rank_sums(
+    parts: Sequence[Codes], indices: Sequence[tuple[int, int]]
+) -> dict[tuple[int, int], tuple[float, float]]:
+    """U and p of the pairs that are not wholly tied."""
     parts = [np.sort(it) for it in parts]
-    tests: dict[tuple[int, int], RankTest] = {}
+    tests = {}
     untied: dict[tuple[int, int], list[tuple[int, int]]] = {}
     for one, other in indices:
-        if found := _rank_sum(parts[one], parts[other]):
-            tests[one, other], tied = found
-            if not tied and max(sizes := (parts[one].size, parts[other].size)) < EXACT_BELOW:
+        if found := rank_sum(parts[one], parts[other]):
+            tests[one, other] = found[:2]
+            if not found[2] and max(sizes := (parts[one].size, parts[other].size)) < EXACT_BELOW:
                 untied.setdefault(sizes, []).append((one, other))
     for keys in untied.values():
         from scipy import stats  # slow to load, and only small samples need it
 
         sides = (np.array([parts[key[side]] for key in keys], dtype=float) for side in (0, 1))
         exact = stats.mannwhitneyu(*sides, axis=1, method="exact")
-        tests |= {key: RankTest(float(u), float(p), True) for key, u, p in zip(keys, *exact, strict=True)}
+        tests |= {key: (float(u), float(p)) for key, u, p in zip(keys, *exact, strict=True)}
     return tests
-
-
-def mann_whitney(first: Codes, second: Codes) -> RankTest:
-    for test in _rank_sums([first, second], [(0, 1)]).values():
-        return test
-    raise Undefined(_ALL_TIED)
 
 
 def rank_sum_pairs(pool: Pool, notes: dict[str, str]) -> RankPairs:
@@ -117,27 +121,13 @@ def rank_sum_pairs(pool: Pool, notes: dict[str, str]) -> RankPairs:
     tests = _rank_sums(pool.split(pool.codes), indices)
     if len(tests) < len(indices):
         notes["rank_sum"] = "A pair in which all observations are the same cannot be tested."
-    p = dict(zip(tests, holm(np.array([test.p for test in tests.values()])).tolist(), strict=True))
+    p = dict(zip(tests, holm(np.array([p for _, p in tests.values()])).tolist(), strict=True))
     return RankPairs(
         tuple(
-            RankPair(
-                pool.names[pair[0]], pool.names[pair[1]], tests[pair].statistic if pair in tests else None, p.get(pair)
-            )
+            RankPair(pool.names[pair[0]], pool.names[pair[1]], tests[pair][0] if pair in tests else None, p.get(pair))
             for pair in indices
         )
     )
-
-
-def wilcoxon(differences: Sample) -> RankTest:
-    from scipy import stats
-
-    ranks = signed_ranks(differences.units, 2 * differences.slack)
-    kept = ranks[ranks != 0].astype(float)
-    if not kept.size:
-        raise Undefined("The signed-rank test is undefined, because every difference is 0.")
-    exact = ranks.size < EXACT_BELOW and np.unique(np.abs(kept)).size == ranks.size
-    p = stats.wilcoxon(kept, correction=True, method="exact" if exact else "asymptotic").pvalue
-    return RankTest(float(stats.rankdata(np.abs(kept))[kept > 0].sum()), float(p), exact)
 
 
 def centring(size: int) -> Floats:

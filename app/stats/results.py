@@ -56,6 +56,14 @@ class FTest:
     p: float
 
 
+@dataclass(frozen=True)
+class Primary:
+    """The test that was chosen, and its p. The verdict rests on it alone."""
+
+    test: str
+    p: float | None
+
+
 def f_test(statistic: float, df1: float, df2: float) -> FTest:
     return FTest(statistic, df1, df2, distributions.f_tail(statistic, df1, df2))
 

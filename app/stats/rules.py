@@ -131,3 +131,10 @@ def distinct_names(field: str, names: Iterable[str], noun: str, problems: Proble
             problems.add(path(field, index, "name"), f"{quoted(name)} is used twice. Give each its own name.")
         seen.add(name)
     return filled
+
+
+def read_test(test: object, choices: Collection[str], problems: Problems, *, observed: bool) -> str:
+    chosen = problems.check("test", one_of(choices), test, "")
+    if chosen == "ranks" and not observed and not problems:
+        problems.add("test", "A rank test needs the observations. Ranks cannot be had from means and SDs.")
+    return chosen

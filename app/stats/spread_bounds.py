@@ -12,7 +12,7 @@ _BLOCK = 64
 def least_spread(centres: Floats, halves: Floats, weights: Floats) -> float:
     """Every x moves as near as it can to one common value, at which the pulls from both sides balance."""
     low, high = centres - halves, centres + halves
-    if low.max() <= high.min():
+    if low.max() - high.min() <= 1e-12 * halves.max():
         return 0.0
     candidates = np.unique(np.concatenate([low, high]))
     pulls = (candidates[:, None] - np.clip(candidates[:, None], low, high)) @ weights

@@ -3,22 +3,21 @@
 import math
 from dataclasses import dataclass, field
 
-from scipy import special
-
 from ..errors import Problems
 from . import rules
 from .assumptions import Assumptions, check_assumptions
 from .comparisons import Pair
 from .distributions import f_critical, f_tail, t_critical, t_two_sided
+from .effect_size import StandardizedDifference, standardized
 from .exact import Number, to_decimal
 from .group import Groups, read_groups
 from .means import GroupResult, group_results
 from .pool import pool_of
-from .rank_tests import RankTest, mann_whitney
-from .results import INLINE, Interval, Notes, Undefined, around
+from .results import INLINE, Interval, Notes, Primary, Undefined, around
 from .rounding import TRounding, read_digits, t_rounding
 from .summaries import Summaries
 from .transforms import BackTransformed, back_transformed, transformed
+from .two_sample_ranks import RankTest, mann_whitney
 from .variances import satterthwaite
 
 
@@ -49,17 +48,12 @@ class VarianceRatio:
 
 
 @dataclass(frozen=True)
-class StandardizedDifference:
-    cohens_d: float
-    hedges_g: float | None
-
-
-@dataclass(frozen=True)
 class TTestResult:
     """`difference` is the first mean minus the second."""
 
     confidence: float
     alpha: float
+    primary: Primary
     difference: float
     student: TTest | None
     welch: TTest | None
@@ -98,32 +92,27 @@ def _variance_ratio(data: Summaries, alpha: float) -> VarianceRatio:
     return VarianceRatio(ratio, df1, df2, 2 * min(upper, 1 - upper), upper, f_critical(alpha, df1, df2))
 
 
-def standardized(difference: float, data: Summaries, notes: Notes) -> StandardizedDifference:
-    if not data.ms_within:
-        raise Undefined("The effect size is undefined, because the SD is 0.")
-    d, df = difference / math.sqrt(data.ms_within), data.df_within
-    if df < 2:
-        notes["effect_size"] = "Hedges' g needs at least 2 df."
-        return StandardizedDifference(d, None)
-    return StandardizedDifference(d, d * float(special.poch((df - 1) / 2, 0.5)) / math.sqrt(df / 2))
-
-
 def t_test(
     groups: Groups,
     *,
     confidence: Number = 0.95,
+    test: str = "welch",
     reported_t: Number | None = None,
     exact: bool = False,
     mean_decimals: int | None = None,
     sd_decimals: int | None = None,
     transform: str | None = None,
 ) -> TTestResult:
-    """Compare the means of two independent groups. Raises `InputError`. The options are as for `one_way`."""
+    """Compare the means of two independent groups. Raises `InputError`.
+
+    `test` is "welch", "student" or "ranks". The other options are as for `one_way`.
+    """
     problems = Problems()
     checked = read_groups(groups, problems)
     if len(checked) > 2:
         problems.add("groups", f"A t-test compares two groups, and there are {len(checked)}. Use the one-way ANOVA.")
     alpha = rules.read_alpha(confidence, problems)
+    test = rules.read_test(test, ("welch", "student", "ranks"), problems, observed=all(it._sample for it in checked))
     digits = read_digits(exact, mean_decimals, sd_decimals, problems)
     reported = problems.optional("reported_t", to_decimal, reported_t)
     checked = transformed(checked, transform, "groups", problems)
@@ -138,20 +127,24 @@ def t_test(
     tests = {"Student's": student, "Welch's": welch}
     pairs = [(name, Pair(data.names[0], data.names[1], difference, it.ci, it.p)) for name, it in tests.items() if it]
     summaries, pool = group_results(data, alpha, notes), pool_of(checked, notes)
+    ranked = notes.attempt("mann_whitney", mann_whitney, pool, alpha, notes) if pool else None
+    chosen = student if test == "student" else welch
+    p = (ranked._best_p if ranked else None) if test == "ranks" else chosen.p if chosen else None
     return TTestResult(
         confidence=float(confidence),
         alpha=alpha,
+        primary=Primary(test, p),
         difference=difference,
         student=student,
         welch=welch,
         variance_ratio=notes.attempt("variance_ratio", _variance_ratio, data, alpha),
-        effect_size=notes.attempt("effect_size", standardized, difference, data, notes),
+        effect_size=notes.attempt("effect_size", standardized, difference, data, alpha, notes),
         groups=summaries,
         rounding=notes.attempt("rounding", t_rounding, data, digits, reported, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(transform, summaries, pairs, notes),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
-        mann_whitney=notes.attempt("mann_whitney", mann_whitney, *pool.split(pool.codes)) if pool else None,
+        mann_whitney=ranked,
         notes=notes,
         _data=data,
     )

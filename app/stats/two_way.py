@@ -144,6 +144,13 @@ def _components(
                 variances[name] = 0.0
                 notes["components.floor"] = "A component that came out negative is set to 0."
     variances["total"] = sum(variances.values())
+    if "interaction" in variances and len(random) == 1:
+        # In the restricted model the interaction sums to 0 over the fixed levels, which takes away part of it.
+        count = len(model.levels["b" if "a" in random else "a"])
+        variances["total"] -= variances["interaction"] / count
+        notes["components.total"] = (
+            f"With one factor fixed, {count - 1}/{count} of the interaction counts in the total."
+        )
     parts = {name: component(variance, model.data.grand_mean, notes) for name, variance in variances.items()}
     return TwoWayComponents(parts.get("a"), parts.get("b"), parts.get("interaction"), parts["error"], parts["total"])
 

@@ -1,6 +1,9 @@
 """Whether variances are equal, and tests of means for when they are not. SciPy's versions need the observations."""
 
+from functools import lru_cache
+
 import numpy as np
+from scipy import special
 
 from .distributions import chi_square_tail
 from .results import ChiSquareTest, FTest, f_test
@@ -43,3 +46,23 @@ def brown_forsythe(data: Summaries) -> FTest:
     data.require_variances("The Brown-Forsythe test", zero_allowed=True)
     terms = (data.total - data.n) / data.total * data.variances
     return f_test(data.ss_between / float(terms.sum()), data.k - 1, satterthwaite(terms, data.n - 1))
+
+
+def pooling_bias(data: Summaries) -> float:
+    """What the classic F would be on average if the means were equal and the variances as observed."""
+    return float((data.total - data.n) @ data.variances) / data.total / (data.k - 1) / data.ms_within
+
+
+@lru_cache(maxsize=64)
+def welch_level(sizes: tuple[int, ...]) -> float:
+    """How often Welch's ANOVA at 5% rejects normal groups of these sizes that are all alike, by seeded simulation."""
+    k, n = len(sizes), np.array(sizes, dtype=float)
+    if min(sizes) >= max(10, k) or k < 3:
+        return 0.05
+    rng, shape = np.random.default_rng(1), (max(100_000 // k, 500), k)
+    means, weights = rng.normal(size=shape) / np.sqrt(n), n * (n - 1) / rng.chisquare(n - 1, shape)
+    shares = weights / weights.sum(axis=1, keepdims=True)
+    spread = (weights * (means - (shares * means).sum(axis=1, keepdims=True)) ** 2).sum(axis=1)
+    imbalance = ((1 - shares) ** 2 / (n - 1)).sum(axis=1) / (k * k - 1)
+    f = spread / ((k - 1) * (1 + 2 * (k - 2) * imbalance))
+    return float((special.fdtrc(k - 1, 1 / (3 * imbalance), f) < 0.05).mean())

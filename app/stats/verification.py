@@ -42,7 +42,10 @@ class Claims:
 
 @dataclass(frozen=True)
 class Verified:
-    """`claim`, `observed` and `upper_limit` are all in the claim's `unit`: "sd", or "cv" in percent."""
+    """`claim`, `observed` and `upper_limit` are all in the claim's `unit`: "sd", or "cv" in percent.
+
+    A true value as large as `still_passing` would be `verified` in half of such studies.
+    """
 
     unit: str
     claim: float
@@ -50,11 +53,15 @@ class Verified:
     df: int
     upper_limit: float
     verified: bool
+    still_passing: float
 
 
 @dataclass(frozen=True)
 class Verification:
+    """A `small_study` has fewer than the five groups and 25 results of CLSI EP15."""
+
     levels: int
+    small_study: bool
     repeatability: Verified
     within_lab: Verified | None
 
@@ -96,16 +103,18 @@ def verify(data: Summaries, components: Components, claims: Claims, alpha: float
         if observed is None:
             raise refusal("The grand mean is 0, so there is no CV. Give the claim as an SD.", f"claims.{claim.key}")
         limit = claim.value * math.sqrt(chi_square_critical(alpha / claims.levels, df) / df)
-        return Verified(claim.unit, claim.value, observed, df, limit, observed <= limit)
+        passing = limit * math.sqrt(df / chi_square_critical(0.5, df))
+        return Verified(claim.unit, claim.value, observed, df, limit, observed <= limit, passing)
 
+    small = data.k < 5 or data.total < 25
     repeatability = verified(claims.repeatability, components.within, data.df_within)
     if claims.within_lab is None:
-        return Verification(claims.levels, repeatability, None)
+        return Verification(claims.levels, small, repeatability, None)
     within, total = claims.repeatability.as_sd(data), claims.within_lab.as_sd(data)
     if total < within * (1 - 1e-12):
         message = "This claim includes repeatability, so it cannot be smaller than that one. Are they swapped?"
         raise refusal(message, f"claims.{claims.within_lab.key}")
     df = total_df(data, components.n0, within**2 + components.n0 * (total**2 - within**2), within**2)
     return Verification(
-        claims.levels, repeatability, verified(claims.within_lab, components.total, math.floor(df + 0.5))
+        claims.levels, small, repeatability, verified(claims.within_lab, components.total, math.floor(df + 0.5))
     )

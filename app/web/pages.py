@@ -39,6 +39,9 @@ def _linked(analysis: Analysis) -> ResponseReturnValue:
 
 def _submitted(analysis: Analysis) -> ResponseReturnValue:
     action = request.form.get("action", "")
+    # A result offers another setting of one option.
+    key, _, token = request.form.get("use", "").partition("=")
+    values = request.form.to_dict() | {it.key: token for it in analysis.options if it.key == key}
     if action == "clear":
         return _page(CalculatorForm(analysis, {}))
     if action == "example":
@@ -46,9 +49,9 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
     if action.startswith("add"):
         return _page(CalculatorForm(analysis, request.form, action, TableBox(request.form.get("table", ""))))
     upload = request.files.get("file")
-    if upload or TableBox.is_filled(request.form) or "outcomes" in request.form:
-        return _page(calculated(analysis, request.form, upload))
-    form = CalculatorForm(analysis, request.form)
+    if upload or TableBox.is_filled(values) or "outcomes" in values:
+        return _page(calculated(analysis, values, upload))
+    form = CalculatorForm(analysis, values)
     # The form posts and is then redirected, so that input of any length works without JavaScript.
     if query := links.result_query(analysis, form.state):
         return redirect(f"{links.page_url(analysis)}?{query}#result", 303)

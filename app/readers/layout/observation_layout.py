@@ -154,7 +154,7 @@ def _likely_layout(shape: Shape, numbers: list[Column], texts: list[Column], hea
     classifying = [it for it in texts if it.repeats]
     coded = [it for it in numbers if it.coded]
     one_value = sum(bool(_VALUE_WORDS.search(words(it.title))) for it in numbers) == 1
-    if shape.kind == "differences" and len(numbers) == 1 and not classifying:
+    if shape.kind == "differences" and len(numbers) <= 2 and not classifying:
         return "columns"
     if len(numbers) == 1 or (one_value and (classifying or coded)):
         return "long"
