@@ -9,6 +9,7 @@ from .errors import refusal
 from .jobs import Outcome
 from .readers.requests.observations import SURROGATE_NOTE
 from .readers.requests.saved import as_text, saved_rows, summary_keys, summary_records
+from .report.model import Report
 from .report.spreadsheets import as_xlsx, csv_bytes, csv_rows
 from .shapes import STATISTICS
 from .stats.group import Group
@@ -19,7 +20,7 @@ def has_surrogate(outcome: Outcome) -> bool:
     records = list(summary_records(outcome.analysis.shape, outcome.data))
     return (
         bool(records)
-        and all("n" in it for it in records)
+        and all("n" in it and ("sd" in it or "se" in it or it["n"] == "1") for it in records)
         and sum(float(it["n"]) for it in records) <= limits.OBSERVATIONS
     )
 
@@ -44,9 +45,10 @@ def json_bytes(document: object) -> bytes:
     return (json.dumps(document, allow_nan=False, indent=2) + "\n").encode()
 
 
+REPORT_FILES: dict[str, Callable[[Report], bytes]] = {"csv": lambda it: csv_bytes(csv_rows(it)), "xlsx": as_xlsx}
 FILES: dict[str, Callable[[Outcome], bytes]] = {
-    "result.csv": lambda it: csv_bytes(csv_rows(it.report())),
-    "result.xlsx": lambda it: as_xlsx(it.report()),
+    "result.csv": lambda it: REPORT_FILES["csv"](it.report()),
+    "result.xlsx": lambda it: REPORT_FILES["xlsx"](it.report()),
     "result.json": lambda it: json_bytes(it.document()),
     "input.csv": lambda it: csv_bytes(saved_rows(it.analysis.slug, it.analysis.shape, it.data, it.settings)),
     "surrogate.csv": lambda it: csv_bytes(_surrogate_rows(it)),

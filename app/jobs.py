@@ -14,13 +14,16 @@ from .readers.requests.request import Request, with_plain_numbers
 from .report.figures import with_scale_on_figures
 from .report.inputs import input_tables
 from .report.model import Report, Text
-from .shapes import Option
+from .shapes import LIMITS, POOLED_KINDS, Option
 from .stats import rules
 from .stats.exact import to_decimal
 from .stats.results import to_json
 
 # Settings that must not pass from one outcome of a table to the next.
-OF_ONE_OUTCOME = frozenset({"reported_f", "reported_t", "mean_decimals", "sd_decimals", "control"})
+OF_ONE_OUTCOME = frozenset(
+    {"reported_f", "reported_t", "reported_p", "mean_decimals", "sd_decimals", "whole_numbers", "control"}
+)
+OF_ONE_OUTCOME |= {f"pooled.{it}" for it in (*POOLED_KINDS, "df")}
 
 
 @cache
@@ -89,6 +92,18 @@ class Outcome:
         return document
 
 
+def with_intervals(request: Request) -> Request:
+    """Forms and files hold a group's interval as two columns."""
+    if not any(key in it for it in request.get("groups", ()) for key in LIMITS):
+        return request
+    groups = [
+        {key: text for key, text in it.items() if key not in LIMITS}
+        | ({"ci": [it.get(key) for key in LIMITS]} if it.keys() & set(LIMITS) else {})
+        for it in request["groups"]
+    ]
+    return {**request, "groups": groups}
+
+
 def changed_settings(analysis: Analysis, settings: Mapping[str, str]) -> dict[str, str]:
     texts = {option: settings.get(option.key, "").strip() for option in analysis.options}
     return {option.key: text for option, text in texts.items() if text not in ("", option.default)}
@@ -111,7 +126,7 @@ def run(analysis: Analysis, data: Request, settings: Mapping[str, str], **intern
             (request.setdefault(parent, {}) if parent else request)[key] = value
     plain = with_plain_numbers(request)
     problems.absorb(InputError(plain.problems.found.values()))
-    result = _compute(analysis, plain.request, problems, **internal)
+    result = _compute(analysis, with_intervals(plain.request), problems, **internal)
     return Outcome(analysis, {key: plain.request[key] for key in data}, changed, result, plain.remarks)
 
 

@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-COLUMN_LABELS = {"name": "Name", "n": "N", "mean": "Mean", "sd": "SD", "se": "SE"}
+COLUMN_LABELS = {"name": "Name", "n": "N", "mean": "Mean", "sd": "SD", "se": "SE", "low": "CI from", "high": "CI to"}
 STATISTICS = ("n", "mean", "sd", "se")
+# A request's `ci`, as the two columns of a form or a file.
+LIMITS = ("low", "high")
+POOLED_KINDS = {"sem": "SEM", "sed": "SED", "sd": "SD", "mse": "MSE", "lsd": "LSD"}
 TABLE_PANEL = "Paste or upload a table"
 WHY_DIFFERENCES = (
     "The SD of each occasion is not enough: the spread of the differences also depends on how strongly the two "
@@ -20,7 +23,10 @@ WHY_NOT_INDEPENDENT = (
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows of a form. `key` is their list in a request (empty for a lone record); `prefix` starts their field names."""
+    """Rows of a form. `key` is their list in a request (empty for a lone record); `prefix` starts their field names.
+
+    The `further` columns are shown only on request.
+    """
 
     key: str
     noun: str
@@ -28,6 +34,7 @@ class Grid:
     rows: int = 10
     prefix: str = ""
     grows: bool = True
+    further: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

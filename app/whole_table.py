@@ -9,11 +9,16 @@ from . import limits
 from .errors import InputError, Problems, refusal
 from .readers.layout.model import Outcome, Value
 from .readers.questions import OF_SUMMARIES, PART, Answers, Question, Unanswered
+from .readers.requests.claims import claims_of
 from .readers.requests.request import Request
 from .readers.requests.summaries import what_it_holds
 from .readers.tables import TableReader
+from .report.model import Report
+from .report.whole_table import explanation, report
+from .shapes import LIMITS
 from .stats import rules
 from .stats.exact import to_decimal
+from .stats.table_check import Finding, check_table
 
 
 @dataclass
@@ -21,6 +26,7 @@ class WholeTable:
     reader: TableReader
     outcomes: list[Outcome] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     failure: str = ""
 
     @property
@@ -31,10 +37,13 @@ class WholeTable:
     def doubts(self) -> list[str]:
         return [*filter(None, [self.failure]), *(it.text for it in self.questions if it.doubt)]
 
+    def report(self, *, holm: bool = False) -> Report:
+        return report(self.outcomes, self.findings, self.doubts, self.notes, holm=holm)
+
     def document(self) -> dict[str, Any]:
         return {
             "doubts": self.doubts,
-            "outcomes": [_outcome_document(it) for it in self.outcomes],
+            "outcomes": [_outcome_document(*it) for it in zip(self.outcomes, self.findings, strict=True)],
             "questions": [
                 {"key": it.key, "text": it.text, "choices": list(it.choices), "likely": it.likely}
                 for it in self.questions
@@ -58,15 +67,25 @@ def _group_document(value: Value) -> dict[str, Any]:
         "n": int(n) if n is not None and n.is_integer() else n,
         "mean": _number(value.numbers.get("mean")),
         "spread": _number(spread),
-    }
+    } | ({"ci": [_number(value.numbers[it]) for it in LIMITS]} if LIMITS[0] in value.numbers else {})
 
 
-def _outcome_document(outcome: Outcome) -> dict[str, Any]:
+def _outcome_document(outcome: Outcome, finding: Finding) -> dict[str, Any]:
+    check = finding.check
     return {
         "name": outcome.name,
         "spread_kind": outcome.spread_kind,
         "groups": [_group_document(it) for it in outcome.values],
         "printed_p": outcome.printed_p and outcome.printed_p.text,
+        "test": finding.test,
+        "p": finding.p,
+        "p_holm": finding.p_holm,
+        "p_range": finding.p_range,
+        "check": check and ("fits" if check.consistent else "does-not-fit"),
+        "reason": explanation(outcome, finding),
+        "fits": check.fits if check else [],
+        "explanations": check.explanations if check else [],
+        "changes_conclusion": check and check.changes_conclusion,
     }
 
 
@@ -81,6 +100,9 @@ def read_whole(source: bytes | str, answers: Answers) -> WholeTable:
         whole.failure = str(error)
         return whole
     whole.outcomes = [it for it in layout.outcomes if len(it.values) > 1]
+    if len(whole.outcomes) > limits.OUTCOMES:
+        raise refusal(f"The table has {len(whole.outcomes):,} outcomes, and the limit is {limits.OUTCOMES:,}.", "table")
+    whole.findings = check_table(claims_of(layout, whole.outcomes, in_doubt=bool(whole.doubts)))
     whole.notes = [*layout.remarks, *([] if whole.outcomes else [what_it_holds(layout)])]
     return whole
 

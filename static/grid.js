@@ -45,20 +45,6 @@
     return hasHeading || namesStatistics || unsplit || cells.some((cell) => /±|\d ?\([\d.,]+\)/.test(cell));
   }
 
-  // The clipboard's HTML has the merged cells and superscripts that its text lacks. It only ever travels as a string.
-  function tableHtml(clipboard) {
-    const html = clipboard.getData("text/html");
-    return /<t[rd][\s>]/i.test(html) && html.length <= Number(form.dataset.mostHtml) ? html : "";
-  }
-
-  function readOnServer(text, html) {
-    form.elements.table.value = text;
-    form.elements.table_html.value = html;
-    form.elements.file.value = "";
-    form.elements.file.setCustomValidity("");
-    form.requestSubmit(form.querySelector(".box button"));
-  }
-
   // Fills from the cell as a spreadsheet does. A block that does not fit goes to the reader, so none of it is lost.
   function fillFrom(input, block) {
     const grid = input.closest(".grid");
@@ -85,28 +71,8 @@
     const block = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((line) => line.split("\t"));
     if (block.length === 1 && block[0].length === 1) return;
     event.preventDefault();
-    if (isWholeTable(block) || !fillFrom(event.target, block)) readOnServer(text, tableHtml(event.clipboardData));
+    if (isWholeTable(block) || !fillFrom(event.target, block)) {
+      form.dispatchEvent(new CustomEvent("table", { detail: event.clipboardData }));
+    }
   });
-
-  // The HTML holds only while the box shows just what was pasted.
-  const box = form.elements.table;
-  let pastedHtml = "";
-  box.addEventListener("paste", (event) => {
-    const replacesAll = box.selectionEnd - box.selectionStart === box.value.length;
-    pastedHtml = replacesAll ? tableHtml(event.clipboardData) : "";
-  });
-  box.addEventListener("input", () => {
-    form.elements.table_html.value = pastedHtml;
-    pastedHtml = "";
-  });
-
-  // Said here, the refusal comes before the upload, and leaves the form as it is.
-  form.elements.file.addEventListener("change", ({ target }) => {
-    const most = Number(form.dataset.mostBytes);
-    target.setCustomValidity(target.files[0]?.size > most ? `Choose a file of at most ${most >> 20} MB.` : "");
-    target.reportValidity();
-  });
-
-  // A result that no longer belongs to the numbers above it must not look current.
-  form.addEventListener("input", () => document.getElementById("stale")?.removeAttribute("hidden"));
 })();

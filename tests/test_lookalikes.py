@@ -136,7 +136,7 @@ def test_a_plain_spread_is_not(mean, spread, kind):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Group,N,Mean ± 95% CI\nA,63,55.1 ± 2.7\nB,17,47.5 ± 3.4", "Row 1, column 3: .* cannot be used"),
+        ("Group,N,Mean ± 90% CI\nA,63,55.1 ± 2.7\nB,17,47.5 ± 3.4", "Row 1, column 3: .* cannot be used"),
         ("\tA (n=9)\tB (n=8)\nMedian (IQR)\t5 (3–8)\t6 (2–9)", "Row 2, column 1: .* cannot be used"),
         ("Group,N,Mean ± SD\nA,6,5.5 ± 1.1 × 10³\nB,7,4.7 ± 0.7 × 10³", "Row 2, column 3: Does the power"),
         (summaries("Mean", "Population variance"), "Row 1, column 4: .* is unclear"),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..shapes import STATISTICS, WHY_DIFFERENCES, Grid, Shape
+from ..shapes import LIMITS, STATISTICS, WHY_DIFFERENCES, Grid, Shape
 from . import examples, options
 from .analysis import Analysis
 
@@ -22,7 +22,7 @@ HOME = Analysis(
     "or the standard error of its mean (SE).",
     when="Three or more separate groups that differ in one thing, such as the treatment.",
     table_help=_GROUPS_TABLE,
-    shape=Shape("groups", (Grid("groups", "Group"),), ("group",)),
+    shape=Shape("groups", (Grid("groups", "Group", further=LIMITS),), ("group",)),
     options=(
         options.ONE_WAY_TEST,
         options.CONFIDENCE,
@@ -31,6 +31,7 @@ HOME = Analysis(
         options.CONTROL,
         options.ERROR_BARS,
         *options.rounding_check("F"),
+        *options.POOLED,
         options.TRANSFORM,
         options.SEED,
     ),
@@ -52,7 +53,7 @@ _OTHERS = (
         intro="Do the means of two separate groups differ? Give each group's N, its mean, and its SD or SE.",
         when="Two separate groups, such as treated and untreated patients.",
         table_help=_GROUPS_TABLE,
-        shape=Shape("groups", (Grid("groups", "Group", rows=2, grows=False),), ("group",)),
+        shape=Shape("groups", (Grid("groups", "Group", rows=2, grows=False, further=LIMITS),), ("group",)),
         options=(
             options.TWO_GROUP_TEST,
             options.CONFIDENCE,

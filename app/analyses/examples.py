@@ -100,3 +100,14 @@ ORCHARD_SPRAYS = Example(
         "columns": _rows("mean", "53.500", "55.750", "39.625", "45.250", "39.000", "39.500", "39.500", "51.250"),
     },
 )
+
+INVENTED_TABLE = """Table 1. Participants at the end of an invented trial
+Characteristic\tPlacebo (n = 41)\tLow dose (n = 39)\tHigh dose (n = 42)\tP value
+Age, years\t54.2 ± 9.1\t55.8 ± 8.4\t53.1 ± 9.7\t0.41
+Women, n (%)\t22 (53.7)\t19 (48.7)\t24 (57.1)\t0.75
+Weight, kg\t81.4 ± 12.2\t79.9 ± 11.5\t80.6 ± 13.0\t0.03
+Systolic pressure, mmHg\t142 ± 14\t136 ± 13\t129 ± 15\t<0.001
+Glucose, mmol/L\t5.6 ± 0.7\t5.5 ± 0.6\t5.3 ± 0.6\t0.06
+Sleep score\t6.1 ± 1.9\t6.4 ± 2.2\t6.6 ± 2.0\tNS
+Values are means ± SD unless stated otherwise.
+"""

@@ -45,6 +45,7 @@ COMPARISONS = Option(
         Choice("dunnett", "Dunnett (each against a control)"),
         Choice("holm", "Holm"),
         Choice("bonferroni", "Bonferroni"),
+        Choice("lsd", "Fisher's LSD (unadjusted)"),
         Choice("dunn", "Dunn (ranks)"),
     ),
     default="auto",
@@ -132,9 +133,34 @@ def rounding_check(symbol: str) -> tuple[Option, ...]:
     return (
         Option("exact", "The means and SDs are", choices=digits, default="no"),
         Option(f"reported_{symbol.lower()}", f"Reported {symbol} to check", about, numeric=True),
+        Option("reported_p", "Reported p to check", "Such as 0.031, <0.001 or NS."),
+        Option(
+            "whole_numbers",
+            "The observations were whole numbers",
+            "Such as counts or single ratings. Checks whether each mean and SD is possible.",
+            (Choice("no", "No, or unknown", False), Choice("yes", "Yes", True)),
+            default="no",
+        ),
         Option("mean_decimals", "Decimals of the means", as_typed, numeric=True),
         Option("sd_decimals", "Decimals of the SDs or SEs", as_typed, numeric=True),
     )
+
+
+_POOLED = "One spread for all groups"
+POOLED = (
+    Option(
+        "pooled.sem",
+        "Pooled SEM",
+        "Fill in one of these, and leave the groups' SD and SE empty.",
+        panel=_POOLED,
+        numeric=True,
+    ),
+    Option("pooled.sed", "Or SED", "The standard error of a difference.", panel=_POOLED, numeric=True),
+    Option("pooled.sd", "Or pooled SD", "Also called root MSE.", panel=_POOLED, numeric=True),
+    Option("pooled.mse", "Or MSE", "The error mean square.", panel=_POOLED, numeric=True),
+    Option("pooled.lsd", "Or LSD", "The least significant difference at 5%.", panel=_POOLED, numeric=True),
+    Option("pooled.df", "Its df", "N − k if left empty. A trial in blocks has fewer.", panel=_POOLED, numeric=True),
+)
 
 
 _CLAIMS, _HEADING = "Claims to verify", "Heading of the report"

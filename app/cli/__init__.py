@@ -74,10 +74,10 @@ def _answers(flags: dict[str, Any]) -> dict[str, str]:
     return {key: flags[key] for key in QUESTIONS if flags.get(key)} | dict(flags["parts"])
 
 
-def _table(file: BinaryIO, output_format: str, **flags: Any) -> None:
+def _table(file: BinaryIO, output_format: str, holm: bool, **flags: Any) -> None:
     from .table import check
 
-    raise SystemExit(check(file.read(), _answers(flags), output_format))
+    raise SystemExit(check(file.read(), _answers(flags), output_format, holm=holm))
 
 
 def _command(analysis: Analysis) -> click.Command:
@@ -111,7 +111,8 @@ main.add_command(
     click.Command(
         "table",
         callback=_table,
-        params=_reading_parameters(OF_SUMMARIES),
-        help="Every outcome of a paper's table.\n\nFILE is HTML, text or a workbook, or - for standard input.",
+        params=[*_reading_parameters(OF_SUMMARIES), click.Option(["--holm"], is_flag=True, help="Show Holm's p too.")],
+        help="Test every outcome of a paper's table, and check its p values.\n\n"
+        "FILE is HTML, text or a workbook, or - for standard input.",
     )
 )

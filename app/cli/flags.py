@@ -6,7 +6,7 @@ from ..readers.questions import QUESTIONS, Question
 
 
 def flag(key: str) -> str:
-    return "--" + key.rpartition(".")[2].replace("_", "-")
+    return "--" + key.removeprefix("claims.").replace("_", "-").replace(".", "-")
 
 
 def asking(text: str, question: Question) -> Iterator[str]:

@@ -7,13 +7,12 @@ from ..exports import json_bytes
 from ..readers.questions import Answers
 from ..report.spreadsheets import csv_bytes, csv_rows
 from ..report.terminal import as_text
-from ..report.whole_table import report
 from ..whole_table import read_whole
 from .analyse import BAD_INPUT, tell, write
 from .flags import asking
 
 
-def check(content: bytes, answers: Mapping[str, str], output_format: str) -> int:
+def check(content: bytes, answers: Mapping[str, str], output_format: str, *, holm: bool) -> int:
     """The exit status."""
     try:
         whole = read_whole(content, Answers(answers))
@@ -24,6 +23,6 @@ def check(content: bytes, answers: Mapping[str, str], output_format: str) -> int
     if output_format == "json":
         write(json_bytes(whole.document()))
     else:
-        laid_out = report(whole.outcomes, whole.doubts, whole.notes)
+        laid_out = whole.report(holm=holm)
         write(csv_bytes(csv_rows(laid_out)) if output_format == "csv" else as_text(laid_out))
     return 0

@@ -15,6 +15,7 @@ METHOD_NAMES = {
     "dunnett": "Dunnett's method",
     "holm": "t tests with Holm's adjustment",
     "bonferroni": "t tests with Bonferroni's adjustment",
+    "lsd": "Fisher's LSD, without adjustment",
     "dunn": "Dunn's test with Holm's adjustment",
 }
 MOST_PAIRS_DRAWN = 45
@@ -68,7 +69,10 @@ def finding(pairs: Sequence[Pair], alpha: float) -> Text:
 def pairs_table(caption: str, comparisons: Comparisons, confidence: float, notes: Sequence[str]) -> Table:
     with_intervals = _has_intervals(comparisons)
     heads = columns("First", Column("Second", "text"), "Difference")
-    heads += [*[interval_column(confidence)] * with_intervals, Column("Adjusted p")]
+    heads += [
+        *[interval_column(confidence)] * with_intervals,
+        Column("Unadjusted p" if comparisons.method == "lsd" else "Adjusted p"),
+    ]
     rows = [
         [
             Cell(pair.first),
@@ -80,7 +84,10 @@ def pairs_table(caption: str, comparisons: Comparisons, confidence: float, notes
         for pair in comparisons.pairs
     ]
     scope = "The intervals and p allow" if with_intervals else "Holm's method gives no intervals. Its p allows"
-    return Table(caption, heads, rows, [f"First minus second. {scope} for the number of comparisons.", *notes])
+    key = f"{scope} for the number of comparisons."
+    if comparisons.method == "lsd":
+        key = "Nothing is adjusted for the number of comparisons, so with many pairs some will differ by chance."
+    return Table(caption, heads, rows, [f"First minus second. {key}", *notes])
 
 
 def letters_table(comparisons: Comparisons, caption: str = "Compact letter display") -> list[Block]:
@@ -105,7 +112,8 @@ def _figure(comparisons: Comparisons, confidence: float, alpha: float) -> Figure
         pairs = tuple(sorted(pairs, key=lambda pair: 2 if pair.p is None else pair.p)[:MOST_PAIRS_DRAWN])
     hollow = frozenset(row for row, pair in enumerate(pairs) if not _differs(pair, alpha))
     level = cells.percent(confidence)
-    bars = f" with simultaneous {level} confidence intervals" * _has_intervals(comparisons)
+    kind = "unadjusted" if comparisons.method == "lsd" else "simultaneous"
+    bars = f" with {kind} {level} confidence intervals" * _has_intervals(comparisons)
     labels = [f"{it.first}{' ' if len(it.first + it.second) < 24 else chr(10)}− {it.second}" for it in pairs]
     return Figure(
         "differences",

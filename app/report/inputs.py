@@ -11,11 +11,12 @@ from ..readers.requests.saved import (
     summary_keys,
     summary_records,
 )
-from ..shapes import COLUMN_LABELS, STATISTICS, Option, Shape
+from ..shapes import COLUMN_LABELS, LIMITS, STATISTICS, Option, Shape
 from ..stats.rules import label
 from .model import Cell, Column, Table
 
 _LABELS = {**COLUMN_LABELS, "a": "Level of A", "b": "Level of B", "margin": "Margin"}
+_NUMBERS = (*STATISTICS, *LIMITS)
 MOST_LISTED = 500
 
 
@@ -30,15 +31,15 @@ def input_tables(shape: Shape, data: Request, options: Sequence[Option], setting
     if holds_observations(shape, data):
         return [_observations(shape, data, notes)]
     records = list(summary_records(shape, data))
-    keys = [key for key in summary_keys(shape) if any(key in record for record in records)]
+    keys = [key for key in (*summary_keys(shape), *LIMITS) if any(key in record for record in records)]
     rows = [[_cell(key, record.get(key, "")) for key in keys] for record in records]
     return [
-        Table("Input", [Column(_LABELS[key], "number" if key in STATISTICS else "text") for key in keys], rows, notes)
+        Table("Input", [Column(_LABELS[key], "number" if key in _NUMBERS else "text") for key in keys], rows, notes)
     ]
 
 
 def _cell(key: str, text: str) -> Cell:
-    return Cell(text, (float(text),)) if text and key in STATISTICS else Cell(label(text))
+    return Cell(text, (float(text),)) if text and key in _NUMBERS else Cell(label(text))
 
 
 def _observations(shape: Shape, data: Request, notes: list[str]) -> Table:

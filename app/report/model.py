@@ -16,18 +16,19 @@ class Cell(NamedTuple):
 
 class Column(NamedTuple):
     heading: str
-    kind: str = "number"  # or "text", or "interval"
+    kind: str = "number"  # or "text", "interval", or "remark" for long text that stands under its row
 
 
 @dataclass(frozen=True)
 class Table:
-    """The first cell of a row is its heading."""
+    """The first cell of a row is its heading. The `flagged` rows are set off."""
 
     kind: ClassVar[str] = "table"
     caption: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
+    flagged: frozenset[int] = frozenset()
 
 
 class Offer(NamedTuple):

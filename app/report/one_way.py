@@ -30,7 +30,7 @@ def report(result: OneWayResult, error_bars: str) -> Report:
         tables.bartlett_table(result.bartlett, notes),
     ]
     means = tables.means_table(result._data.groups, result.groups, result.confidence, notes)
-    figure = figures.means_figure(result.groups, result.confidence, error_bars)
+    figure = figures.means_figure(result.groups, result.confidence, "pooled-ci" if result._data.pooled else error_bars)
     unpooled = [Section("What if the variances are unequal?", [_robust_tests(result)], not unequal_variances(result))]
     pooled = [Section("What does the classic ANOVA say?", [*classic, _pooled_intervals(result)], folded=True)]
     main: list[Block]
@@ -56,7 +56,7 @@ def report(result: OneWayResult, error_bars: str) -> Report:
         working_section(working.one_way_steps(result)),
         *citation(result),
     ]
-    rounding = rounding_lines(result.rounding, "the classic F" if test == "welch" else "F", notes)
+    rounding = rounding_lines(result.rounding, test, notes)
     return Report(verdict(result) + rounding, sections, _methods(result))
 
 

@@ -42,6 +42,8 @@ def _too_small_for_welch(result: OneWayResult) -> str:
 
 def _of_the_classic_test(result: OneWayResult) -> list[Caution]:
     welch, alpha, evidence = result.welch, result.alpha, unequal_variances(result)
+    if result._data.pooled:
+        return [Caution(Text("A pooled spread assumes equal variances, and that cannot be checked here."))]
     if welch is None:
         return [
             warning(f"The F test assumes equal variances, and that cannot be checked here. {result.notes['bartlett']}")

@@ -157,4 +157,4 @@ def report(result: TTestResult, error_bars: str) -> Report:
         result.primary.test
     ]
     methods = f"{name}{advice.on_scale(result.transform)}, two-sided."
-    return Report(verdict + rounding_lines(result.rounding, "Student's t", notes), sections, methods)
+    return Report(verdict + rounding_lines(result.rounding, result.primary.test, notes), sections, methods)

@@ -35,16 +35,23 @@ def _width(text: str) -> int:
 
 
 def _table(table: Table) -> str:
-    rows = [[column.heading for column in table.columns], *([cell.text for cell in row] for row in table.rows)]
+    """Columns of remarks would be too wide, so they stand under their row."""
+    kept = [at for at, it in enumerate(table.columns) if it.kind != "remark"]
+    columns = [table.columns[at] for at in kept]
+    rows = [[column.heading for column in columns], *([row[at].text for at in kept] for row in table.rows)]
     widths = [max(map(_width, texts)) for texts in zip(*rows, strict=True)]
 
     def line(texts: list[str]) -> str:
         padded = []
-        for text, column, width in zip(texts, table.columns, widths, strict=True):
+        for text, column, width in zip(texts, columns, widths, strict=True):
             gap = " " * (width - _width(text))
             padded.append(text + gap if column.kind == "text" else gap + text)
         return "  ".join(padded).rstrip()
 
     rule = "  ".join("-" * width for width in widths)
     notes = (textwrap.fill(note, WIDTH) for note in table.notes)
-    return "\n".join([table.caption, line(rows[0]), rule, *map(line, rows[1:]), *notes])
+    body = []
+    for texts, row in zip(rows[1:], table.rows, strict=True):
+        remarks = (it.text for it, column in zip(row, table.columns, strict=True) if column.kind == "remark")
+        body += [line(texts), *(textwrap.indent(textwrap.fill(it, WIDTH - 4), "    ") for it in remarks)]
+    return "\n".join([table.caption, line(rows[0]), rule, *body, *notes])

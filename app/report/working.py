@@ -1,7 +1,9 @@
 """The one-way analysis, step by step, for a student who is checking homework."""
 
 from ..stats.distributions import t_critical
+from ..stats.group import INTERVAL_ALPHA, Group
 from ..stats.one_way import OneWayResult, OneWayTable
+from ..stats.pooled import Pooled
 from ..stats.results import ChiSquareTest
 from ..stats.summaries import Summaries
 from ..stats.variances import bartlett_correction
@@ -11,18 +13,44 @@ from .model import Step
 
 
 def sd_steps(data: Summaries) -> list[Step]:
-    converted = [group for group in data.groups if group.sd is None and group.n > 1][:MOST_TERMS]
-    lines = [f"s = SE × √n = {term(group.se)} × √{group.n} = {sd_term(group)}" for group in converted]
-    return [Step("Turn each SE into an SD.", lines)] if lines else []
+    converted = [group for group in data.groups if group.sd is None and group.se is not None and group.n > 1]
+    title = "Turn each interval into an SD. t is the 95% point on n − 1 df." if any(it._ci for it in converted) else ""
+    return [Step(title or "Turn each SE into an SD.", list(map(_sd_line, converted[:MOST_TERMS])))] if converted else []
+
+
+def _sd_line(group: Group) -> str:
+    if group._ci is None:
+        return f"s = SE × √n = {term(group.se)} × √{group.n} = {sd_term(group)}"
+    width, t = " − ".join(map(term, reversed(group._ci))), term(t_critical(INTERVAL_ALPHA, group.n - 1))
+    return f"s = √n × width / (2 t) = √{group.n} × ({width}) / (2 × {t}) = {sd_term(group)}"
+
+
+def _pooled_lines(pooled: Pooled, data: Summaries) -> list[str]:
+    value, n, t = term(pooled.value), pooled.n, term(t_critical(INTERVAL_ALPHA, pooled.df))
+    formula = {
+        "sem": f"n SEM² = {n} × {value}²",
+        "sed": f"n SED² / 2 = {n} × {value}² / 2",
+        "lsd": f"n (LSD / t)² / 2 = {n} × ({value} / {t})² / 2",
+        "sd": f"SD² = {value}²",
+        "mse": "MSE",
+    }[pooled.kind]
+    mean_square = term(data.ms_within)
+    return [
+        f"MS_{{within}} = {formula} = {mean_square}",
+        f"SS_{{within}} = {pooled.df} × {mean_square} = {term(data.ss_within)}",
+    ]
 
 
 def within_lines(data: Summaries, name: str) -> list[str]:
+    if data.pooled:
+        return _pooled_lines(data.pooled, data)
     terms = total(data.groups, lambda it: f"{it.n - 1} × {sd_term(it)}²")
     return [f"SS_{{{name}}} = Σ (n − 1) s²", f"= {terms}", f"= {term(data.ss_within)}"]
 
 
 def anova_steps(data: Summaries, anova: OneWayTable) -> list[Step]:
     grand = centre(data.grand_mean, data.ss_between, data.total)
+    within = "" if data.has_other_factors else f"N − k = {data.total} − {data.k} = "
     weighted = total(data.groups, lambda it: f"{it.n} × {mean_term(it)}")
     squares = total(data.groups, lambda it: f"{it.n} × ({mean_term(it)} − {grand})²")
     return [
@@ -45,7 +73,7 @@ def anova_steps(data: Summaries, anova: OneWayTable) -> list[Step]:
             "Divide each sum of squares by its degrees of freedom.",
             [
                 f"df_{{between}} = k − 1 = {data.k - 1}",
-                f"df_{{within}} = N − k = {data.total} − {data.k} = {data.df_within}",
+                f"df_{{within}} = {within}{data.df_within}",
                 mean_square("between", anova.between),
                 mean_square("within", anova.within),
             ],
@@ -80,9 +108,10 @@ def _interval_steps(result: OneWayResult) -> list[Step]:
             t = term(t_critical(result.alpha, it.n - 1 if result.pooled_ci_df == "group" else data.df_within))
             pooled.append(f"{mean_term(group)} ± {t} × √({term(data.ms_within)} / {it.n}) = {cells.span(it.pooled_ci)}")
     rest = ["… and so on"] if data.k > MOST_TERMS else []
-    pooled_df = "n − 1" if result.pooled_ci_df == "group" else "N − k"
+    pooled_df = "n − 1" if result.pooled_ci_df == "group" else "the within-groups"
     return [
-        Step(f"Each mean's own interval. t is the two-sided {level} point on n − 1 df.", own + rest),
+        *[Step(f"Each mean's own interval. t is the two-sided {level} point on n − 1 df.", own + rest)]
+        * (len(own) > 1),
         Step(f"The intervals assuming equal variance, with t on {pooled_df} df.", pooled + rest),
     ]
 

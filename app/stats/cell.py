@@ -28,6 +28,7 @@ class Cell(Group):
         *,
         name: str | None = None,
         values: Iterable[Number] | None = None,
+        ci: Iterable[Number] | None = None,
     ) -> None:
         problems = Problems()
         for key, level in (("a", a), ("b", b)):
@@ -35,7 +36,7 @@ class Cell(Group):
             if not vars(self)[key]:
                 problems.add(key, f"Give the level of factor {key.upper()}.")
         try:
-            super().__init__(n, mean, sd, se, name=name, values=values)
+            super().__init__(n, mean, sd, se, name=name, values=values, ci=ci)
         except InputError as error:
             problems.absorb(error)
         problems.raise_any()

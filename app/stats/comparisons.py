@@ -13,12 +13,12 @@ from .maxima import dunnett, studentized_range
 from .results import Interval, Notes, Undefined, around
 from .summaries import Floats, Summaries
 
-METHODS = ("tukey", "games-howell", "dunnett", "holm", "bonferroni")
+METHODS = ("tukey", "games-howell", "dunnett", "holm", "bonferroni", "lsd")
 
 
 @dataclass(frozen=True)
 class Pair:
-    """`difference` is first minus second; `ci` is simultaneous and `p` is adjusted."""
+    """`difference` is first minus second; `ci` is simultaneous and `p` is adjusted, except by Fisher's LSD."""
 
     first: str
     second: str
@@ -74,6 +74,8 @@ def compare(data: Summaries, method: str, control: int, alpha: float, notes: Not
         indices = [(other, control) for other in range(data.k) if other != control]
     first, second = np.array(indices).T
     if method == "games-howell":
+        if data.pooled:
+            data.require_variances("The Games-Howell method")
         errors, dfs = _own_errors(data, indices, notes)
     else:
         errors = np.sqrt(data.ms_within * (1 / data.n[first] + 1 / data.n[second]))
@@ -123,11 +125,12 @@ def adjusted(contrasts: Contrasts, method: str, alpha: float, sizes: Floats | No
 def _tails_and_critical(
     contrasts: Contrasts, method: str, t: Floats, dfs: Floats, alpha: float, sizes: Floats | None
 ) -> tuple[Floats, Floats | None]:
-    if method in ("holm", "bonferroni"):
+    if method in ("holm", "bonferroni", "lsd"):
         unadjusted = 2 * special.stdtr(dfs, -t)
         if method == "holm":
             return holm(unadjusted), None
-        return np.minimum(unadjusted * t.size, 1), -special.stdtrit(dfs, alpha / (2 * t.size))
+        count = 1 if method == "lsd" else t.size
+        return np.minimum(unadjusted * count, 1), -special.stdtrit(dfs, alpha / (2 * count))
     if method == "dunnett":
         assert sizes is not None
         control = contrasts.indices[0][1]

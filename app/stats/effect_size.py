@@ -22,6 +22,8 @@ class EffectSize:
 
 def effect_size(data: Summaries, alpha: float, notes: Notes) -> EffectSize:
     total = data.ss_between + data.ss_within
+    if data.has_other_factors:
+        raise Undefined("The effect size needs the total SS, which is unknown when the error df is not N − k.")
     if not total:
         raise Undefined("There is no effect size, because all observations are the same.")
     eta = data.ss_between / total

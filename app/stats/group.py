@@ -10,15 +10,18 @@ from typing import Any, Self
 from .. import limits
 from ..errors import Problems
 from . import rules
-from .exact import EXACT, Number, half_unit, to_decimal
+from .distributions import t_critical
+from .exact import EXACT, Number, difference, half_unit, to_decimal
 from .sample import TOO_MANY, Sample, read_sample
 
-GROUP_KEYS = ("name", "n", "mean", "sd", "se", "values")
+GROUP_KEYS = ("name", "n", "mean", "sd", "se", "ci", "values")
+# Printed intervals and least significant differences are taken to be at this level, whatever the analysis uses.
+INTERVAL_ALPHA = 0.05
 
 
 @dataclass(frozen=True, init=False)
 class Group:
-    """A group given by `n`, `mean` and `sd` or `se`, or by its observations, `values`.
+    """A group given by `n`, `mean` and `sd`, `se` or the 95% interval `ci`; or by its observations, `values`.
 
     Numbers are kept as decimals; pass strings to keep trailing zeros. Raises `InputError`.
     """
@@ -29,6 +32,7 @@ class Group:
     se: Decimal | None
     name: str
     _sample: Sample | None = field(repr=False, compare=False)
+    _ci: tuple[Decimal, Decimal] | None = field(repr=False, compare=False)
 
     def __init__(
         self,
@@ -39,12 +43,17 @@ class Group:
         *,
         name: str | None = None,
         values: Iterable[Number] | None = None,
+        ci: Iterable[Number] | None = None,
     ) -> None:
         problems = Problems()
-        vars(self).update(name=problems.check("name", rules.label, name, ""))
-        if values is None:
+        vars(self).update(name=problems.check("name", rules.label, name, ""), _ci=None)
+        if values is None and ci is not None:
+            vars(self).update(_from_interval(n, mean, ci, problems), _sample=None)
+            if sd is not None or se is not None:
+                problems.add("ci", "Give the interval or the SD or SE, not both.")
+        elif values is None:
             vars(self).update(_summary(n, mean, sd, se, problems), _sample=None)
-        elif any(given is not None for given in (n, mean, sd, se)):
+        elif any(given is not None for given in (n, mean, sd, se, ci)):
             problems.add("values", "Give either the observations or N, mean and SD, not both.")
         elif sample := problems.optional("values", read_sample, values):
             vars(self).update(_reduced(sample))
@@ -52,7 +61,7 @@ class Group:
 
     @property
     def _variance(self) -> float | None:
-        if self.n == 1:
+        if self.n == 1 or (self.sd is None and self.se is None):
             return None
         if self.sd is not None:
             return float(EXACT.multiply(self.sd, self.sd))
@@ -103,14 +112,40 @@ def _summary(n: object, mean: object, sd: object, se: object, problems: Problems
     return {"n": size, "mean": centre, "sd": deviation, "se": error}
 
 
+def _from_interval(n: object, mean: object, ci: object, problems: Problems) -> dict[str, object]:
+    found: dict[str, Any] = _summary(n, mean, 0, None, problems) | {"sd": None}
+    limits = problems.optional("ci", rules.interval("the interval"), ci)
+    size, centre = found["n"], found["mean"]
+    if size == 1:
+        problems.add("ci", "One observation has no interval. Check N, or leave this empty.")
+    if problems or limits is None:
+        return found
+    low, high = limits
+    width, middle = difference(high, low), EXACT.divide(EXACT.add(low, high), 2)
+    slack = half_unit(centre) + (half_unit(low) + half_unit(high)) / 2 + 1e-13 * (abs(float(centre)) + width)
+    if abs(difference(middle, centre)) > slack:
+        message = f"The middle of this interval is {middle}, not the mean. Check the numbers."
+        problems.add("ci", f"{message} An interval of a median or from logarithms is lopsided, and gives no SD.")
+    return found | {"se": Decimal(f"{width / (2 * t_critical(INTERVAL_ALPHA, size - 1)):.15g}"), "_ci": limits}
+
+
 def _agree(n: int, sd: Decimal, se: Decimal) -> bool:
     root = math.sqrt(n)
     return abs(float(sd) - float(se) * root) <= half_unit(sd) + half_unit(se) * root + 1e-13 * float(sd)
 
 
-def read_groups(groups: object, problems: Problems) -> list[Group]:
+def _without_spread(given: object) -> Group:
+    """A group may lack a spread of its own where a pooled one is given."""
+    if not isinstance(given, Mapping) or any(given.get(it) is not None for it in ("sd", "se", "ci", "values")):
+        return rules.record(Group, GROUP_KEYS)(given)
+    group = rules.record(Group, GROUP_KEYS)({**given, "sd": 0})
+    vars(group).update(sd=None)
+    return group
+
+
+def read_groups(groups: object, problems: Problems, *, pooled: bool = False) -> list[Group]:
     """The groups, each with its own name. The list is empty when any of them has a problem."""
-    checked = rules.records("groups", groups, rules.record(Group, GROUP_KEYS), problems)
+    checked = rules.records("groups", groups, _without_spread if pooled else rules.record(Group, GROUP_KEYS), problems)
     names = rules.distinct_names("groups", (group.name for group in checked), "Group", problems)
     check_observation_count("groups", checked, problems)
     if checked and all(group.n == 1 for group in checked):

@@ -24,7 +24,9 @@ class GroupResult:
 
 
 def group_results(data: Summaries, alpha: float, notes: Notes, pooled_df: str = "group") -> tuple[GroupResult, ...]:
-    if single := [group.name for group in data.groups if group.n == 1]:
+    if data.pooled:
+        notes["groups"] = "Only a pooled spread is given, so no group has an SD, SE or interval of its own."
+    elif single := [group.name for group in data.groups if group.n == 1]:
         notes["groups"] = f"With N = 1 there is no SD, SE or interval on N − 1 df: {listed(single)}."
     if constant := [group.name for group in data.groups if group._variance == 0]:
         notes["groups.constant"] = f"An SD of 0 gives an interval of no width, which is too sure: {listed(constant)}."

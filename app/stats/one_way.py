@@ -1,5 +1,6 @@
 """One-way analysis of variance."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..errors import Problems, listed, quoted
@@ -14,11 +15,13 @@ from .group import Groups, read_groups
 from .means import GroupResult, group_results
 from .permutation import BOUNDED, DEFAULT_SEED, Effort
 from .pool import pool_of
+from .pooled import read_pooled
 from .rank_tests import dunn_comparisons, least_rank_p
 from .results import INLINE, ChiSquareTest, FTest, Notes, Primary, Row, error_row, tested_row
-from .rounding import FRounding, f_rounding, read_digits
+from .rounding import FRounding, f_rounding, read_claimed
 from .summaries import Summaries
 from .transforms import BackTransformed, back_transformed, transformed
+from .unrounded import read_digits
 from .variances import bartlett, brown_forsythe, welch
 
 # Each test, and the comparisons that go with it.
@@ -63,6 +66,9 @@ def one_way_table(data: Summaries, alpha: float, notes: Notes) -> OneWayTable:
     if not data.ss_within:
         notes["anova"] = "F is undefined, because there is no spread within any group to compare the means against."
     between = tested_row(data.ss_between, data.k - 1, within, alpha)
+    if data.has_other_factors:
+        notes["anova.total"] = "The error df is not N − k, so the model had further terms, and the total is unknown."
+        return OneWayTable(between, within, Row(None, None))
     return OneWayTable(between, within, Row(data.ss_between + data.ss_within, data.total - 1))
 
 
@@ -90,6 +96,9 @@ def one_way(
     comparisons: str | None = None,
     control: str | None = None,
     reported_f: Number | None = None,
+    reported_p: Number | None = None,
+    whole_numbers: bool = False,
+    pooled: Mapping[str, Number] | None = None,
     exact: bool = False,
     mean_decimals: int | None = None,
     sd_decimals: int | None = None,
@@ -101,13 +110,15 @@ def one_way(
 
     `pooled_ci_df` is the df of the equal-variance intervals: "group" for n − 1, "within" for N − k.
     `test` is "classic", "welch" or "ranks", and brings "tukey", "games-howell" or "dunn" as its `comparisons`. Those
-    may also be "holm", "bonferroni" or "dunnett", which compares each group with `control`, by default the first.
+    may also be "holm", "bonferroni", "lsd", or "dunnett" against `control`, by default the first group.
     The rounding check takes each number's decimals as given, unless `exact`, `mean_decimals` or `sd_decimals` says
-    otherwise, and tells whether a paper's `reported_f` fits.
+    otherwise, and tells whether a paper's `reported_f` or `reported_p` fits, and whether `whole_numbers` could.
+    `pooled` holds one of sem, sed, sd, mse and lsd for groups without a spread of their own, and perhaps its df.
     With observations, `transform` may be "log", "log10" or "sqrt", and `seed` starts the permutation test.
     """
     problems = Problems()
-    checked = read_groups(groups, problems)
+    checked = read_groups(groups, problems, pooled=pooled is not None)
+    spread = problems.optional("pooled", lambda it: read_pooled(it, checked), pooled)
     alpha = rules.read_alpha(confidence, problems)
     problems.check("pooled_ci_df", rules.one_of(("group", "within")), pooled_ci_df, "")
     observed = all(group._sample for group in checked)
@@ -118,12 +129,15 @@ def one_way(
     control_index = _find_control([group.name for group in checked], control, problems)
     digits = read_digits(exact, mean_decimals, sd_decimals, problems)
     reported = problems.optional("reported_f", rules.not_negative("F"), reported_f)
+    claimed = read_claimed(digits, reported, reported_p, whole_numbers, problems)
     seed = rules.read_seed(seed, problems)
     checked = transformed(checked, transform, "groups", problems)
     problems.raise_any()
 
     notes = Notes()
-    data = Summaries(checked)
+    # A pooled spread has its own df, and no group has another.
+    pooled_ci_df = "within" if spread else pooled_ci_df
+    data = Summaries(checked, spread)
     anova = one_way_table(data, alpha, notes)
     summaries = group_results(data, alpha, notes, pooled_ci_df)
     pool = pool_of(checked, notes)
@@ -151,7 +165,7 @@ def one_way(
         effect_size=notes.attempt("effect_size", effect_size, data, alpha, notes),
         components=variance_components(data, alpha, notes),
         comparisons=compared,
-        rounding=notes.attempt("rounding", f_rounding, data, digits, reported, alpha, notes),
+        rounding=notes.attempt("rounding", f_rounding, data, claimed, test, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(transform, summaries, pairs, notes),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,

@@ -1,63 +1,64 @@
-"""What the rounding of published summaries leaves open, and whether a reported F or t fits them."""
+"""What the rounding of published summaries leaves open, and whether a reported F, t or p fits them."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 
-import numpy as np
-
-from .. import limits
 from ..errors import Problems
 from . import rules
-from .distributions import f_tail
-from .exact import half_unit
-from .results import Interval, Notes, Undefined
-from .spread_bounds import MOST_IN_DOUBT, greatest_spread, least_spread
-from .summaries import Floats, Summaries
-from .variances import welch_divisor
+from .reported import PCheck, StatedP, check_p, check_statistic, read_p
+from .results import Interval, Notes
+from .spread_bounds import MOST_IN_DOUBT
+from .summaries import Summaries
+from .unrounded import Box, Digits, Reach, box_of, with_tens
+from .whole_numbers import WholeNumberCheck, check_whole_numbers
 
 Bounds = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
-class Digits:
-    """How far to trust the input. None takes each number's decimals as typed."""
+class Claimed:
+    """What is to be held against the table."""
 
-    exact: bool
-    mean_decimals: int | None
-    sd_decimals: int | None
-
-    def half(self, number: Decimal, decimals: int | None) -> float:
-        return 0.0 if self.exact else half_unit(number) if decimals is None else 0.5 * 10.0**-decimals
+    digits: Digits
+    statistic: Decimal | None
+    p: StatedP | None
+    whole_numbers: bool
 
 
-def read_digits(exact: object, mean_decimals: object, sd_decimals: object, problems: Problems) -> Digits:
-    rule = rules.whole_number(0, limits.DIGITS, "The number of decimals")
-    digits = Digits(
-        problems.check("exact", rules.yes_or_no, exact, False),
-        problems.optional("mean_decimals", rule, mean_decimals),
-        problems.optional("sd_decimals", rule, sd_decimals),
-    )
-    if digits.exact and (mean_decimals is not None or sd_decimals is not None):
-        problems.add("exact", "Either say that the values are exact, or give their decimals, not both.")
-    return digits
+def read_claimed(digits: Digits, statistic: Decimal | None, p: object, whole: object, problems: Problems) -> Claimed:
+    stated = problems.optional("reported_p", read_p, p)
+    return Claimed(digits, statistic, stated, problems.check("whole_numbers", rules.yes_or_no, whole, False))
+
+
+@dataclass(frozen=True)
+class WelchBounds:
+    """Outer bounds of Welch's F or t, and of its p."""
+
+    statistic: Bounds
+    p: Interval
+    could_change_conclusion: bool
 
 
 @dataclass(frozen=True)
 class Rounding:
-    """`attained` is False where the greatest statistic is only a guaranteed outer bound.
+    """`p` is of the classic test. `attained` is False where its greatest statistic is only a guaranteed outer bound.
 
-    `consistent` says whether the `reported` statistic fits. Where it does not, `explanations` lists the causes under
-    which it would: "sd-is-se", "se-is-sd" or "welch".
+    `could_change_conclusion` is of the chosen test. `fits` lists the tests that give the `reported` statistic. It is
+    `consistent` if the classic or the chosen one is among them. Otherwise `explanations` lists the causes under which
+    it would be: "sd-is-se", "se-is-sd" or "welch".
     """
 
     p: Interval
     attained: bool
     could_change_conclusion: bool
+    welch: WelchBounds | None
     reported: float | None
     consistent: bool | None
+    fits: tuple[str, ...]
     explanations: tuple[str, ...]
+    reported_p: PCheck | None
+    whole_numbers: tuple[WholeNumberCheck, ...] | None
 
 
 @dataclass(frozen=True)
@@ -72,124 +73,70 @@ class TRounding(Rounding):
     t: Bounds
 
 
-@dataclass(frozen=True)
-class _Box:
-    """Where each unrounded mean and SD may lie."""
-
-    data: Summaries
-    mean_halves: Floats
-    low_sds: Floats
-    high_sds: Floats
-
-    def scaled(self, factors: Floats) -> "_Box":
-        return replace(self, low_sds=self.low_sds * factors, high_sds=self.high_sds * factors)
-
-    def ms_within(self, sds: Floats) -> float:
-        return float((self.data.n - 1) @ sds**2) / self.data.df_within
-
-    def f_range(self) -> tuple[float, float, bool]:
-        box, df = (self.data.deviations, self.mean_halves, self.data.n), self.data.k - 1
-        if not self.ms_within(self.high_sds):
-            raise Undefined("There is no rounding check, because F is undefined.")
-        most, attained = greatest_spread(*box)
-        least_error = self.ms_within(self.low_sds)
-        return (
-            least_spread(*box) / df / self.ms_within(self.high_sds),
-            most / df / least_error if least_error else math.inf,
-            attained,
-        )
-
-    def welch_range(self) -> Interval | None:
-        """Welch's F at the two extreme tables. Every value between them belongs to some table in the box."""
-        n, means = self.data.n, (self.data.deviations, self.mean_halves)
-        if n.min() < 2 or not self.high_sds.all():
-            return None
-        least = least_spread(*means, n / self.high_sds**2) / welch_divisor(n, n / self.high_sds**2)[0]
-        if not self.low_sds.all():
-            return least, math.inf
-        return least, greatest_spread(*means, n / self.low_sds**2)[0] / welch_divisor(n, n / self.low_sds**2)[0]
+def _bounds(box: Box, reach: Reach, power: int) -> Bounds:
+    low, high = reach.f if power == 1 else _signed(box, reach)
+    return (low if math.isfinite(low) else None, high if math.isfinite(high) else None)
 
 
-def _box(data: Summaries, digits: Digits) -> _Box:
-    means, sds = [], []
-    for group in data.groups:
-        own = Digits(True, None, None) if group._sample else digits
-        spread = next((it for it in (group.sd, group.se) if it is not None), Decimal(0))
-        factor = math.sqrt(group.n) if group.sd is None else 1
-        half = own.half(spread, own.sd_decimals)
-        means.append(own.half(group.mean, own.mean_decimals))
-        sds.append((max(float(spread) - half, 0) * factor, (float(spread) + half) * factor))
-    return _Box(data, np.array(means), *np.array(sds).T)
-
-
-def _fits(reported: Interval, possible: Interval | tuple[float, float, bool] | None) -> bool:
-    return possible is not None and reported[0] <= possible[1] * (1 + 1e-9) and reported[1] >= possible[0] * (1 - 1e-9)
-
-
-def _explanations(box: _Box, reported: Interval) -> Iterator[str]:
-    roots = np.sqrt(box.data.n)
-    as_sd = np.array([group.se is None and not group._sample for group in box.data.groups])
-    as_se = np.array([group.sd is None and not group._sample for group in box.data.groups])
-    if as_sd.any() and _fits(reported, box.scaled(np.where(as_sd, roots, 1)).f_range()):
-        yield "sd-is-se"
-    if as_se.any() and _fits(reported, box.scaled(np.where(as_se, 1 / roots, 1)).f_range()):
-        yield "se-is-sd"
-    if _fits(reported, box.welch_range()):
-        yield "welch"
+def _signed(box: Box, reach: Reach) -> Interval:
+    """t from F. Where the difference may have either sign, both ends have the least standard error."""
+    gap, half = box.data.difference(0, 1), float(box.mean_halves.sum())
+    least, most = map(math.sqrt, reach.f)
+    if abs(gap) < half:
+        least = -most * (half - abs(gap)) / (half + abs(gap))
+    return (least, most) if gap >= 0 else (-most, -least)
 
 
 def _check(
-    box: _Box, reported: Decimal | None, power: int, alpha: float, notes: Notes
-) -> tuple[Rounding, float, float]:
-    """The check, and the least and greatest F. `power` is 2 where the reported statistic is t, whose square is F."""
-    least, most, attained = box.f_range()
-    if most == math.inf:
+    data: Summaries, claimed: Claimed, test: str, power: int, alpha: float, notes: Notes
+) -> tuple[Rounding, Bounds]:
+    """The check, and the bounds of the classic statistic. `power` is 2 where that is t."""
+    digits = with_tens(claimed.digits, data)
+    box = box_of(data, digits)
+    classic, welch = box.classic, box.welch
+    if digits != claimed.digits:
+        notes["rounding.tens"] = "Whole numbers that all end in 0 may be rounded to tens or more, which is allowed for."
+    if classic.f[1] == math.inf:
         notes["rounding"] = "The SDs could all be 0 before rounding, so the statistic has no upper bound."
-    if not attained:
+    if not classic.attained:
         notes["rounding.outer"] = (
             f"With more than {MOST_IN_DOUBT} means this close together, the greatest F is an outer bound: "
             "no table exceeds it, but none may reach it."
         )
-    low_p, high_p = (f_tail(f, box.data.k - 1, box.data.df_within) for f in (most, least))
-    consistent, causes = None, []
-    if reported is not None:
-        size, half = abs(float(reported)), half_unit(reported)
-        claimed = (max(size - half, 0) ** power, (size + half) ** power)
-        consistent = _fits(claimed, (least, most))
-        causes = [] if consistent else list(_explanations(box, claimed))
-    stated = None if reported is None else float(reported)
-    return Rounding((low_p, high_p), attained, low_p < alpha <= high_p, stated, consistent, tuple(causes)), least, most
+    fits, causes = ((), ()) if claimed.statistic is None else check_statistic(box, claimed.statistic, power)
+    consistent = "classic" in fits or test in fits
+    chosen = welch if welch and test == "welch" else classic
+    summarised = [it for it in data.groups if not it._sample]
+    check = Rounding(
+        p=classic.p,
+        attained=classic.attained,
+        could_change_conclusion=chosen.p[0] < alpha <= chosen.p[1],
+        welch=WelchBounds(_bounds(box, welch, power), welch.p, welch.p[0] < alpha <= welch.p[1]) if welch else None,
+        reported=None if claimed.statistic is None else float(claimed.statistic),
+        consistent=None if claimed.statistic is None else consistent,
+        fits=fits,
+        explanations=() if consistent else (*causes, *fits),
+        reported_p=check_p(box, claimed.p, alpha) if claimed.p else None,
+        whole_numbers=tuple(check_whole_numbers(it, digits) for it in summarised) if claimed.whole_numbers else None,
+    )
+    return check, _bounds(box, classic, power)
 
 
-def _applies(data: Summaries, reported: Decimal | None) -> bool:
-    return reported is not None or not all(group._sample for group in data.groups)
+def _applies(data: Summaries, claimed: Claimed) -> bool:
+    """Observations are checked only against a reported value."""
+    return claimed.statistic is not None or claimed.p is not None or not all(group._sample for group in data.groups)
 
 
-def _finite(low: float, high: float) -> Bounds:
-    return (low if math.isfinite(low) else None, high if math.isfinite(high) else None)
-
-
-def f_rounding(
-    data: Summaries, digits: Digits, reported: Decimal | None, alpha: float, notes: Notes
-) -> FRounding | None:
-    """None for observations, unless there is a reported F to check against them."""
-    if not _applies(data, reported):
+def f_rounding(data: Summaries, claimed: Claimed, test: str, alpha: float, notes: Notes) -> FRounding | None:
+    if not _applies(data, claimed):
         return None
-    check, least, most = _check(_box(data, digits), reported, 1, alpha, notes)
-    return FRounding(**vars(check), f=_finite(least, most))
+    check, bounds = _check(data, claimed, test, 1, alpha, notes)
+    return FRounding(**vars(check), f=bounds)
 
 
-def t_rounding(
-    data: Summaries, digits: Digits, reported: Decimal | None, alpha: float, notes: Notes
-) -> TRounding | None:
-    """For Student's t. The sign of a reported t is ignored, since papers subtract in either order."""
-    if not _applies(data, reported):
+def t_rounding(data: Summaries, claimed: Claimed, test: str, alpha: float, notes: Notes) -> TRounding | None:
+    """The sign of a reported t is ignored, since papers subtract in either order."""
+    if not _applies(data, claimed):
         return None
-    box = _box(data, digits)
-    check, _, _ = _check(box, reported, 2, alpha, notes)
-    errors = [math.sqrt(box.ms_within(sds) * (1 / data.n).sum()) for sds in (box.low_sds, box.high_sds)]
-    gaps = [data.difference(0, 1) + sign * float(box.mean_halves.sum()) for sign in (-1, 1)]
-    corners = [
-        gap / error if error else math.copysign(math.inf, gap) if gap else 0.0 for gap in gaps for error in errors
-    ]
-    return TRounding(**vars(check), t=_finite(min(corners), max(corners)))
+    check, bounds = _check(data, claimed, test, 2, alpha, notes)
+    return TRounding(**vars(check), t=bounds)

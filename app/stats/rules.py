@@ -33,6 +33,28 @@ def not_negative(what: str) -> Callable[[object], Decimal]:
     return rule
 
 
+def positive(what: str) -> Callable[[object], Decimal]:
+    def rule(value: object) -> Decimal:
+        if (number := to_decimal(value)) <= 0:
+            raise refusal(f"{what} must be above 0.")
+        return number
+
+    return rule
+
+
+def interval(what: str) -> Callable[[object], tuple[Decimal, Decimal]]:
+    def rule(value: object) -> tuple[Decimal, Decimal]:
+        given = [it for it in as_list(value) if it is not None]
+        if len(given) != 2:
+            raise refusal(f"Give both limits of {what}, the lower and the upper.")
+        low, high = map(to_decimal, given)
+        if low > high:
+            raise refusal(f"The lower limit of {what}, {low}, is above the upper, {high}.")
+        return low, high
+
+    return rule
+
+
 def one_of(choices: Collection[str]) -> Callable[[object], str]:
     def rule(value: object) -> str:
         if not isinstance(value, str) or value not in choices:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ..errors import listed
 from .exact import difference, weighted_mean
 from .group import Group
+from .pooled import Pooled
 from .results import Undefined
 
 Floats = NDArray[np.float64]
@@ -17,8 +18,8 @@ Floats = NDArray[np.float64]
 class Summaries:
     """Means are held as deviations from the grand mean, subtracted in decimal, so shared digits cost nothing."""
 
-    def __init__(self, groups: Sequence[Group]) -> None:
-        self.groups = tuple(groups)
+    def __init__(self, groups: Sequence[Group], pooled: Pooled | None = None) -> None:
+        self.groups, self.pooled = tuple(groups), pooled
         self.names = [group.name for group in groups]
         self.k = len(groups)
         self.total = sum(group.n for group in groups)
@@ -27,15 +28,22 @@ class Summaries:
         self.deviations: Floats = np.array([difference(group.mean, self.grand_mean) for group in groups])
         self.variances: Floats = np.array([group._variance or 0.0 for group in groups])
         self.ss_between = math.fsum(self.n * self.deviations**2)
-        self.ss_within = math.fsum((self.n - 1) * self.variances)
-        self.df_within = self.total - self.k
+        self.df_within = pooled.df if pooled else self.total - self.k
+        self.ss_within = pooled.sd() ** 2 * pooled.df if pooled else math.fsum((self.n - 1) * self.variances)
         self.ms_between = self.ss_between / max(self.k - 1, 1)
         self.ms_within = self.ss_within / max(self.df_within, 1)
 
     def difference(self, first: int, second: int) -> float:
         return difference(self.groups[first].mean, self.groups[second].mean)
 
+    @property
+    def has_other_factors(self) -> bool:
+        """Whether the error df shows that the pooled spread comes from a larger model, such as one with blocks."""
+        return self.df_within != self.total - self.k
+
     def require_variances(self, method: str, *, zero_allowed: bool = False) -> None:
+        if self.pooled:
+            raise Undefined(f"{method} needs each group's own variance, and only a pooled spread is given.")
         if single := [group.name for group in self.groups if group.n == 1]:
             raise Undefined(f"{method} needs every group's variance, and N is 1 in {listed(single)}.")
         constant = [group.name for group in self.groups if not group._variance]

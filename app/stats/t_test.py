@@ -14,10 +14,11 @@ from .group import Groups, read_groups
 from .means import GroupResult, group_results
 from .pool import pool_of
 from .results import INLINE, Interval, Notes, Primary, Undefined, around
-from .rounding import TRounding, read_digits, t_rounding
+from .rounding import TRounding, read_claimed, t_rounding
 from .summaries import Summaries
 from .transforms import BackTransformed, back_transformed, transformed
 from .two_sample_ranks import RankTest, mann_whitney
+from .unrounded import read_digits
 from .variances import satterthwaite
 
 
@@ -98,6 +99,8 @@ def t_test(
     confidence: Number = 0.95,
     test: str = "welch",
     reported_t: Number | None = None,
+    reported_p: Number | None = None,
+    whole_numbers: bool = False,
     exact: bool = False,
     mean_decimals: int | None = None,
     sd_decimals: int | None = None,
@@ -115,6 +118,7 @@ def t_test(
     test = rules.read_test(test, ("welch", "student", "ranks"), problems, observed=all(it._sample for it in checked))
     digits = read_digits(exact, mean_decimals, sd_decimals, problems)
     reported = problems.optional("reported_t", to_decimal, reported_t)
+    claimed = read_claimed(digits, reported, reported_p, whole_numbers, problems)
     checked = transformed(checked, transform, "groups", problems)
     problems.raise_any()
 
@@ -140,7 +144,7 @@ def t_test(
         variance_ratio=notes.attempt("variance_ratio", _variance_ratio, data, alpha),
         effect_size=notes.attempt("effect_size", standardized, difference, data, alpha, notes),
         groups=summaries,
-        rounding=notes.attempt("rounding", t_rounding, data, digits, reported, alpha, notes),
+        rounding=notes.attempt("rounding", t_rounding, data, claimed, test, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(transform, summaries, pairs, notes),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,

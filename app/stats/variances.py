@@ -25,16 +25,10 @@ def bartlett(data: Summaries) -> ChiSquareTest:
 
 def welch(data: Summaries) -> FTest:
     data.require_variances("Welch's ANOVA")
-    weights = data.n / data.variances
-    divisor, df2 = welch_divisor(data.n, weights)
-    return f_test(weighted_spread(data.deviations, weights) / divisor, data.k - 1, df2)
-
-
-def welch_divisor(n: Floats, weights: Floats) -> tuple[float, float]:
-    """What the weighted spread of the means is divided by to give Welch's F, and the second df of that F."""
-    k = len(n)
-    imbalance = float(((1 - weights / weights.sum()) ** 2 / (n - 1)).sum()) / (k * k - 1)
-    return (k - 1) * (1 + 2 * (k - 2) * imbalance), 1 / (3 * imbalance)
+    weights, k = data.n / data.variances, data.k
+    imbalance = float(((1 - weights / weights.sum()) ** 2 / (data.n - 1)).sum()) / (k * k - 1)
+    divisor = (k - 1) * (1 + 2 * (k - 2) * imbalance)
+    return f_test(weighted_spread(data.deviations, weights) / divisor, k - 1, 1 / (3 * imbalance))
 
 
 def satterthwaite(terms: Floats, dfs: Floats) -> float:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 
 import numpy as np
 
@@ -10,7 +11,6 @@ from ..errors import Problems, refusal
 from . import rules
 from .components import Component, Components
 from .distributions import chi_square_critical
-from .exact import to_decimal
 from .summaries import Summaries
 from .variances import satterthwaite
 
@@ -66,12 +66,6 @@ class Verification:
     within_lab: Verified | None
 
 
-def _positive(value: object) -> float:
-    if (number := to_decimal(value)) <= 0:
-        raise refusal("A claim must be above 0.")
-    return float(number)
-
-
 def read_claims(given: object) -> Claims:
     if not isinstance(given, Mapping):
         raise refusal("Give an object with keys such as repeatability_cv and within_lab_cv.")
@@ -82,7 +76,10 @@ def read_claims(given: object) -> Claims:
         keys = [key for key in _KEYS if key.startswith(kind) and given.get(key) is not None]
         if len(keys) > 1:
             problems.add(keys[1], "Give this claim as a CV or as an SD, not both.")
-        claims.update((kind, Claim(key, problems.check(key, _positive, given[key], 1.0))) for key in keys)
+        claims.update(
+            (kind, Claim(key, float(problems.check(key, rules.positive("A claim"), given[key], Decimal(1)))))
+            for key in keys
+        )
     if "repeatability" not in claims:
         problems.add(
             "repeatability_cv", "Give the repeatability claim. The limit of the other claim depends on it too."

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from flask import Flask
 
-from . import api, downloads, failures, guides, hosting, pages, templating
+from . import api, check, downloads, failures, guides, hosting, pages, templating
 from .settings import Settings
 
 __all__ = ["create_app"]
@@ -23,6 +23,6 @@ def create_app() -> Flask:
     hosting.install(app, Settings.from_environment(os.environ))
     templating.install(app)
     failures.install(app)
-    for subject in (pages, guides, downloads, api):
+    for subject in (pages, check, guides, downloads, api):
         app.register_blueprint(subject.blueprint)
     return app

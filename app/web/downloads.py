@@ -70,6 +70,10 @@ def download(slug: str, name: str, ending: str) -> Response:
         form.validate()
     if form.outcome is None:
         abort(422, " ".join(["This input cannot be analysed.", *(it.message for it in form.problems[:1])]))
-    response = Response(_content(form.outcome, name, ending), mimetype=MEDIA_TYPES[ending])
-    response.headers["Content-Disposition"] = f'attachment; filename="{slug}-{name}.{ending}"'
+    return attachment(_content(form.outcome, name, ending), f"{slug}-{name}", ending)
+
+
+def attachment(content: bytes, name: str, ending: str) -> Response:
+    response = Response(content, mimetype=MEDIA_TYPES[ending])
+    response.headers["Content-Disposition"] = f'attachment; filename="{name}.{ending}"'
     return response

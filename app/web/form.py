@@ -80,6 +80,8 @@ class CalculatorForm(BaseForm):
         """Record the problems, each under the name of its form field, or else under `otherwise`."""
         for problem in error.problems:
             name = origins.get(problem.field, problem.field)
+            # A problem of several options together goes to the first that is set.
+            name = next((it for it in self.settings if it.startswith(f"{name}.")), name)
             name = name if name in self else otherwise
             place = self.box.places.get(name)
             message = f"{place.capitalize()}: {problem.message}" if place else problem.message

@@ -1,12 +1,13 @@
 """Forms made of rows: which fields they have, and how those map to and from a request."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import ClassVar
 
 from .. import limits
 from ..errors import path
 from ..readers.requests.request import Request
-from ..shapes import COLUMN_LABELS, Grid, Shape
+from ..shapes import COLUMN_LABELS, LIMITS, Grid, Shape
 from .layouts import Entered, highest_number
 
 ROWS_ADDED = 5
@@ -16,12 +17,20 @@ class RowLayout:
     template: ClassVar[str] = "rows.html"
 
     def __init__(self, shape: Shape, values: Mapping[str, str], grow: str = "") -> None:
-        self.grids = shape.grids
+        self.grids = [self._as_needed(grid, values, grow) for grid in shape.grids]
         self.sizes = {}
-        for grid in shape.grids:
+        for grid in self.grids:
             size = highest_number(values, rf"{grid.prefix}(?:{'|'.join(grid.columns)})([0-9]{{1,9}})")
-            added = ROWS_ADDED if grid.grows and grow else 0
+            added = ROWS_ADDED if grid.grows and grow == "add" else 0
             self.sizes[grid] = min(max(size, grid.rows) + added, limits.GROUPS) if grid.key else 1
+
+    @staticmethod
+    def _as_needed(grid: Grid, values: Mapping[str, str], grow: str) -> Grid:
+        """With its further columns, once they are asked for."""
+        asked = grid.further and (
+            grow == "add-columns" or any(name.rstrip("0123456789") in grid.further for name in values)
+        )
+        return replace(grid, columns=grid.columns + grid.further, further=()) if asked else grid
 
     @staticmethod
     def field_name(grid: Grid, column: str, row: int) -> str:
@@ -54,6 +63,7 @@ class RowLayout:
                     continue
                 here = path(grid.key, len(records)) if grid.key else ""
                 entered.origins.update((path(here, column), name) for column, name in names.items())
+                entered.origins.update((path(here, "ci"), names[it]) for it in LIMITS[:1] if it in names)
                 # An unnamed group is called by its row, which may differ from its place among the filled rows.
                 records.append({"name": f"{grid.noun} {row}", **record} if grid.key else record)
             entered.data.update({grid.key: records} if grid.key else records[0])
@@ -67,7 +77,7 @@ class RowLayout:
             if len(records) > limits.GROUPS:
                 return None
             for index, record in enumerate(records):
-                names = {column: cls.field_name(grid, column, index + 1) for column in grid.columns}
+                names = {column: cls.field_name(grid, column, index + 1) for column in grid.columns + grid.further}
                 here = path(grid.key, index) if grid.key else ""
                 entered.origins.update((path(here, column), name) for column, name in names.items())
                 entered.values.update((name, record[column]) for column, name in names.items() if column in record)

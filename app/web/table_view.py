@@ -15,7 +15,7 @@ from ..readers.tables import TableReader
 
 _FIRST_ROWS = 12
 MOST_ROWS, MOST_COLUMNS, MOST_OUTCOMES, _LONGEST_TEXT = 120, 40, 400, 120
-_USED = (Role.MEANS, Role.N, *SPREADS, Role.POOLED, Role.P)
+_USED = (Role.MEANS, Role.N, *SPREADS, Role.INTERVAL, Role.POOLED, Role.P)
 _NAMING = (Role.HEADING, Role.SECTION, Role.LABELS)
 
 
@@ -70,6 +70,8 @@ def suited(outcome: Outcome, current: Analysis | None) -> Analysis:
     """The calculator for an outcome. The one in use is kept where it is no general one."""
     if current and (current.shape.kind in ("differences", "margins") or current.shape.occasions_are_groups):
         return current
+    if outcome.pooled or (outcome.spread_kind == "ci" and len(outcome.values) > 2):
+        return HOME
     if outcome.factor_names:
         return ANALYSES["two-way"]
     if current and current.shape.kind == "cells":

@@ -1,5 +1,7 @@
 from axe_playwright_python.sync_playwright import Axe
 
+from ..readers.papers import as_html
+
 RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 
 
@@ -20,3 +22,13 @@ def accessibility_faults(page):
 
 def overflows(page):
     return page.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth")
+
+
+def copy_and_paste(page, table, target):
+    source = page.context.new_page()
+    source.set_content(as_html(**table))
+    source.keyboard.press("ControlOrMeta+A")
+    source.keyboard.press("ControlOrMeta+C")
+    page.bring_to_front()
+    page.get_by_label(target, exact=True).focus()
+    page.keyboard.press("ControlOrMeta+V")

@@ -1,8 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from ..readers.papers import TRIAL, as_html
-from .steps import accessibility_faults, overflows, submit
+from ..readers.papers import TRIAL
+from .steps import accessibility_faults, copy_and_paste, overflows, submit
 
 # Nothing in the last column's name or N gives it away as no group, and one N is lacking.
 TABLE = TRIAL | {
@@ -12,16 +12,6 @@ TABLE = TRIAL | {
     ],
     "body": [[*row[:-1], row[1]] for row in TRIAL["body"]],
 }
-
-
-def copy_and_paste(page, table, target):
-    source = page.context.new_page()
-    source.set_content(as_html(**table))
-    source.keyboard.press("ControlOrMeta+A")
-    source.keyboard.press("ControlOrMeta+C")
-    page.bring_to_front()
-    page.get_by_label(target, exact=True).focus()
-    page.keyboard.press("ControlOrMeta+V")
 
 
 @pytest.mark.parametrize("width", [1100, 360])

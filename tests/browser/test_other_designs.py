@@ -7,7 +7,7 @@ from .steps import accessibility_faults, overflows, submit
 
 # The link in the navigation bar, a cell, and part of the example's verdict as its source or R gives it.
 PAGES = [
-    ("t-test", "Group 2, SD", "t(198) = 3.14"),
+    ("t-test", "Group 2, SD", "Welch's t(196.9) = 3.14"),
     ("Paired t", "Differences, SD", "t(9) = 4.06"),
     ("Two-way", "Cell A2 B3, SD", "F(2, 54) = 4.11"),
     ("Blocks", "Treatment 2, SD", "F(2, 8) = 5.3"),

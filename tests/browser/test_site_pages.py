@@ -6,7 +6,7 @@ from summary_anova import limits
 from .steps import accessibility_faults, overflows
 
 
-@pytest.mark.parametrize("path", ["/methods", "/choose", "/nowhere"])
+@pytest.mark.parametrize("path", ["/methods", "/choose", "/check", "/nowhere"])
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_the_other_pages_are_accessible_at_360_px(open_page, path, scheme):
     page = open_page(path, color_scheme=scheme, viewport={"width": 360, "height": 740})

@@ -10,7 +10,7 @@ from .vocabulary import LONGEST_HEADING, words
 
 _NAME_NOTE = re.compile(r" ?[*∗†‡§¶ᵃᵇᶜᵈᵉᶠᵍ⁎]{1,4}$")
 _UNIT_OR_SPREAD = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|(?:±|\+/-).*")
-_SPREAD = r"(?:s\.? ?[de]\.?(?:m\.?)?|standard (?:deviation|error)s?)(?![^\W\d])"
+_SPREAD = r"(?:s\.? ?[de]\.?(?:m\.?)?|standard (?:deviation|error)s?|95 ?% ?ci)(?![^\W\d])"
 _MEAN = r"(?:means?|average|m|x̄?)"
 # `, mean ± SD`, `(mean (SD))` and `(SD)`, where they are part of a longer label.
 _STATISTICS = re.compile(

@@ -23,6 +23,7 @@ class Kind(Enum):
     NUMBER = auto()
     PLUS_MINUS = auto()  # 55.1 ± 10.9
     BRACKETED = auto()  # 55.1 (10.9), which may as well be a count with its percentage
+    INTERVAL = auto()  # 55.1 (52.3–57.9), where the table says that this is a mean with its confidence interval
     COUNT = auto()  # 23 (71.9%), 23/32
     CENTRE_AND_RANGE = auto()  # 5 (3–8)
     RANGE = auto()  # 3–8
@@ -31,7 +32,7 @@ class Kind(Enum):
     GARBLED = auto()  # 4.5 ± ± 6
 
 
-PAIRS = frozenset({Kind.PLUS_MINUS, Kind.BRACKETED})
+PAIRS = frozenset({Kind.PLUS_MINUS, Kind.BRACKETED, Kind.INTERVAL})
 COMPOSITES = PAIRS | {Kind.COUNT, Kind.CENTRE_AND_RANGE}
 VALUES = COMPOSITES | {Kind.NUMBER, Kind.RANGE, Kind.P, Kind.GARBLED}
 NOTHING = frozenset({Kind.EMPTY, Kind.MISSING})

@@ -124,6 +124,12 @@ OF_SOMETHING_ELSE = re.compile(r"\b(?:diff|change|log|ln\b|baseline|resid|betwee
 MEAN_WORDS = _raw(r"(?<!geometric )(?<![^\W\d])(?:means?|averages?|mittelwerte?|moyennes?|m[eé]dias?)(?![^\W\d])")
 MEDIAN_WORDS = _raw(r"\bmed[iy]an|\biqr\b|quartile|geometric|\bgm[tc]?\b")
 INTERVAL_WORDS = _raw(r"(?<![^\W\d])(?:c\.?i\.?s?|confidence)(?![^\W\d])")
+MEAN_WITH_INTERVAL = _raw(
+    r"(?<!geometric )(?<!adjusted )(?<!ls )(?<!squares )(?<!square )(?<!marginal )\b(?:means?|averages?)(?: values?)?"
+    r" ?(?:[(\[±,]|and|with) ?(?:their |its |the )?(?:95 ?% ?)?(?:c\.?i\b|cis\b|confidence)"
+)
+OTHER_LEVEL = _raw(r"\b(?!95)[89]\d(?:\.\d)? ?%")
+LIMIT_WORDS = _among("lower, upper, lcl, ucl, low, high, ll, ul")
 RANGE_WORDS = _raw(r"[(\[]range[)\]]")
 COUNT_WORDS = _raw(
     r"(?:\b(?:n|no|nr|number|count|frequency)\b\.?,? ?[(\[/,] ?(?:%|percent)|% ?[(\[]n[)\]]|\bn ?%|\bn/N\b)"
@@ -264,3 +270,40 @@ OVERALL_TEST = _raw(r"(?<!c)anova|overall|between.groups?|\b(?:treatments?|trt|d
 FIRST_OCCASION = re.compile(r"(?:at )?baseline(?: \w+)?|t0|before|pre(?: \w+)?|time 0")
 OF_THE_STUDY = _raw(r"\b(?:participants|subjects|patients|volunteers)\b(?<!of \d\d subjects)(?!\.| in each)")
 LEFT_OUT = _raw(r"\bexclu|\bmissing|\bdrop|\blost\b|withdr[ea]w")
+
+# What a table says of its tests. Each pattern has the words for a p that is then not checked.
+OTHER_ANALYSES = {
+    "a rank test": _raw(
+        r"mann|whitney|wilcox|kruskal|wallis|\brank|non-? ?param|friedman|jonckheere|\b[uh][- ]test|median test"
+    ),
+    "an adjusted analysis": _raw(
+        r"(?<!un)(?<!non-)adjust|ancova|covaria|regression|controll(?:ing|ed) for"
+        r"|mixed[- ](?:mod|eff|lin)|linear (?:mixed|model)"
+        r"|\bg[el][em]\b|generali[sz]ed|manova|(?:two|three|2|3)[- ]?(?:way|factor)"
+        r"|cluster|weighted|imput|least.squares?"
+        r"|\bls ?means?|permutation|bootstrap|\bfdr\b|false discovery|corrected|non-?inferior"
+    ),
+    "a paired analysis": re.compile(
+        rf"{SAME_SUBJECTS.pattern}|\bmatched[- ]pair|\bdependent[- ](?:t|samp)", re.IGNORECASE
+    ),
+    "a transform": _raw(r"transform|\blog(?:arithm\w*|10)?\b|geometric"),
+}
+# These count only in the heading of the p and in its own footnotes.
+OTHER_QUESTIONS = {
+    "a trend": _raw(r"trend|\blin(?:ear)?\b|\bquad|cubic|contrast|^(?:p.values? )?[LQ]$"),
+    "an interaction or a change over time": _raw(r"interaction|\w ?[×∗] ?\w|\w [x*] \w|\btime\b|\bchanges?\b|within"),
+    "a test of counts": _raw(r"^\W*(?:\w ?)?(?:pearson\S* )?(?:chi|χ|fisher\S* exact)[^;,]*$"),
+}
+ONE_PAIR = _raw(
+    r"\bvs\b|versus|\bv\.? |post.?hoc|pairwise|bonferroni|tukey|dunnett|scheff|compared (?:to|with)|\w ?[-–/] ?\w*\d$"
+)
+RANK_STATISTIC = re.compile(r"(?:\w{1,2} ?/ ?)?[UZHW](?:[ -]?(?:value|statistic)| ?/.{0,12})?")
+PLAIN_TEST = _raw(r"\bt[- ]?tests?\b|student|(?<!m)anova|analysis of variance|welch")
+NAMED_TESTS = {
+    "welch": _raw(r"welch|unequal variance|satterthwaite"),
+    "classic": _raw(r"student|(?<!un)equal variance|pooled.(?:variance|t\b)"),
+}
+SOME_MISSING = _raw(
+    r"missing|exclu[ds]|not (?:captured|recorded|collected)|no data|"
+    r"\b(?:available|known|measured|assessed|obtained) (?:only )?(?:for|in|from)\b|may vary|varies"
+)

@@ -81,7 +81,8 @@ class _Page:
 
 def read_paper(text: str, *, spaced: bool) -> Sheet | None:
     """None where the text shows no such table, and is better read cell by cell."""
-    raw = text.split("\n")
+    # A space can slip in after a decimal point.
+    raw = re.sub(r"(?<=\d\.) (?=\d{1,9} ?±)", "", text).split("\n")
     lines = [
         _Line(number, split_line(line.strip(" ")) if spaced else line.split("\t"))
         for number, line in enumerate(raw, 1)

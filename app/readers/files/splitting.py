@@ -20,7 +20,7 @@ SEPARATOR_NAMES = {"\t": "tabs", "|": "pipes", ";": "semicolons", " ": "spaces",
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?\n|"?# summary-anova input"?([,;\t])')
 _OTHER_SEPARATOR = re.compile(r'[\t|;]|, |,"')
 _LARGE = 100_000
-_COUNTED = COMPOSITES | {Kind.NUMBER}
+_COUNTED = COMPOSITES | {Kind.NUMBER, Kind.RANGE}
 
 
 def split(text: str) -> Sheet:
@@ -67,7 +67,9 @@ def _mixes_tabs_and_spaces(text: str) -> bool:
         return False
     cells = [[cell.split() for cell in it.split("\t")] for it in lines]
     numbers = {sum(1 for _ in takewhile(is_number, reversed(it.split()))) for it in lines}
-    crowded = any(sum(map(is_number, it)) > 1 and not is_number(" ".join(it)) for row in cells for it in row[1:])
+    crowded = any(
+        len(it) > 1 and all(map(is_number, it)) and not is_number(" ".join(it)) for row in cells for it in row[1:]
+    )
     uneven = len({len(it) for it in cells}) > 1 and not any(
         is_number(" ".join(it)) and it[1:] for row in cells for it in row
     )

@@ -70,6 +70,8 @@ class _Judge:
         return max((0.8 if 0.85 * it <= implied <= 1.03 * it else 0.5 if implied <= it else 0) for it in sizes)
 
     def verdict(self, values: Sequence[Value], line: Line, by_row: bool) -> Role | None:
+        if any("low" in it.numbers for it in values):
+            return None
         own = " ".join(line.hints)
         noted = self.layout.statements.marked(line.marks)
         signed = any(it.token.kind is Kind.PLUS_MINUS for it in values)
@@ -100,7 +102,7 @@ class _Judge:
         if not by_row:
             labelled = any(known.MEAN_WORDS.search(" ".join(it.hints)) for it in values)
             return Role.COUNTS if fit > 0.85 and len(pairs) > 1 and not labelled else None
-        if fit > 0.85 and len(pairs) > 1:
+        if (fit > 0.85 and len(pairs) > 1) or (whole and "%" in own and self._share_one_total(values)):
             return Role.COUNTS
         finer = all((_is_whole(first) and not _is_whole(second)) or first == "0" for first, second, _ in pairs)
         section = says_no_mean(line.section)
@@ -111,6 +113,12 @@ class _Judge:
         if self.uses_the_sign and not spreads_named(line.section):
             return Role.COUNTS if whole else Role.MEDIANS
         return Role.COUNTS if whole and fit >= 0.75 else None
+
+    def _share_one_total(self, values: Sequence[Value]) -> bool:
+        """Whether the percentages are of all subjects, and not of each group."""
+        pairs = [[rounded_value(self.numbers, text)[0] for text in (it.token.first, it.token.second)] for it in values]
+        totals = [count / share if share else 0 for count, share in pairs]
+        return len({count for count, _ in pairs}) > 1 and 0 < max(totals) < 1.005 * min(totals)
 
     def _is_first(self, value: Value, line: Line) -> bool:
         """Without indents a section has no visible end, so only its start is sure to be under it."""

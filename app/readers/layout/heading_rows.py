@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..cells.labels import heading, label, names_a_p, names_the_size, pooled_kind
 from ..cells.tokens import COMPOSITES, NOTHING, PAIRS, VALUES, Kind, token
+from ..cells.vocabulary import MEAN_WITH_INTERVAL
 from ..files.sheet import SEARCHED_ROWS, Place, Sheet
 from .model import Role, Table
 
@@ -36,6 +37,8 @@ def anchor_row(sheet: Sheet) -> int | None:
         if not COMPOSITES.isdisjoint(kinds[1:]) and (
             sheet.caption or set(kinds[1:]) & (PAIRS | {Kind.CENTRE_AND_RANGE})
         ):
+            return index
+        if any(map(MEAN_WITH_INTERVAL.search, texts)):
             return index
         if numbers * 2 < len(row) and announces_summaries(texts):
             return index

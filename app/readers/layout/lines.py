@@ -9,6 +9,7 @@ from ..cells.labels import heading, is_a_unit, is_other_statistic, names_a_p, na
 from ..cells.tokens import COMPOSITES, NOTHING, PAIRS, VALUES, Kind, counts_up, token
 from ..cells.vocabulary import words
 from .heading_rows import heading_places, is_inner_heading, is_pooled, top_rows
+from .intervals import says_interval
 from .model import SPREADS, Layout, Role, Table
 
 _STATISTIC_ROLES = {"mean": Role.MEANS, "n": Role.N} | {it.value: it for it in SPREADS}
@@ -17,7 +18,7 @@ _LONGEST_SECTION, _LONGEST_NAME = 150, 30
 
 def says_no_mean(text: str) -> Role | None:
     """Whether a label says that its `30 (47.6)` or `5 ± 2` is something else than a mean with its SD or SE."""
-    if known.MEAN_WORDS.search(text) and spreads_named(text):
+    if (known.MEAN_WORDS.search(text) and spreads_named(text)) or says_interval(text):
         return None
     if known.MEDIAN_WORDS.search(text) or known.INTERVAL_WORDS.search(text):
         return Role.MEDIANS
@@ -87,6 +88,7 @@ class _Finder:
     def column_roles(self) -> list[Role]:
         roles = [self._column_role(at) for at in range(self.table.width)]
         self._means_without_that_word(roles)
+        self._intervals_beside_means(roles)
         numeric = (Role.MEANS, *SPREADS)
         start = next((at for at, it in enumerate(roles) if it in numeric), len(roles))
         texts = [at for at, it in enumerate(roles) if it is Role.LABELS]
@@ -99,6 +101,22 @@ class _Finder:
             Role.LABELS if at in labels else Role.IGNORED if it in (None, Role.LABELS) else it
             for at, it in enumerate(roles)
         ]
+
+    def _intervals_beside_means(self, roles: list[Role | None]) -> None:
+        """Where means have no other spread, the one column or the two that follow each with its interval."""
+        if self.table.has_pairs or self.statistic_rows or {*SPREADS, Role.POOLED}.intersection(roles):
+            return
+        for mean in [at for at, it in enumerate(roles) if it is Role.MEANS]:
+            texts = [" ".join(it) for it in self.headings[mean + 1 : mean + 3]]
+            if not texts or known.OTHER_LEVEL.search(texts[0]) or known.DIFFERENCE_WORDS.search(texts[0]):
+                continue
+            named = (
+                known.INTERVAL_WORDS.search(texts[0].replace("_", " ")) or "95" in texts[0] or "lcl" in words(texts[0])
+            )
+            if named and Kind.RANGE in self.held[mean + 1]:
+                roles[mean + 1] = Role.INTERVAL
+            elif named and len(texts) == 2 and all(known.LIMIT_WORDS.search(words(it)) for it in texts):
+                roles[mean + 1 : mean + 3] = [Role.INTERVAL] * 2
 
     def _has_cells(self, column: int) -> bool:
         return any(self.sheet.cell(row, column) for row in self.body)
@@ -193,6 +211,8 @@ class _Finder:
             return Role.IGNORED
         if any(known.MEAN_WORDS.search(it) and spreads_named(it) for it in (*texts[:1], *self.inner[column])):
             return Role.MEANS
+        if Kind.INTERVAL in held:
+            return Role.MEANS
         if Kind.PLUS_MINUS not in held:
             if any(len(words(it)) > 3 and (names_a_p(it) or self._is_a_test(it)) for it in texts[:1]) or (
                 Kind.P in held and any(map(names_a_p, texts))
@@ -250,7 +270,7 @@ class _Finder:
         numeric = [*means, *layout.columns_of(*SPREADS)]
         labels = layout.columns_of(Role.LABELS)
         last = max((row for row in self.valued if any(kinds[row][at] in VALUES for at in numeric)), default=-1)
-        apart = bool(layout.columns_of(*SPREADS, Role.POOLED)) or not self.table.has_pairs
+        apart = bool(layout.columns_of(*SPREADS, Role.POOLED, Role.INTERVAL)) or not self.table.has_pairs
         pooled_rows = (not self.statistic_rows and not apart) or not layout.columns_of(*SPREADS, Role.POOLED)
         for row in self.body:
             held = {kinds[row][at] for at in numeric} - NOTHING

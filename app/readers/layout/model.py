@@ -23,6 +23,7 @@ class Role(StrEnum):
     SE = "se"
     VARIANCE = "variance"
     SPREAD = "spread"
+    INTERVAL = "ci"
     POOLED = "pooled"
     P = "p"
     TOTAL = "total"
@@ -43,6 +44,7 @@ ROLE_NAMES = {
     Role.SE: "SE",
     Role.VARIANCE: "Variance",
     Role.SPREAD: "SD or SE",
+    Role.INTERVAL: "95% CI of the mean",
     Role.POOLED: "Pooled spread",
     Role.P: "Printed p",
     Role.TOTAL: "Total, left out",
@@ -51,7 +53,7 @@ ROLE_NAMES = {
     Role.IGNORED: "Left out",
     Role.NOTE: "Note",
 }
-ROW_ROLES = tuple(it for it in Role if it is not Role.LABELS)
+ROW_ROLES = tuple(it for it in Role if it not in (Role.LABELS, Role.INTERVAL))
 COLUMN_ROLES = tuple(it for it in Role if it not in (Role.HEADING, Role.SECTION, Role.NOTE))
 
 
@@ -154,9 +156,11 @@ class Outcome:
     def spread_kind(self) -> str | None:
         if self.pooled:
             return f"pooled-{'se' if self.pooled == 'sem' else self.pooled}"
-        kinds = {next((it for it in ("sd", "se", "spread") if it in value.numbers), None) for value in self.values}
+        kinds = {
+            next((it for it in ("sd", "se", "spread", "low") if it in value.numbers), None) for value in self.values
+        }
         kinds.discard(None)
-        return kinds.pop() if len(kinds) == 1 and "spread" not in kinds else None
+        return None if len(kinds) != 1 or "spread" in kinds else "ci" if "low" in kinds else kinds.pop()
 
     @property
     def lacks_n(self) -> bool:

@@ -112,7 +112,7 @@ class Paths:
 
     @property
     def _by_statistic(self) -> bool:
-        return bool(self.layout.columns_of(*SPREADS, Role.N))
+        return bool(self.layout.columns_of(*SPREADS, Role.N, Role.INTERVAL))
 
     def _walk(self, first: int) -> None:
         layout, sheet = self.layout, self.sheet

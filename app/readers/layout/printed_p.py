@@ -29,6 +29,8 @@ def find_printed_ps(layout: Layout, paths: Paths) -> None:
             obstacle = "One p stands for several occasions or outcomes, so it is not of these groups alone."
         elif _stands_between_groups(outcome, places[chosen]):
             obstacle = "The p stands between the groups, so it may be of some of them only."
+        elif len({it.row for it in outcome.values}) > 1 < len({it.column for it in outcome.values}):
+            obstacle = "The groups run both ways, so the p may be of some of them only."
         elif outcome.remarks:
             obstacle = "Some of the groups could not be read."
         else:

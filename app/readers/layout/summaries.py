@@ -15,6 +15,7 @@ from ..questions import PART, Answers
 from .counts import drop_other_summaries
 from .grouping import choose_groups
 from .headless import Candidate, headless_lines
+from .intervals import mark_intervals
 from .lines import find_lines
 from .model import COLUMN_ROLES, ROLE_NAMES, ROW_ROLES, SPREADS, Layout, Role, Table
 from .outcomes import gather_outcomes, give_sizes, take_given_sizes
@@ -46,6 +47,7 @@ def lay_out(
     if len(sheet.rows) * sheet.width > limits.SUMMARY_CELLS:
         raise refusal(f"A table of summaries may have up to {limits.SUMMARY_CELLS:,} cells.")
     table, edited = Table(sheet), edited_roles(answers)
+    mark_intervals(table)
     if headless:
         layout = headless_lines(table, headless, answers)
         layout.rows = [edited.get(table.row_key(at), it) for at, it in enumerate(layout.rows)]
@@ -77,7 +79,11 @@ def lay_out(
 
 def _number_reader(layout: Layout, mark: str) -> NumberReader:
     texts = (
-        text for row in layout.table.tokens for it in row for text in (it.first, it.second) if it.kind is not Kind.P
+        text
+        for row in layout.table.tokens
+        for it in row
+        for text in (it.first, it.second, it.third)
+        if it.kind is not Kind.P
     )
     # Where cells are separated by semicolons, a point is as likely to group thousands as to start decimals.
     return NumberReader(texts, mark if mark in ("point", "comma") else "", doubt_points=layout.sheet.separator == ";")

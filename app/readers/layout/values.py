@@ -55,6 +55,24 @@ def _size(layout: Layout, place: Place) -> str:
     return found.size or (found.first if with_share and found.first else _number(layout, place))
 
 
+def _limits(layout: Layout, place: Place) -> tuple[str, str] | None:
+    """Of a mean's interval, in its own cell or in the one or two beside it."""
+    row, column = place
+    own, *beside = layout.table.tokens[row][column : column + 3]
+    roles = layout.columns[column + 1 : column + 3]
+    if own.kind is Kind.INTERVAL:
+        return own.second, own.third
+    if roles[:1] != [Role.INTERVAL] or own.kind in NOTHING:
+        return None
+    if beside[0].kind is Kind.RANGE:
+        return beside[0].second, beside[0].third
+    return (
+        (_number(layout, (row, column + 1)), _number(layout, (row, column + 2)))
+        if roles[1:] == [Role.INTERVAL]
+        else None
+    )
+
+
 def _value(layout: Layout, place: Place, row: Line, column: Line, linked: Mapping[Role, Place]) -> Value | None:
     found: Token = layout.table.tokens[place[0]][place[1]]
     sizes = [Size(found.size, place)] if found.size else []
@@ -65,6 +83,9 @@ def _value(layout: Layout, place: Place, row: Line, column: Line, linked: Mappin
     hints = [*row.hints[:1], *column.hints, *row.hints[1:]]
     value = Value(*place, found, row.path + column.path, hints, sizes + column.sizes + row.sizes)
     value.places = {"mean": place, **({"n": linked[Role.N]} if Role.N in linked else {})}
+    if limits := _limits(layout, place):
+        value.numbers = {"mean": found.first or _number(layout, place), "low": limits[0], "high": limits[1]}
+        return value
     if found.kind in PAIRS:
         value.numbers = {"mean": found.first, "spread": found.second}
         value.places["spread"] = place

@@ -9,8 +9,10 @@ from ..cells.numbers import NumberReader
 
 Request = dict[str, Any]
 
-_DATA_NUMBERS = frozenset({"n", "mean", "sd", "se", "variance", "value", "values", "first", "second"})
-_OPTION_NUMBERS = frozenset({"confidence", "reported_f", "reported_t", "claims"})
+_DATA_NUMBERS = frozenset(
+    {"n", "mean", "sd", "se", "variance", "ci", "low", "high", "value", "values", "first", "second"}
+)
+_OPTION_NUMBERS = frozenset({"confidence", "reported_f", "reported_t", "claims", "pooled"})
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""The downloaded input file: written and read back here, strictly. Users keep these, so format 1 must never change.
+"""The downloaded input file: written and read back here, strictly. Users keep these, so format 1 may only gain columns.
 
 A marker row, a `# key,value` row for each setting, a heading, then one row for each record or observation.
 """
@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...errors import path, quoted
-from ...shapes import STATISTICS, Shape
+from ...shapes import LIMITS, STATISTICS, Shape
 from ..files.sheet import Sheet
 from .reading import Reading
 from .request import Request
@@ -16,7 +16,7 @@ from .runs import Levels, fill, run_of
 
 MARKER, FORMAT = "# summary-anova input", "format 1"
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
-_NUMBER_KEYS = frozenset({*STATISTICS, "value", "first", "second"})
+_NUMBER_KEYS = frozenset({*STATISTICS, *LIMITS, "value", "first", "second"})
 
 
 def as_text(cell: str) -> str:
@@ -57,6 +57,8 @@ def saved_rows(slug: str, shape: Shape, data: Request, settings: Mapping[str, st
     yield MARKER, FORMAT, slug
     yield from ((f"# {key}", as_text(text)) for key, text in settings.items())
     keys, records = summary_keys(shape), summary_records(shape, data)
+    if any(key in it for it in summary_records(shape, data) for key in shape.grids[0].further):
+        keys += shape.grids[0].further
     if holds_observations(shape, data):
         keys, records = observation_keys(shape), observation_records(shape, data)
     yield keys
@@ -79,7 +81,7 @@ def read_saved(sheet: Sheet, shape: Shape) -> Reading:
     if keys == observation_keys(shape):
         _add_observations(reading, shape, [at for at in rows if at > top])
         return reading
-    if keys != summary_keys(shape):
+    if keys not in (summary_keys(shape), summary_keys(shape) + shape.grids[0].further):
         raise sheet.error(top, 0, f"These headings do not fit here. Open the file with {quoted(sheet.cell(0, 2))}.")
     for row in (at for at in rows if at > top):
         if len(sheet.rows[row]) > len(keys):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ...errors import InputError, listed, path, quoted, refusal
-from ...shapes import COLUMN_LABELS, STATISTICS, WHY_DIFFERENCES, WHY_NOT_INDEPENDENT, Shape
+from ...shapes import COLUMN_LABELS, LIMITS, STATISTICS, WHY_DIFFERENCES, WHY_NOT_INDEPENDENT, Shape
 from ..cells import vocabulary as known
 from ..layout.factors import assign_roles
 from ..layout.lines import says_no_mean
@@ -46,8 +46,8 @@ def chosen_outcome(outcomes: Sequence[Outcome], answers: Answers, question: str)
 def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
     if not layout.outcomes:
         raise _no_outcome(layout)
-    reading = Reading(layout.sheet, layout=layout)
     if shape.kind == "margins":
+        reading = Reading(layout.sheet, layout=layout)
         _margins(reading, layout, shape, answers)
         return reading
     if shape.kind == "differences":
@@ -59,7 +59,17 @@ def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
     asked = answers.open.get("spread")
     if asked and outcome.spread_kind and "outcome" not in answers.open:
         del answers.open["spread"]
-    reading.outcome = outcome
+    return reading_of(layout, outcome, shape)
+
+
+def reading_of(layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
+    reading = Reading(layout.sheet, layout=layout, outcome=outcome)
+    if outcome.spread_kind == "ci" and not shape.grids[0].further:
+        raise refusal("The table gives confidence intervals, which only the one-way ANOVA and the t-test take.")
+    if outcome.pooled and not (shape.grids[0].further and shape.grids[0].grows):
+        raise refusal("The table gives one pooled spread for all groups, which only the one-way ANOVA takes.")
+    if outcome.pooled:
+        reading.settings[f"pooled.{outcome.pooled}"] = outcome.values[0].numbers.get("pooled", "")
     reading.remarks += [_description(layout, outcome.values), *layout.remarks, *outcome.remarks]
     if len(layout.outcomes) > 1:
         reading.remarks.append(f"Only {quoted(outcome.name, 80)} is used.")
@@ -75,9 +85,9 @@ def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
 
 def _record(reading: Reading, here: str, value: Value, names: dict[str, str]) -> dict[str, str]:
     """A value's part of the request, with the place of each of its fields noted."""
-    for key in (*STATISTICS, *names):
+    for key in (*STATISTICS, *LIMITS, "ci", *names):
         reading.cells[path(here, key)] = value.places.get(key, value.places["mean"])
-    numbers = {key: text for key, text in value.numbers.items() if key in STATISTICS}
+    numbers = {key: text for key, text in value.numbers.items() if key in (*STATISTICS, *LIMITS)}
     return {key: name for key, name in names.items() if name} | numbers
 
 
