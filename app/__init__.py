@@ -7,15 +7,15 @@ from .errors import InputError
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from .stats.cell import Cell
-    from .stats.group import Group
-    from .stats.margin import Level
-    from .stats.margins import block, latin_square
-    from .stats.one_way import one_way
-    from .stats.paired_t import paired_t
-    from .stats.precision import precision
-    from .stats.t_test import t_test
-    from .stats.two_way import two_way
+    from .stats.designs.blocks.analysis import block, latin_square
+    from .stats.designs.blocks.margin import Level
+    from .stats.designs.one_way import one_way
+    from .stats.designs.paired_t import paired_t
+    from .stats.designs.precision.analysis import precision
+    from .stats.designs.t_test import t_test
+    from .stats.designs.two_way.analysis import two_way
+    from .stats.inputs.cell import Cell
+    from .stats.inputs.group import Group
 
 __all__ = [
     "Cell",
@@ -34,16 +34,16 @@ __all__ = [
 
 # Loaded on first use, so that `summary-anova --help` does not wait for SciPy.
 _HOMES = {
-    "Group": "group",
-    "precision": "precision",
-    "Cell": "cell",
-    "Level": "margin",
-    "block": "margins",
-    "latin_square": "margins",
-    "paired_t": "paired_t",
-    "t_test": "t_test",
-    "two_way": "two_way",
-    "one_way": "one_way",
+    "Cell": "inputs.cell",
+    "Group": "inputs.group",
+    "Level": "designs.blocks.margin",
+    "block": "designs.blocks.analysis",
+    "latin_square": "designs.blocks.analysis",
+    "one_way": "designs.one_way",
+    "paired_t": "designs.paired_t",
+    "precision": "designs.precision.analysis",
+    "t_test": "designs.t_test",
+    "two_way": "designs.two_way.analysis",
 }
 
 if not TYPE_CHECKING:

@@ -10,10 +10,10 @@ from .jobs import Outcome
 from .readers.requests.observations import SURROGATE_NOTE
 from .readers.requests.saved import as_text, saved_rows, summary_keys, summary_records
 from .report.model import Report
-from .report.spreadsheets import as_xlsx, csv_bytes, csv_rows
+from .report.writers.spreadsheets import as_xlsx, csv_bytes, csv_rows
 from .shapes import STATISTICS
-from .stats.group import Group
-from .stats.surrogate import surrogate
+from .stats.inputs.group import Group
+from .stats.methods.surrogate import surrogate
 
 
 def has_surrogate(outcome: Outcome) -> bool:

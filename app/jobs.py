@@ -11,12 +11,12 @@ from .errors import InputError, Problems
 from .readers.cells.numbers import NumberReader
 from .readers.requests.reading import Reading
 from .readers.requests.request import Request, with_plain_numbers
-from .report.figures import with_scale_on_figures
-from .report.inputs import input_tables
 from .report.model import Report, Text
+from .report.parts.figures import with_scale_on_figures
+from .report.parts.inputs import input_tables
 from .shapes import LIMITS, POOLED_KINDS, Option
-from .stats import rules
-from .stats.exact import to_decimal
+from .stats.inputs import rules
+from .stats.inputs.exact import to_decimal
 from .stats.results import to_json
 
 # Settings that must not pass from one outcome of a table to the next.

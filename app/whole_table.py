@@ -13,12 +13,12 @@ from .readers.requests.claims import claims_of
 from .readers.requests.request import Request
 from .readers.requests.summaries import what_it_holds
 from .readers.tables import TableReader
+from .report.designs.table_check import explanation, report
 from .report.model import Report
-from .report.whole_table import explanation, report
 from .shapes import LIMITS
-from .stats import rules
-from .stats.exact import to_decimal
-from .stats.table_check import Finding, check_table
+from .stats.designs.table_check import Finding, check_table
+from .stats.inputs import rules
+from .stats.inputs.exact import to_decimal
 
 
 @dataclass

@@ -5,9 +5,9 @@ from scipy import stats
 from timing import best_of
 
 from summary_anova import Group
-from summary_anova.stats.distribution_free import one_factor_permutation
-from summary_anova.stats.permutation import BOUNDED
-from summary_anova.stats.pool import pool_of
+from summary_anova.stats.inputs.observations import pool_of
+from summary_anova.stats.methods.distribution_free import one_factor_permutation
+from summary_anova.stats.methods.permutation import BOUNDED
 from summary_anova.stats.results import Notes
 
 samples = np.random.default_rng(1).normal(10, 2, (4, 50)).round(2)

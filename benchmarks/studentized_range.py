@@ -7,9 +7,9 @@ from scipy import stats
 from timing import best_of, seconds
 
 from summary_anova import Group
-from summary_anova.stats.comparisons import compare
+from summary_anova.stats.inputs.summaries import Summaries
+from summary_anova.stats.methods.comparisons import compare
 from summary_anova.stats.results import Notes
-from summary_anova.stats.summaries import Summaries
 
 rng = np.random.default_rng(1)
 n, means, sds = rng.integers(5, 31, 10), rng.normal(10, 1.5, 10), rng.uniform(0.5, 3, 10)

@@ -13,7 +13,7 @@ from summary_anova.analyses import ANALYSES
 from summary_anova.cli.flags import flag
 from summary_anova.readers.questions import QUESTIONS
 
-from .test_table_reader import analysed
+from .readers.test_table_reader import analysed
 
 ROOT = Path(__file__).parents[1]
 PAGES = {page: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

@@ -92,7 +92,7 @@ _OTHERS = (
     ),
     Analysis(
         slug="block",
-        module="margins",
+        module="blocks",
         menu="Blocks",
         title="Randomized blocks",
         intro="Do the treatments differ, allowing for the blocks? Each treatment must have been used once in each "
@@ -106,7 +106,7 @@ _OTHERS = (
     ),
     Analysis(
         slug="latin-square",
-        module="margins",
+        module="blocks",
         menu="Latin square",
         title="Latin square",
         intro="Do the treatments differ, allowing for rows and columns? Each treatment must stand once in each row and "

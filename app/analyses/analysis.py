@@ -27,7 +27,10 @@ class Analysis:
     examples: tuple[Example, ...]
 
     def _load(self, package: str, name: str) -> Callable[..., Any]:
-        function: Callable[..., Any] = getattr(import_module(f"..{package}.{self.module}", __package__), name)
+        module = import_module(f"..{package}.designs.{self.module}", __package__)
+        if hasattr(module, "__path__"):
+            module = import_module(f"{module.__name__}.{'analysis' if package == 'stats' else 'report'}")
+        function: Callable[..., Any] = getattr(module, name)
         return function
 
     @property

@@ -17,9 +17,9 @@ from ..readers.questions import Answers, Unanswered
 from ..readers.requests.reading import Reading
 from ..readers.requests.saved import as_text as kept_as_text
 from ..readers.tables import TableReader
-from ..report.spreadsheets import csv_bytes, csv_rows
-from ..report.terminal import as_text
-from ..stats.permutation import Effort
+from ..report.writers.spreadsheets import csv_bytes, csv_rows
+from ..report.writers.terminal import as_text
+from ..stats.methods.permutation import Effort
 from .flags import asking, flag
 
 T = TypeVar("T")

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from ..errors import InputError
 from ..exports import json_bytes
 from ..readers.questions import Answers
-from ..report.spreadsheets import csv_bytes, csv_rows
-from ..report.terminal import as_text
+from ..report.writers.spreadsheets import csv_bytes, csv_rows
+from ..report.writers.terminal import as_text
 from ..whole_table import read_whole
 from .analyse import BAD_INPUT, tell, write
 from .flags import asking

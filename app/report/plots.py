@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ..stats.means import GroupResult
+from ..stats.methods.means import GroupResult
 from ..stats.results import Interval
 
 WIDTH_INCHES = 5.4

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, ParamSpec, TypeVar
 
-from . import distributions
+from .distributions import tails as distributions
 
 P = ParamSpec("P")
 T = TypeVar("T")

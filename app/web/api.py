@@ -10,8 +10,8 @@ from .. import jobs, limits, whole_table
 from ..analyses import ANALYSES
 from ..errors import InputError, refusal
 from ..readers.requests.request import Request
-from ..stats.exact import OUT_OF_RANGE
-from ..stats.sample import TOO_MANY
+from ..stats.inputs.exact import OUT_OF_RANGE
+from ..stats.inputs.sample import TOO_MANY
 
 blueprint = Blueprint("api", __name__)
 

@@ -11,9 +11,9 @@ from ..exports import REPORT_FILES, json_bytes
 from ..readers.layout.model import Outcome
 from ..readers.requests.summaries import reading_of
 from ..readers.tables import TableReader
-from ..report.whole_table import TITLE
-from ..stats.reported import read_p
-from ..stats.table_check import Finding
+from ..report.designs.table_check import TITLE
+from ..stats.designs.table_check import Finding
+from ..stats.methods.rounding.reported import read_p
 from ..whole_table import read_whole
 from . import links
 from .downloads import attachment

@@ -7,7 +7,7 @@ from .. import limits
 from ..errors import path, refusal
 from ..readers.requests.request import Request
 from ..shapes import COLUMN_LABELS, STATISTICS, Shape
-from ..stats.cell import level_order
+from ..stats.inputs.cell import level_order
 from .layouts import Entered, highest_number
 
 

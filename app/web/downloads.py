@@ -43,7 +43,7 @@ class Offer:
 
 
 def _drawn(figure: Figure, ending: str) -> bytes:
-    from ..report.drawing import draw  # matplotlib takes long to load
+    from ..report.writers.drawing import draw  # matplotlib takes long to load
 
     return draw(figure, ending)
 

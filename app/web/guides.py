@@ -2,9 +2,9 @@
 
 from flask import Blueprint, render_template
 
-from ..stats.assumptions import MOST_FOR_SHAPIRO
-from ..stats.permutation import RESAMPLES
-from ..stats.spread_bounds import MOST_IN_DOUBT
+from ..stats.methods.assumptions import MOST_FOR_SHAPIRO
+from ..stats.methods.permutation import RESAMPLES
+from ..stats.methods.rounding.spread_bounds import MOST_IN_DOUBT
 
 blueprint = Blueprint("guides", __name__)
 

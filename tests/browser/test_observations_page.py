@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from ..test_observation_tables import WIDE
+from ..readers.test_observation_tables import WIDE
 from .steps import accessibility_faults, overflows, press, submit
 
 

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from ..tables import NAMED, PLAIN, UNLABELLED
+from ..readers.tables import NAMED, PLAIN, UNLABELLED
 from .steps import accessibility_faults, press, submit
 
 CLIPBOARD = ["clipboard-read", "clipboard-write"]

@@ -20,10 +20,10 @@ from summary_anova.analyses import ANALYSES, HOME
 from summary_anova.readers.questions import Answers, Unanswered
 from summary_anova.readers.tables import read_table
 
-from .. import workbooks
 from ..support import FormValues, text_of
-from ..test_observation_tables import groups_in
-from ..test_table_reader import analysed, assert_rosner, question, read
+from . import workbooks
+from .test_observation_tables import groups_in
+from .test_table_reader import analysed, assert_rosner, question, read
 
 GROUPS = {"A": ["1.2", "1.4", "1.1"], "B": ["2.2", "2.5", "2.1"]}
 WIDE = "A,B\n1.2,2.2\n1.4,2.5\n1.1,2.1\n"

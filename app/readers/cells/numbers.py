@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from ...errors import InputError, Problem, quoted
-from ...stats.exact import LONGEST_TEXT, PLAIN_NUMBER
+from ...stats.inputs.exact import LONGEST_TEXT, PLAIN_NUMBER
 
 POINT, COMMA = ".", ","
 DECIMAL_MARKS = {"point": POINT, "comma": COMMA}

@@ -9,7 +9,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...stats.exact import PLAIN_NUMBER
+from ...stats.inputs.exact import PLAIN_NUMBER
 from .numbers import is_number
 from .vocabulary import EXCLUDED, MISSING, NOT_MEASURED, USER_MISSING
 

@@ -6,7 +6,7 @@ from typing import Protocol, overload
 
 import numpy as np
 
-from ...stats.numerals import Bytes, Indices, Numerals, parse_spans, parse_texts
+from ...stats.inputs.numerals import Bytes, Indices, Numerals, parse_spans, parse_texts
 
 Row = tuple[str, ...]
 _LONGEST_PACKED_NAME = 128

@@ -9,7 +9,7 @@ from lxml import etree
 
 from ... import limits
 from ...errors import InputError, quoted, refusal
-from ...stats.exact import EXACT, PLAIN_NUMBER, to_decimal
+from ...stats.inputs.exact import EXACT, PLAIN_NUMBER, to_decimal
 from ..cells.numbers import Stored
 from ..cells.tokens import one_line
 from ..cells.vocabulary import EXCLUDED

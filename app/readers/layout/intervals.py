@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ...errors import InputError
-from ...stats.exact import EXACT, to_decimal
+from ...stats.inputs.exact import EXACT, to_decimal
 from ..cells import vocabulary as known
 from ..cells.labels import spreads_named
 from ..cells.tokens import VALUES, Kind, Token

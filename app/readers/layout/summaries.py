@@ -6,7 +6,7 @@ from decimal import Context
 
 from ... import limits
 from ...errors import InputError, quoted, refusal
-from ...stats.exact import to_decimal
+from ...stats.inputs.exact import to_decimal
 from ..cells import vocabulary as known
 from ..cells.numbers import DECIMAL_QUESTION, AmbiguousNumber, NumberReader, Stored
 from ..cells.tokens import Kind

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ...errors import InputError, quoted
-from ...stats.exact import half_unit, to_decimal
+from ...stats.inputs.exact import half_unit, to_decimal
 from ..cells import vocabulary as known
 from ..cells.labels import heading
 from ..cells.numbers import NumberReader

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from ...errors import InputError, quoted
 from ...shapes import LIMITS, STATISTICS, WHY_NOT_INDEPENDENT
-from ...stats.reported import USUAL_LEVEL, StatedP, read_p
-from ...stats.table_check import Claim
+from ...stats.designs.table_check import Claim
+from ...stats.methods.rounding.reported import USUAL_LEVEL, StatedP, read_p
 from ..cells import vocabulary as known
 from ..cells.numbers import NumberReader
 from ..cells.tokens import Kind, token

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from ... import limits
 from ...errors import refusal
 from ...shapes import Shape
-from ...stats.numerals import Indices, Numerals
-from ...stats.sample import TOO_MANY
+from ...stats.inputs.numerals import Indices, Numerals
+from ...stats.inputs.sample import TOO_MANY
 from ..files.sheet import Sheet
 from ..layout.observation_layout import Arrangement
 from ..layout.observation_table import Column, ObservationTable

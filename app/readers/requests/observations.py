@@ -8,8 +8,8 @@ import numpy as np
 from ... import limits
 from ...errors import InputError, listed, quoted, refusal
 from ...shapes import Shape
-from ...stats.exact import to_decimal
-from ...stats.sample import TOO_MANY, Sample, sample_of
+from ...stats.inputs.exact import to_decimal
+from ...stats.inputs.sample import TOO_MANY, Sample, sample_of
 from ..cells.numbers import COMMA, DECIMAL_MARKS, POINT, NumberReader, is_number
 from ..layout.derived import derived_names, without_derived_foot
 from ..layout.observation_layout import Arrangement

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ...errors import path, quoted, refusal
 from ...shapes import Shape
-from ...stats.numerals import Indices
-from ...stats.sample import Sample
+from ...stats.inputs.numerals import Indices
+from ...stats.inputs.sample import Sample
 from .reading import Reading
 
 Levels = tuple[str, ...]

@@ -1,0 +1,1 @@
+"""The report of each design, under the same name as in `stats.designs`."""

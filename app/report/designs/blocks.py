@@ -1,0 +1,144 @@
+"""The results of randomized blocks and Latin squares."""
+
+from decimal import Decimal
+
+from ...stats.designs.blocks.analysis import BlockTable, MarginsResult
+from ...stats.designs.blocks.error_ss import sd_source
+from ...stats.designs.blocks.margin import Margin
+from ...stats.results import Row
+from ..model import Block, Cell, Figure, Report, Section, Step, Table, Text, columns, working_section
+from ..parts import advice, cells, figures, observed, tables
+from ..parts.comparisons import comparison_blocks
+from ..parts.formulas import centre, f_step, mean_square, term, total
+from ..parts.phrases import apa_f, apa_finding, as_test, f_phrase, means_differ, noted
+from ..plots import IntervalPlot
+
+
+def _row(result: MarginsResult, margin: Margin) -> Row:
+    row: Row = getattr(result.anova, margin.field.removesuffix("s"))
+    return row
+
+
+def report(result: MarginsResult) -> Report:
+    anova, notes = result.anova, result.notes
+    design = "randomized-block" if isinstance(anova, BlockTable) else "Latin-square"
+    scale = advice.on_scale(result.transform)
+    effects = {margin.field.capitalize(): _row(result, margin) for margin in result._margins}
+    table = tables.anova_table(effects, ("Error", anova.error), anova.total, result.alpha, noted(notes, "anova"))
+    pairs = comparison_blocks(result.comparisons, result.confidence, result.alpha, noted(notes, "comparisons"))
+    sections = [
+        Section("", [table, *_treatment_means(result)]),
+        *observed.assumptions_section(result.assumptions, notes),
+        Section("Which treatments differ?", pairs, folded=len(result.treatments) > 5),
+        *observed.geometric_section(result.back_transformed, result.confidence, notes),
+        working_section(_steps(result)),
+    ]
+    if test := as_test(anova.treatment, anova.error):
+        finding = apa_finding(f"difference among the {len(result.treatments)} treatments", test.p, result.alpha)
+        sections.append(advice.citation(f"A {design} ANOVA{scale} showed {finding}, {apa_f(test)}.", _cautions(result)))
+    methods = (
+        f"A {design} analysis of variance{scale} with one observation per cell, which assumes that the factors "
+        "do not interact. Treatments were compared by Tukey's method."
+    )
+    return Report(_verdict(result), sections, methods)
+
+
+def _verdict(result: MarginsResult) -> list[Text]:
+    lines: list[Text] = []
+    alpha = result.alpha
+    for margin in result._margins:
+        test = as_test(_row(result, margin), result.anova.error)
+        if test is None:
+            return [Text(result.notes["anova"], "lead")]
+        if lines:
+            finding = "evidence" if test.p < alpha else "not enough evidence"
+            lines.append(Text(f"There is {finding} that the {margin.field} differ: {f_phrase(test, alpha)}."))
+        else:
+            lines.append(
+                means_differ(
+                    f"the treatment {advice.means_word(result.transform)}", test.p, alpha, f_phrase(test, alpha)
+                )
+            )
+    lines += advice.transform_notice(result.notes)
+    return lines + advice.lines(_cautions(result)) + [Text(note, "warning") for note in noted(result.notes, "rounding")]
+
+
+def _cautions(result: MarginsResult) -> list[advice.Caution]:
+    alpha = result.alpha
+    near = alpha / 5 < (result.anova.treatment.p or 0) < 3 * alpha
+    found = advice.normality(result.assumptions, alpha, contradicted=near)
+    if spreads := advice.unequal_spread(result.assumptions, alpha):
+        text = f"{spreads}, which the F test assumes. Its p then tends to be too small; a transform may help."
+        found.append(advice.warning(text, None, "The variances appeared unequal, so this p is approximate." * near))
+    return found
+
+
+def _as_shown(value: Decimal, result: MarginsResult) -> Decimal:
+    """A typed number as it is, and one computed from observations with the digits that matter."""
+    if result.assumptions is None:
+        return value
+    return Decimal(
+        cells.short(float(value), cells.digits_beside(float(value), (result.anova.error.ms or 0) ** 0.5 / 10))
+    )
+
+
+def _mean_cell(mean: Decimal, result: MarginsResult) -> Cell:
+    return Cell(cells.typed(_as_shown(mean, result)).text, (float(mean),))
+
+
+def _treatment_means(result: MarginsResult) -> list[Block]:
+    treatments, level = result.treatments, cells.percent(result.confidence)
+    rows = [
+        [Cell(it.name), cells.degrees(it.n), _mean_cell(mean, result), cells.interval(it.ci)]
+        for it, mean in zip(treatments, result._margins[0].means, strict=True)
+    ]
+    names, means = [it.name for it in treatments], [it.mean for it in treatments]
+    heads = columns("Treatment", "N", "Mean", tables.interval_column(result.confidence))
+    return [
+        Table(
+            "Treatment means",
+            heads,
+            rows,
+            [f"The intervals use the error mean square, and hold for these {result._margins[1].field} only."],
+        ),
+        Figure(
+            "means",
+            f"Treatment means with {level} confidence intervals.",
+            f"The means run {figures.extremes(names, means)}. The table above gives every value.",
+            IntervalPlot(f"Mean and {level} CI", names, means, [it.ci for it in treatments]),
+        ),
+    ]
+
+
+def _steps(result: MarginsResult) -> list[Step]:
+    margins, error = result._margins, result.anova.error
+    source = sd_source(margins)
+    others = " − ".join(term(margin.ss) for margin in margins if margin is not source)
+    squares = total(source.sds, lambda sd: f"{term(_as_shown(sd, result))}²")
+    error_lines = [
+        f"SS_{{within}} = (n − 1) Σ s² = {source.size - 1} × ({squares}) = {term(source.ss_within, 9)}",
+        f"SS_{{error}} = {term(source.ss_within, 9)} − {others} = {term(error.ss)}",
+        f"df_{{error}} = {result.anova.total.df} − {' − '.join(str(margin.df) for margin in margins)} = {error.df}",
+        mean_square("error", error),
+    ]
+    return [
+        *(_margin_step(margin, result) for margin in margins),
+        Step(
+            f"The spread within the {source.field} holds the error and the other factors. Take those out.", error_lines
+        ),
+        *(f_step(f"Test the {it.field}.", it.field, _row(result, it), "error", error) for it in margins),
+    ]
+
+
+def _margin_step(margin: Margin, result: MarginsResult) -> Step:
+    means = [_as_shown(mean, result) for mean in margin.means]
+    grand = centre(margin.grand_mean, margin.ss, margin.size * len(margin.means))
+    squares = total(means, lambda mean: f"({term(mean)} − {grand})²")
+    return Step(
+        f"Measure how far the means m of the {margin.field} lie from their mean M. Each has n = {margin.size}.",
+        [
+            f"M = ({total(means, term)}) / {len(margin.means)} = {grand}",
+            f"SS_{{{margin.field}}} = n Σ (m − M)² = {margin.size} × ({squares}) = {term(margin.ss)}",
+            mean_square(margin.field, _row(result, margin)),
+        ],
+    )

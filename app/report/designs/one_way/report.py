@@ -1,0 +1,153 @@
+"""The one-way result, from the verdict down."""
+
+from ....stats.designs.one_way import OneWayResult
+from ...model import Block, Cell, Offer, Report, Section, Table, Text, columns, working_section
+from ...parts import cells, figures, observed, tables, working
+from ...parts.advice import on_scale
+from ...parts.comparisons import METHOD_NAMES, comparison_blocks
+from ...parts.observed_figures import box_figure
+from ...parts.phrases import noted
+from ...parts.rounding import rounding_lines
+from .verdict import citation, own_spreads, unequal_variances, verdict
+
+_TEST_NAMES = {
+    "classic": "One-way analysis of variance",
+    "welch": "Welch's (1951) analysis of variance, which allows for unequal variances",
+    "ranks": "The Kruskal-Wallis test",
+}
+
+
+def report(result: OneWayResult, error_bars: str) -> Report:
+    anova, notes, test = result.anova, result.notes, result.primary.test
+    classic: list[Block] = [
+        tables.anova_table(
+            {"Between groups": anova.between},
+            ("Within groups", anova.within),
+            anova.total,
+            result.alpha,
+            noted(notes, "anova"),
+        ),
+        tables.bartlett_table(result.bartlett, notes),
+    ]
+    means = tables.means_table(result._data.groups, result.groups, result.confidence, notes)
+    figure = figures.means_figure(result.groups, result.confidence, "pooled-ci" if result._data.pooled else error_bars)
+    unpooled = [Section("What if the variances are unequal?", [_robust_tests(result)], not unequal_variances(result))]
+    pooled = [Section("What does the classic ANOVA say?", [*classic, _pooled_intervals(result)], folded=True)]
+    main: list[Block]
+    if test == "ranks" and result.assumptions and result.distribution_free:
+        ranked = observed.kruskal_wallis_table(result.distribution_free, notes)
+        main, others = [ranked, box_figure(result.assumptions._pool)], [*pooled, *unpooled]
+        others.insert(0, Section("What are the means?", [means, figure], folded=True))
+    elif test == "welch":
+        main, others = [_robust_tests(result), means, figure], pooled
+    else:
+        main, others = [*classic, means, _pooled_intervals(result), figure], unpooled
+    sections = [
+        Section("", main),
+        *observed.assumptions_section(
+            result.assumptions, notes, own_spreads=own_spreads(result), boxes=test != "ranks"
+        ),
+        Section("Which groups differ?", _comparisons(result), folded=result._data.k > 5),
+        *observed.geometric_section(result.back_transformed, result.confidence, notes),
+        *others,
+        *observed.one_factor_section(result.distribution_free, notes, leading=test == "ranks"),
+        Section("How large is the effect?", [_effect_size(result)], folded=True),
+        Section("Where does the variance lie?", _components(result), folded=True),
+        working_section(working.one_way_steps(result)),
+        *citation(result),
+    ]
+    rounding = rounding_lines(result.rounding, test, notes)
+    return Report(verdict(result) + rounding, sections, _methods(result))
+
+
+def _comparisons(result: OneWayResult) -> list[Block]:
+    compared, p, alpha = result.comparisons, result.primary.p, result.alpha
+    blocks = comparison_blocks(compared, result.confidence, alpha, noted(result.notes, "comparisons"))
+    if compared is None:
+        return blocks
+    if p is not None and (p < alpha) != any(it.p is not None and it.p < alpha for it in compared.pairs):
+        blocks.insert(1, Text("The overall test and the tests of pairs ask different questions, and can disagree."))
+    if result.primary.test == "ranks" and compared.method != "dunn":
+        blocks.insert(0, Text("These comparisons are of means, though the test above is of ranks.", "warning"))
+    elif compared.method not in ("games-howell", "dunn") and own_spreads(result):
+        offer = Offer("comparisons", "games-howell", "Use Games-Howell")
+        blocks.insert(0, Text("These comparisons assume equal variances. Games-Howell's do not.", "warning", offer))
+    elif compared.method == "games-howell" and min(it.n for it in result.groups) < 6 and result._data.k > 3:
+        blocks.insert(0, Text("With groups of fewer than 6, Games-Howell's p tends to be too small.", "warning"))
+    return blocks
+
+
+def _robust_tests(result: OneWayResult) -> Table:
+    return tables.f_tests_table(
+        "Tests of the means that do not assume equal variances",
+        {"Welch's ANOVA": result.welch, "Brown-Forsythe": result.brown_forsythe},
+        noted(result.notes, "welch", "brown_forsythe")
+        or ["Welch's is the usual choice, unless there are many small groups."],
+    )
+
+
+def _effect_size(result: OneWayResult) -> Block:
+    size = result.effect_size
+    if size is None:
+        return Text(result.notes["effect_size"])
+    limits = size.eta_squared_ci if size.eta_squared_ci and size.eta_squared_ci[1] else None
+    return Table(
+        "Effect size",
+        columns("Measure", "Value", tables.interval_column(result.confidence)),
+        [
+            [Cell("Eta squared (η²)"), cells.number(size.eta_squared), cells.BLANK],
+            [Cell("Omega squared (ω²)"), cells.number(size.omega_squared), cells.interval(limits)],
+            [Cell("Cohen's f"), cells.number(size.cohens_f), cells.BLANK],
+        ],
+        [
+            f"The groups account for {cells.short(100 * size.eta_squared, 3)}% of the variation in this sample (η²). "
+            "ω² estimates that share in the population with less bias. The interval is of that share, and assumes "
+            "equal variances. Cohen's f is √(η² / (1 − η²)).",
+            *noted(result.notes, "effect_size"),
+        ],
+    )
+
+
+def _components(result: OneWayResult) -> list[Block]:
+    parts = result.components
+    sources = {"Between groups": parts.between, "Within groups": parts.within, "Total": parts.total}
+    shares = [
+        [Cell("Effective group size (n₀)"), cells.number(parts.n0), cells.BLANK],
+        [Cell("Intraclass correlation"), cells.number(parts.icc), cells.interval(parts.icc_ci)],
+    ]
+    meaning = "The intraclass correlation is the share of the total variance that lies between groups."
+    meaning += " A limit below 0 means that there may be none." * bool(parts.icc_ci and parts.icc_ci[0] < 0)
+    return [
+        Text("This applies when the groups are a random sample of many, such as days, batches or laboratories."),
+        tables.components_table(sources, noted(result.notes, "components"), result.transform),
+        Table(
+            "Group size and agreement",
+            columns("Measure", "Value", tables.interval_column(result.confidence)),
+            shares,
+            [meaning],
+        ),
+    ]
+
+
+def _pooled_intervals(result: OneWayResult) -> Table:
+    own_df = result.pooled_ci_df == "group"
+    rows = []
+    for group, it in zip(result._data.groups, result.groups, strict=True):
+        name, _, mean, *_ = tables.summary_cells(group, it)
+        df = it.n - 1 if own_df else result._data.df_within
+        rows.append([name, mean, cells.degrees(df), cells.interval(it.pooled_ci)])
+    source = "each group's N − 1, as in OpenEpi" if own_df else "the within-groups df, as in R and most textbooks"
+    return Table(
+        "Means, with intervals assuming equal variance",
+        columns("Group", "Mean", "df", tables.interval_column(result.confidence)),
+        rows,
+        [f"These use the pooled SD, {cells.digits(result._data.ms_within**0.5)}. The df is {source}."],
+    )
+
+
+def _methods(result: OneWayResult) -> str:
+    pairs = f" Pairs were compared by {METHOD_NAMES[result.comparisons.method]}." if result.comparisons else ""
+    return (
+        f"{_TEST_NAMES[result.primary.test]}{on_scale(result.transform)}, with t intervals of the means at "
+        f"{cells.percent(result.confidence)} confidence.{pairs}"
+    )

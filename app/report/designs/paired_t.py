@@ -1,0 +1,90 @@
+"""The result of the paired t-test."""
+
+from ...stats.designs.paired_t import PairedResult
+from ...stats.methods.assumptions import skewness
+from ..model import Block, Figure, Report, Section, Step, Text, working_section
+from ..parts import advice, cells, observed, tables
+from ..parts.advice import Caution, use, warning
+from ..parts.formulas import sd_term, term
+from ..parts.observed_figures import box_figure
+from ..parts.phrases import means_differ, noted
+from ..parts.t_tests import cited, cited_ranks, effect_size_section, ranked_verdict, size_of, t_lines, t_phrase, t_table
+from ..parts.working import sd_steps
+from ..plots import IntervalPlot
+
+_SIGNED_RANK = "Wilcoxon signed-rank"
+_SKEWED = 0.5
+
+
+def report(result: PairedResult) -> Report:
+    it, test, (group,) = result.differences, result.t, result._data.groups
+    level = cells.percent(result.confidence)
+    plot = IntervalPlot(f"Mean difference and {level} CI", ["Differences"], [it.mean], [it.ci], reference=0)
+    alt = f"The mean difference is {cells.short(it.mean)}, with the interval {cells.interval(it.ci).text}."
+    main: list[Block] = [
+        t_table({"Paired t": test}, it.mean, result.confidence, noted(result.notes, "t")),
+        tables.means_table([group], [it], result.confidence, result.notes, "Pairs"),
+        Figure("difference", f"The mean difference with its {level} confidence interval.", alt, plot),
+    ]
+    spread = [f"SE = s / √n = {sd_term(group)} / √{it.n} = {term(it.se)}", f"df = n − 1 = {it.n} − 1 = {it.n - 1}"]
+    steps = [*sd_steps(result._data), Step("Find the standard error of the mean difference.", spread)]
+    steps += [Step("Compare the mean difference with it.", t_lines(it.mean, test))] if test else []
+    notes, by_ranks = result.notes, result.primary.test == "ranks"
+    first, other = Section("", main), []
+    if result.assumptions:
+        ranked = observed.rank_test_block(_SIGNED_RANK, "V", result.wilcoxon, result.confidence, notes, "wilcoxon")
+        other = [Section(observed.WITHOUT_NORMALITY, [ranked], folded=True)]
+        if by_ranks:
+            first = Section("", [ranked, box_figure(result.assumptions._pool)])
+            other = [Section("What does the mean say?", main, folded=True)]
+    verdict, citation = _verdict(result)
+    sections = [
+        first,
+        *observed.geometric_section(result.back_transformed, result.confidence, notes),
+        *observed.assumptions_section(result.assumptions, notes, boxes=not by_ranks),
+        *other,
+        effect_size_section(result.effect_size, result.confidence, notes, "the SD of the differences"),
+        working_section(steps),
+        *citation,
+    ]
+    name = f"The {_SIGNED_RANK} test" if by_ranks else "The paired t-test"
+    return Report(verdict, sections, f"{name}{advice.on_scale(result.transform)}, two-sided.")
+
+
+def _cautions(result: PairedResult) -> list[Caution]:
+    found, alpha, ranked = result.assumptions, result.alpha, result.wilcoxon
+    if result.primary.test != "ranks":
+        usable = ranked is not None and ranked._least_p < alpha
+        contradicted = usable and advice.disagree(result.primary.p, ranked._best_p if ranked else None, alpha)
+        offer = use("ranks", "the signed-rank test") if usable else None
+        return advice.normality(found, alpha, contradicted=contradicted, ranks=offer, subject="differences")
+    instead = use("t", "the paired t-test")
+    cautions = advice.rank_cautions(None, ranked._least_p if ranked else 0, alpha, instead)
+    if found and advice.non_normal(found, alpha) and abs(skewness(found)) > _SKEWED:
+        text = (
+            "The differences look skewed, and the signed-rank test assumes that they are symmetric. Its p is then "
+            "likely too small: it can find a shift where the mean difference is 0."
+        )
+        cited_too = "The differences were skewed, which can make this p too small." * ((result.primary.p or 0) < alpha)
+        cautions.append(warning(text, instead, cited_too))
+    return cautions
+
+
+def _verdict(result: PairedResult) -> tuple[list[Text], list[Section]]:
+    """The verdict, and the citation that goes with it."""
+    test, ranked, alpha, mean = result.t, result.wilcoxon, result.alpha, result.differences.mean
+    if result.primary.test == "ranks" and ranked:
+        lead = ranked_verdict(_SIGNED_RANK, "V", "the differences tend to lie to one side of 0", ranked, result)
+        sentence = cited_ranks(_SIGNED_RANK, "V", "shift within pairs", ranked, result)
+    elif result.primary.test != "ranks" and test:
+        lead = [
+            means_differ(f"the paired {advice.means_word(result.transform)}", test.p, alpha, t_phrase(test, alpha)),
+            size_of(("The mean difference", "The typical ratio of the first to the second"), mean, test, result),
+        ]
+        sentence = cited("A paired t test", "mean difference", mean, test, result)
+    else:
+        return [Text(result.notes["wilcoxon" if result.primary.test == "ranks" else "t"], "lead")], []
+    cautions = _cautions(result)
+    return [*lead, *advice.transform_notice(result.notes), *advice.lines(cautions)], [
+        advice.citation(sentence, cautions)
+    ]

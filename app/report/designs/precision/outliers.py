@@ -1,0 +1,61 @@
+"""Mandel's statistics and Cochran's test, as tables and charts."""
+
+from ....stats.designs.precision.analysis import PrecisionResult
+from ...model import Block, Cell, Column, Figure, Table, columns
+from ...parts import cells, tables
+from ...parts.figures import extremes
+from ...parts.phrases import noted
+from ...plots import BarPlot
+from .verdict import Names, flags
+
+
+def outlier_blocks(result: PrecisionResult, names: Names) -> list[Block]:
+    rows = [
+        [
+            *tables.summary_cells(group, it.summary)[:4],
+            cells.number(it.mandel_h),
+            cells.number(it.mandel_k),
+            Cell(", ".join(own)),
+        ]
+        for group, it, own in zip(result._data.groups, result.groups, flags(result), strict=True)
+    ]
+    critical = [
+        [
+            Cell(f"Critical at {cells.percent(it.alpha)}"),
+            *[cells.BLANK] * 3,
+            cells.number(it.h),
+            cells.number(it.k),
+            cells.BLANK,
+        ]
+        for it in result.mandel_critical
+    ]
+    key = f"h compares a mean with the other {names.plural}', and k an SD. "
+    key += "Each is tried on its own, so clean data often show a flag. The verdict allows for that."
+    heads = columns(names.singular.capitalize(), "N", "Mean", "SD", "h", "k", Column("Flags", "text"))
+    table = Table("Mandel's h and k", heads, rows + critical, [key, *noted(result.notes, "mandel")])
+    return [table, *_chart(result, "h"), *_chart(result, "k"), _cochran(result)]
+
+
+def _chart(result: PrecisionResult, symbol: str) -> list[Block]:
+    found = {it.summary.name: value for it in result.groups if (value := getattr(it, f"mandel_{symbol}")) is not None}
+    if not found:
+        return []
+    names, values = list(found), list(found.values())
+    limits = [limit for it in result.mandel_critical if (limit := getattr(it, symbol))]
+    usual, strict = (cells.percent(it.alpha) for it in result.mandel_critical)
+    lines = f" Lines: critical at {usual} (dashed) and {strict} (solid)." if limits else ""
+    plot = BarPlot(f"Mandel's {symbol}", names, values, limits, two_sided=symbol == "h")
+    alt = f"{symbol} runs {extremes(names, values)}. The table above gives every value."
+    return [Figure(f"mandel-{symbol}", f"Mandel's {symbol}.{lines}", alt, plot)]
+
+
+def _cochran(result: PrecisionResult) -> Table:
+    test = result.cochran
+    row = [cells.DASH] * 4
+    if test:
+        finding = "Stands out" if test.statistic > test.critical else "Does not stand out"
+        row = [Cell(test.group), cells.number(test.statistic), cells.number(test.critical), Cell(finding)]
+    heads = columns("Largest variance", "C", f"Critical at {cells.percent(result.alpha)}", Column("Outcome", "text"))
+    approximate = [note for topic, note in result.notes.items() if topic == "mandel.unequal"]
+    notes = noted(result.notes, "cochran") or ["C is the largest variance as a share of their sum.", *approximate]
+    return Table("Cochran's test", heads, [row], notes)

@@ -1,0 +1,170 @@
+"""The result of the t-test for two independent groups."""
+
+from ...stats.designs.t_test import TTestResult
+from ..model import Block, Cell, Report, Section, Step, Table, Text, columns, working_section
+from ..parts import advice, cells, figures, observed, tables
+from ..parts.advice import Caution, use, warning
+from ..parts.formulas import mean_term, sd_term, term
+from ..parts.observed_figures import box_figure
+from ..parts.phrases import means_differ, noted
+from ..parts.rounding import rounding_lines
+from ..parts.t_tests import (
+    apa_t,
+    cited,
+    cited_ranks,
+    effect_size_section,
+    ranked_verdict,
+    size_of,
+    t_lines,
+    t_phrase,
+    t_table,
+)
+from ..parts.working import sd_steps
+
+_USE_WELCH = use("welch", "Welch's t-test")
+
+
+def _steps(result: TTestResult) -> list[Step]:
+    data = result._data
+    one, two = data.groups
+    subtraction = f"m_{{1}} − m_{{2}} = {mean_term(one)} − {mean_term(two)} = {term(result.difference)}"
+    steps = [*sd_steps(data), Step("Find the difference between the means.", [subtraction])]
+    if student := result.student:
+        weighted = f"({one.n - 1} × {sd_term(one)}² + {two.n - 1} × {sd_term(two)}²) / {data.df_within}"
+        lines = [
+            f"df = n_{{1}} + n_{{2}} − 2 = {data.df_within}",
+            f"s² = Σ (n − 1) s² / df = {weighted} = {term(data.ms_within)}",
+            "SE = √(s² (1/n_{1} + 1/n_{2}))",
+            f"= √({term(data.ms_within)} × (1/{one.n} + 1/{two.n})) = {term(student.se)}",
+        ]
+        steps.append(Step("Student's t pools the two variances.", lines + t_lines(result.difference, student)))
+    if welch := result.welch:
+        v1, v2 = map(term, data.variances / data.n)
+        lines = [
+            f"v_{{1}} = s_{{1}}² / n_{{1}} = {sd_term(one)}² / {one.n} = {v1}",
+            f"v_{{2}} = s_{{2}}² / n_{{2}} = {sd_term(two)}² / {two.n} = {v2}",
+            f"SE = √({v1} + {v2}) = {term(welch.se)}",
+            f"df = ({v1} + {v2})² / ({v1}² / {one.n - 1} + {v2}² / {two.n - 1}) = {term(welch.df)}",
+        ]
+        steps.append(Step("Welch's t keeps them apart.", lines + t_lines(result.difference, welch)))
+    return steps
+
+
+def _unequal_variances(result: TTestResult) -> str:
+    p = result.variance_ratio.p if result.variance_ratio else None
+    return advice.unequal_variances("The F test", p, result.assumptions, result.alpha)
+
+
+def _of_students_test(result: TTestResult) -> list[Caution]:
+    welch, alpha, evidence = result.welch, result.alpha, _unequal_variances(result)
+    if welch is None or result.variance_ratio is None:
+        doubt = "Student's t assumes equal variances, and that cannot be checked here."
+        return [warning(f"{doubt} {result.notes['variance_ratio']}")]
+    disagree = advice.disagree(result.primary.p, welch.p, alpha)
+    if evidence:
+        text = f"{evidence}, which Student's t assumes. {advice.pooling_error(result._data)}"
+    elif disagree:
+        text = "The variances were not shown to differ, but such a difference is easily missed."
+    else:
+        return []
+    outcome = "so the conclusion depends on the test" if disagree else "which leads to the same conclusion"
+    text += f" Welch's test allows for unequal variances, and gives {t_phrase(welch, alpha)}, {outcome}."
+    cited_too = f"The result depends on assuming equal variances; Welch's test gave {apa_t(welch)}." * disagree
+    return [warning(text, _USE_WELCH, cited_too)]
+
+
+def _own_spreads(result: TTestResult) -> bool:
+    return result.primary.test == "welch" or bool(_unequal_variances(result))
+
+
+def _cautions(result: TTestResult) -> list[Caution]:
+    test, alpha, ranked = result.primary.test, result.alpha, result.mann_whitney
+    if test == "ranks":
+        return advice.rank_cautions(result.assumptions, ranked._least_p if ranked else 0, alpha, _USE_WELCH)
+    usable = ranked is not None and ranked._least_p < alpha
+    shape = advice.normality(
+        result.assumptions,
+        alpha,
+        own_spreads=_own_spreads(result),
+        contradicted=usable and advice.disagree(result.primary.p, ranked._best_p if ranked else None, alpha),
+        ranks=use("ranks", "the Mann-Whitney test") if usable else None,
+    )
+    if test == "student":
+        return [*_of_students_test(result), *shape]
+    smaller, larger = sorted(it.n for it in result.groups)
+    tiny = "With so few values in one group and many more in the other, Welch's p tends to be too small."
+    lopsided = smaller < 4 and larger >= 3 * smaller
+    return [warning(tiny, None, tiny * ((result.primary.p or 0) < alpha))] * lopsided + shape
+
+
+def _verdict(result: TTestResult) -> tuple[list[Text], list[Section]]:
+    """The verdict, and the citation that goes with it."""
+    (first, second), alpha, ranked = (it.name for it in result.groups), result.alpha, result.mann_whitney
+    name, test = ("Student's", result.student) if result.primary.test == "student" else ("Welch's", result.welch)
+    if result.primary.test == "ranks" and ranked:
+        lead = ranked_verdict("Mann-Whitney", "U", "values tend to be larger in one of the groups", ranked, result)
+        sentence = cited_ranks("Mann-Whitney", "U", f"difference in ranks between {first} and {second}", ranked, result)
+    elif result.primary.test != "ranks" and test:
+        subjects = (f"{first} minus {second}", f"The ratio of {first} to {second}")
+        lead = [
+            means_differ(
+                f"the two {advice.means_word(result.transform)}", test.p, alpha, f"{name} {t_phrase(test, alpha)}"
+            ),
+            size_of(subjects, result.difference, test, result, name),
+        ]
+        sentence = cited(f"{name} t test", f"difference between {first} and {second}", result.difference, test, result)
+    else:
+        reason = result.notes["mann_whitney" if result.primary.test == "ranks" else result.primary.test]
+        return [Text(reason, "lead", use("student", "Student's t-test") if result.student else None)], []
+    cautions = _cautions(result)
+    return [*lead, *advice.transform_notice(result.notes), *advice.lines(cautions)], [
+        advice.citation(sentence, cautions)
+    ]
+
+
+def _variance_table(result: TTestResult) -> Table:
+    ratio = result.variance_ratio
+    numbers = [cells.DASH] * 6
+    if ratio:
+        numbers = [cells.number(ratio.statistic), *map(cells.degrees, (ratio.df1, ratio.df2))]
+        numbers += [*map(cells.p_value, (ratio.p, ratio.p_one_sided)), cells.number(ratio.critical_one_sided)]
+    return Table(
+        "F test of equal variances",
+        columns("Test", "F", "df 1", "df 2", "p, two-sided", "p, one-sided", "Critical F"),
+        [[Cell("Variance ratio"), *numbers]],
+        noted(result.notes, "variance_ratio") or ["The larger variance over the smaller. The critical F is one-sided."],
+    )
+
+
+def report(result: TTestResult, error_bars: str) -> Report:
+    notes, level, by_ranks = result.notes, result.confidence, result.primary.test == "ranks"
+    tests = {"Welch's": result.welch, "Student's": result.student}
+    tests = dict(reversed(tests.items())) if result.primary.test == "student" else tests
+    of_means: list[Block] = [
+        t_table(tests, result.difference, level, noted(notes, "student", "welch")),
+        _variance_table(result),
+        tables.means_table(result._data.groups, result.groups, level, notes),
+        figures.means_figure(result.groups, level, error_bars),
+    ]
+    main, other = Section("", of_means), []
+    if result.assumptions:
+        ranked = observed.rank_test_block("Mann-Whitney", "U", result.mann_whitney, level, notes, "mann_whitney")
+        other = [Section(observed.WITHOUT_NORMALITY, [ranked], folded=True)]
+        if by_ranks:
+            main = Section("", [ranked, box_figure(result.assumptions._pool)])
+            other = [Section("What do the means say?", of_means, folded=True)]
+    verdict, citation = _verdict(result)
+    sections = [
+        main,
+        *observed.geometric_section(result.back_transformed, level, notes, "Test"),
+        *observed.assumptions_section(result.assumptions, notes, own_spreads=_own_spreads(result), boxes=not by_ranks),
+        *other,
+        effect_size_section(result.effect_size, level, notes, "the pooled SD, and assumes equal variances"),
+        working_section(_steps(result)),
+        *citation,
+    ]
+    name = {"welch": "Welch's t-test", "student": "Student's t-test", "ranks": "The Mann-Whitney test"}[
+        result.primary.test
+    ]
+    methods = f"{name}{advice.on_scale(result.transform)}, two-sided."
+    return Report(verdict + rounding_lines(result.rounding, result.primary.test, notes), sections, methods)

@@ -1,0 +1,140 @@
+"""The two-way result, from the verdict down."""
+
+from collections.abc import Mapping
+
+from ....stats.designs.two_way.analysis import EffectRow, TwoWayResult
+from ....stats.results import Row
+from ...model import Block, Cell, Column, Figure, Report, Section, Table, Text, columns, working_section
+from ...parts import cells, figures, observed, tables
+from ...parts.advice import non_normal, on_scale
+from ...parts.comparisons import letters_table, pairs_table
+from ...parts.phrases import noted
+from ...plots import LinePlot
+from .verdict import citation, effect_rows, own_spreads, verdict
+from .working import two_way_steps
+
+_TYPES = {
+    1: "Type I sums of squares: A first, then B allowing for A. With unequal N, the order matters.",
+    2: "Type II sums of squares: each factor allowing for the other.",
+    3: "Type III sums of squares: each factor allowing for the other and for the interaction.",
+}
+MOST_LINES, MOST_POINTS = 7, 12
+
+
+def report(result: TwoWayResult, a_name: str, b_name: str) -> Report:
+    a, b = a_name or "Factor A", b_name or "Factor B"
+    b = f"{b} (B)" if a == b else b
+    names = {"a": a, "b": f"{b} within {a}" if result.nested else b, "interaction": f"{a} × {b}", "error": "Error"}
+    notes, summaries = result.notes, [cell.summary for cell in result.cells]
+    main: list[Block] = [
+        _anova_table(result, names),
+        tables.bartlett_table(result.bartlett, notes),
+        tables.means_table(result._model.cells, summaries, result.confidence, notes, "Cell"),
+        _interaction_plot(result, {"a": a, "b": b}) or figures.means_figure(summaries, result.confidence),
+    ]
+    sections = [
+        Section("", main),
+        *observed.assumptions_section(result.assumptions, notes, own_spreads=own_spreads(result)),
+        *observed.two_factor_section(
+            result.distribution_free,
+            {key: names[key] for key in effect_rows(result)},
+            notes,
+            folded=not non_normal(result.assumptions, result.alpha),
+        ),
+        Section("Which levels differ?", _comparisons(result, {"a": a, "b": b}), folded=True),
+        *observed.geometric_section(result.back_transformed, result.confidence, notes, "Within"),
+        Section("How large are the effects?", [_effect_sizes(result, names)], folded=True),
+        *_components(result, names),
+        working_section(two_way_steps(result, names)),
+        *citation(result, names),
+    ]
+    random = " and ".join(names[factor] for factor in result.random)
+    methods = f"Two-way analysis of variance{on_scale(result.transform)}. {_type_note(result)} " + (
+        f"Random, by the restricted model: {random}." if random else "Both factors are fixed."
+    )
+    return Report(verdict(result, names), sections, methods)
+
+
+def _type_note(result: TwoWayResult) -> str:
+    if result._model.balanced:
+        return "The design is balanced, so Types I, II and III give the same sums of squares."
+    if result.nested:
+        return f"In the test of A, each {'cell' if result.ss_type == 3 else 'observation'} counts alike."
+    return _TYPES[result.ss_type]
+
+
+def _anova_table(result: TwoWayResult, names: Mapping[str, str]) -> Table:
+    rows: dict[str, EffectRow] = effect_rows(result)
+    effects: dict[str, Row] = {names[key]: row for key, row in rows.items()}
+    remarks = [_type_note(result), *noted(result.notes, "anova")]
+    table = tables.anova_table(effects, ("Error", result.anova.error), result.anova.total, result.alpha, remarks)
+    over = [*(Cell(names[row.denominator]) for row in rows.values()), cells.BLANK, cells.BLANK]
+    lines = [[*row, denominator] for row, denominator in zip(table.rows, over, strict=True)]
+    return Table(table.caption, [*table.columns, Column("F is over", "text")], lines, table.notes)
+
+
+def _interaction_plot(result: TwoWayResult, names: Mapping[str, str]) -> Figure | None:
+    levels = result._model.levels
+    fitting = [
+        (x, line) for x, line in ("ba", "ab") if len(levels[x]) <= MOST_POINTS and len(levels[line]) <= MOST_LINES
+    ]
+    if result.nested or not fitting:
+        return None
+    across, by = fitting[0]
+    found = {(getattr(cell, by), getattr(cell, across)): cell.summary for cell in result.cells}
+    lines = {line: [found.get((line, x)) for x in levels[across]] for line in levels[by]}
+    level, summaries = cells.percent(result.confidence), [cell.summary for cell in result.cells]
+    return Figure(
+        "interaction",
+        f"Cell means with {level} confidence intervals. Lines that are far from parallel suggest an interaction.",
+        f"One line for each level of {names[by]}, across {names[across]}. The means run "
+        f"{figures.extremes([it.name for it in summaries], [it.mean for it in summaries])}.",
+        LinePlot(f"Mean and {level} CI", names[across], levels[across], names[by], lines),
+    )
+
+
+def _comparisons(result: TwoWayResult, names: Mapping[str, str]) -> list[Block]:
+    blocks: list[Block] = [Text(note) for note in noted(result.notes, "comparisons")]
+    weighting = [] if result._model.balanced else ["In a marginal mean each cell counts alike, whatever its N."]
+    for family in result.comparisons:
+        if family.within is None:
+            name = names[family.factor]
+            blocks += [
+                pairs_table(
+                    f"{name}: Tukey comparisons of marginal means", family.comparisons, result.confidence, weighting
+                )
+            ]
+            blocks += letters_table(family.comparisons, f"{name}: marginal means")
+    for factor, other in ("ab", "ba"):
+        families = [it for it in result.comparisons if it.factor == factor and it.within is not None]
+        parts = [(it.within or "", pairs_table("", it.comparisons, result.confidence, [])) for it in families]
+        if parts:
+            blocks.append(
+                Table(
+                    f"{names[factor]}: Tukey comparisons within each level of {names[other]}",
+                    [Column("Within", "text"), *parts[0][1].columns],
+                    [[Cell(level), *row] for level, part in parts for row in part.rows],
+                    ["First minus second. The intervals and p allow for the comparisons within one level."],
+                )
+            )
+    return blocks
+
+
+def _effect_sizes(result: TwoWayResult, names: Mapping[str, str]) -> Table:
+    rows = [[Cell(names[key]), cells.number(row.partial_eta_squared)] for key, row in effect_rows(result).items()]
+    key = "An effect's SS, as a share of that SS plus the SS that its F is taken over."
+    return Table("Effect size", columns("Source", "Partial η²"), rows, [key])
+
+
+def _components(result: TwoWayResult, names: Mapping[str, str]) -> list[Section]:
+    if result.components is None:
+        return []
+    parts = {
+        name: part for key, name in {**names, "total": "Total"}.items() if (part := getattr(result.components, key))
+    }
+    return [
+        Section(
+            "Where does the variance lie?",
+            [tables.components_table(parts, noted(result.notes, "components"), result.transform)],
+        )
+    ]

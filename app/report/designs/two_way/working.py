@@ -1,0 +1,91 @@
+"""The two-way analysis, step by step."""
+
+from collections.abc import Mapping
+
+from ....stats.designs.two_way.analysis import TwoWayResult
+from ....stats.inputs.summaries import Floats, weighted_spread
+from ....stats.methods.factorial import Factorial
+from ...model import Step
+from ...parts import cells
+from ...parts.formulas import centre, f_step, mean_square, mean_term, term, total
+from ...parts.working import sd_steps, within_lines
+from .verdict import effect_rows
+
+_SYMBOLS = {"a": "A", "b": "B", "interaction": "AB", "error": "error"}
+
+
+def _spread_line(name: str, model: Factorial, deviations: Floats, weights: Floats) -> str:
+    grand, scale = float(model.data.grand_mean), float(abs(deviations).max())
+    count = min(cells.digits_beside(grand, scale) + 2, cells.FLOAT_DIGITS)
+    middle = term(grand + float(weights @ deviations / weights.sum()), count)
+    pairs = list(zip(weights.tolist(), deviations.tolist(), strict=True))
+    squares = total(pairs, lambda it: f"{term(it[0])} × ({term(grand + it[1], count)} − {middle})²")
+    return f"SS_{{{name}}} = {squares} = {term(weighted_spread(deviations, weights))}"
+
+
+def _alone(model: Factorial, factor: str) -> tuple[Floats, Floats]:
+    """The means of a factor's levels, as deviations, and their sizes."""
+    sizes = model.data.n @ model.members[factor]
+    return model.data.n * model.data.deviations @ model.members[factor] / sizes, sizes
+
+
+def _effect_steps(result: TwoWayResult) -> list[Step]:
+    model, anova = result._model, result.anova
+    cells_ss, factors = term(model.data.ss_between), "a" if model.nested else "ab"
+    simple = model.balanced or (model.nested and result.ss_type != 3)
+    title = "Pool the cells of each level, and do the same with the levels' sizes and means."
+    lines = [_spread_line(it.upper() + ("" if simple else " alone"), model, *_alone(model, it)) for it in factors]
+    steps, alone = [Step(title, lines)], {it: term(weighted_spread(*_alone(model, it))) for it in "ab"}
+    both = term(model.ss(model.main_effects))
+    if not simple and result.ss_type == 3 and (model.interaction or model.nested):
+        weights = {it: model.marginal_weights(it) for it in factors if not model.empty_cells}
+        lines = [
+            _spread_line(it.upper(), model, w @ model.data.deviations, 1 / (w**2 @ (1 / model.data.n)))
+            for it, w in weights.items()
+        ]
+        title = "For Type III, average each level's c cell means, and weight that average by c² / Σ (1/n)."
+        steps += [Step(title, lines)] if lines else []
+    elif not simple:
+        first = alone["a"] if result.ss_type == 1 else f"{both} − {alone['b']} = {term(anova.a.ss)}"
+        lines = [f"SS_{{A}} = {first}", f"SS_{{B}} = {both} − {alone['a']} = {term(anova.b.ss)}"]
+        title = f"With unequal N the factors overlap. A least-squares fit of both explains {both}; take what each adds."
+        steps.append(Step(title, lines))
+    if model.nested:
+        steps.append(Step("The rest is B within A.", [f"SS_{{B}} = {cells_ss} − {alone['a']} = {term(anova.b.ss)}"]))
+    else:
+        rest = term(anova.interaction.ss if anova.interaction else model.ss(model.lack_of_fit))
+        title = f"The two factors together explain {both}. The rest is the interaction."
+        steps.append(Step(title, [f"SS_{{AB}} = {cells_ss} − {both} = {rest}"]))
+    return steps
+
+
+def two_way_steps(result: TwoWayResult, names: Mapping[str, str]) -> list[Step]:
+    model, error = result._model, result.anova.error
+    data, rows = model.data, effect_rows(result)
+    weighted = total(data.groups, lambda it: f"{it.n} × {mean_term(it)}")
+    grand = f"M = Σ n m / N = ({weighted}) / {data.total} = {centre(data.grand_mean, data.ss_between, data.total)}"
+    error_lines = within_lines(data, "within")
+    if model.lack_of_fit.df:
+        error_lines.append(f"SS_{{error}} = SS_{{within}} + SS_{{AB}} = {term(error.ss)}")
+    squares = [mean_square(_SYMBOLS[key], row) for key, row in {**rows, "error": error}.items() if row.df]
+    return [
+        *sd_steps(data),
+        Step(
+            "Find the grand mean M, and how far the cell means m lie from it: Σ n (m − M)².",
+            [grand, _spread_line("cells", model, data.deviations, data.n)],
+        ),
+        *_effect_steps(result),
+        Step("The error comes from the spread within the cells.", error_lines),
+        Step("Divide each sum of squares by its degrees of freedom.", squares),
+        *(
+            f_step(
+                f"Test {names[key]}.",
+                _SYMBOLS[key],
+                row,
+                _SYMBOLS[row.denominator],
+                getattr(result.anova, row.denominator),
+            )
+            for key, row in rows.items()
+            if row.df
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""Tables, sentences and figures that several designs use."""

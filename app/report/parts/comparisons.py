@@ -1,0 +1,130 @@
+"""Pairwise comparisons as a sentence, a table, letters and a figure."""
+
+from collections.abc import Sequence
+
+from ...errors import listed
+from ...stats.methods.comparisons import Comparisons, Pair
+from ..model import Block, Cell, Column, Figure, Table, Text, columns
+from ..plots import IntervalPlot
+from . import cells
+from .tables import interval_column
+
+METHOD_NAMES = {
+    "tukey": "the Tukey-Kramer method",
+    "games-howell": "the Games-Howell method",
+    "dunnett": "Dunnett's method",
+    "holm": "t tests with Holm's adjustment",
+    "bonferroni": "t tests with Bonferroni's adjustment",
+    "lsd": "Fisher's LSD, without adjustment",
+    "dunn": "Dunn's test with Holm's adjustment",
+}
+MOST_PAIRS_DRAWN = 45
+
+
+def _compared(comparisons: Comparisons) -> str:
+    return "mean rank" if comparisons.method == "dunn" else "mean"
+
+
+def _has_intervals(comparisons: Comparisons) -> bool:
+    return comparisons.method not in ("holm", "dunn")
+
+
+def _differs(pair: Pair, alpha: float) -> bool:
+    return pair.p is not None and pair.p < alpha
+
+
+def comparison_blocks(
+    comparisons: Comparisons | None, confidence: float, alpha: float, notes: Sequence[str]
+) -> list[Block]:
+    if comparisons is None:
+        return [Text(note) for note in notes]
+    caption = f"Differences between {_compared(comparisons)}s, by {METHOD_NAMES[comparisons.method]}"
+    return [
+        finding(comparisons.pairs, alpha),
+        pairs_table(caption, comparisons, confidence, notes),
+        *letters_table(comparisons),
+        _figure(comparisons, confidence, alpha),
+    ]
+
+
+def finding(pairs: Sequence[Pair], alpha: float) -> Text:
+    level = cells.percent(alpha)
+    differing = [
+        f"{pair.first} is {'higher' if pair.difference > 0 else 'lower'} than {pair.second}"
+        for pair in pairs
+        if _differs(pair, alpha)
+    ]
+    if all(pair.p is None for pair in pairs):
+        return Text("No pair can be tested.")
+    if not differing:
+        return Text(f"At the {level} level, there is not enough evidence of a difference in any one pair.")
+    if len(differing) > 4:
+        return Text(
+            f"At the {level} level, there is evidence of a difference in {len(differing):,} of {len(pairs):,} pairs."
+        )
+    rest = " The other pairs were not shown to differ." if len(differing) < len(pairs) else ""
+    return Text(f"At the {level} level, there is evidence that {listed(differing)}.{rest}")
+
+
+def pairs_table(caption: str, comparisons: Comparisons, confidence: float, notes: Sequence[str]) -> Table:
+    with_intervals = _has_intervals(comparisons)
+    heads = columns("First", Column("Second", "text"), "Difference")
+    heads += [
+        *[interval_column(confidence)] * with_intervals,
+        Column("Unadjusted p" if comparisons.method == "lsd" else "Adjusted p"),
+    ]
+    rows = [
+        [
+            Cell(pair.first),
+            Cell(pair.second),
+            cells.number(pair.difference),
+            *[cells.interval(pair.ci)] * with_intervals,
+            cells.p_value(pair.p),
+        ]
+        for pair in comparisons.pairs
+    ]
+    scope = "The intervals and p allow" if with_intervals else "Holm's method gives no intervals. Its p allows"
+    key = f"{scope} for the number of comparisons."
+    if comparisons.method == "lsd":
+        key = "Nothing is adjusted for the number of comparisons, so with many pairs some will differ by chance."
+    return Table(caption, heads, rows, [f"First minus second. {key}", *notes])
+
+
+def letters_table(comparisons: Comparisons, caption: str = "Compact letter display") -> list[Block]:
+    if comparisons.letters is None:
+        needless = comparisons.method == "dunnett"
+        return [] if needless else [Text("There is no letter display, because not every pair can be tested.", "quiet")]
+    gap = comparisons.letters[0].mean - comparisons.letters[-1].mean
+    rows = [
+        [Cell(it.name), cells.number(it.mean, cells.digits_beside(it.mean, gap)), Cell(it.letters)]
+        for it in comparisons.letters
+    ]
+    key = "Groups that share a letter were not shown to differ."
+    return [
+        Table(caption, columns("Name", _compared(comparisons).capitalize(), Column("Letters", "text")), rows, [key])
+    ]
+
+
+def _figure(comparisons: Comparisons, confidence: float, alpha: float) -> Figure:
+    pairs, selection = comparisons.pairs, ""
+    if len(pairs) > MOST_PAIRS_DRAWN:
+        selection = f" Shown are the {MOST_PAIRS_DRAWN} pairs with the smallest p, of {len(pairs):,}."
+        pairs = tuple(sorted(pairs, key=lambda pair: 2 if pair.p is None else pair.p)[:MOST_PAIRS_DRAWN])
+    hollow = frozenset(row for row, pair in enumerate(pairs) if not _differs(pair, alpha))
+    level = cells.percent(confidence)
+    kind = "unadjusted" if comparisons.method == "lsd" else "simultaneous"
+    bars = f" with {kind} {level} confidence intervals" * _has_intervals(comparisons)
+    labels = [f"{it.first}{' ' if len(it.first + it.second) < 24 else chr(10)}− {it.second}" for it in pairs]
+    return Figure(
+        "differences",
+        f"Differences between {_compared(comparisons)}s{bars}. A filled point has p below {alpha:g}.{selection}",
+        f"{finding(comparisons.pairs, alpha).text} The table above gives every value.",
+        IntervalPlot(
+            f"Difference and {level} CI" if bars else f"Difference in {_compared(comparisons)}",
+            labels,
+            [pair.difference for pair in pairs],
+            [pair.ci for pair in pairs],
+            reference=0,
+            hollow=hollow,
+        ),
+    )

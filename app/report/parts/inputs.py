@@ -1,0 +1,58 @@
+"""The input as tables, for reports that must stand on their own."""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+from ...readers.requests.request import Request
+from ...readers.requests.saved import (
+    holds_observations,
+    observation_keys,
+    observation_records,
+    summary_keys,
+    summary_records,
+)
+from ...shapes import COLUMN_LABELS, LIMITS, STATISTICS, Option, Shape
+from ...stats.inputs.rules import label
+from ..model import Cell, Column, Table
+
+_LABELS = {**COLUMN_LABELS, "a": "Level of A", "b": "Level of B", "margin": "Margin"}
+_NUMBERS = (*STATISTICS, *LIMITS)
+MOST_LISTED = 500
+
+
+def input_tables(shape: Shape, data: Request, options: Sequence[Option], settings: Mapping[str, str]) -> list[Table]:
+    chosen = []
+    for option in options:
+        if text := settings.get(option.key):
+            chosen.append(
+                f"{option.label}: {next((it.label for it in option.choices if it.token == text), label(text))}."
+            )
+    notes = [" ".join(chosen)] if chosen else []
+    if holds_observations(shape, data):
+        return [_observations(shape, data, notes)]
+    records = list(summary_records(shape, data))
+    keys = [key for key in (*summary_keys(shape), *LIMITS) if any(key in record for record in records)]
+    rows = [[_cell(key, record.get(key, "")) for key in keys] for record in records]
+    return [
+        Table("Input", [Column(_LABELS[key], "number" if key in _NUMBERS else "text") for key in keys], rows, notes)
+    ]
+
+
+def _cell(key: str, text: str) -> Cell:
+    return Cell(text, (float(text),)) if text and key in _NUMBERS else Cell(label(text))
+
+
+def _observations(shape: Shape, data: Request, notes: list[str]) -> Table:
+    records = list(islice(observation_records(shape, data), MOST_LISTED + 1))
+    lines: dict[str, list[str]] = {}
+    for record in records if len(records) <= MOST_LISTED else []:
+        if shape.kind == "differences":
+            for key in observation_keys(shape):
+                lines.setdefault(key.capitalize(), []).append(record[key])
+        else:
+            lines.setdefault(", ".join(label(record[key]) for key in observation_keys(shape)[:-1]), []).append(
+                record["value"]
+            )
+    rows = [[Cell(name), Cell("; ".join(values))] for name, values in lines.items()]
+    too_many = [[Cell("All"), Cell(f"More than {MOST_LISTED} are not listed. Keep the input file with this report.")]]
+    return Table("Input", [Column("Name", "text"), Column("Observations", "text")], rows or too_many, notes)

@@ -1,0 +1,66 @@
+"""Figures of observations. Large samples are thinned to evenly spaced order statistics, extremes included."""
+
+import numpy as np
+from scipy import special
+
+from ...stats.inputs.observations import Pool
+from ...stats.inputs.summaries import Floats
+from ...stats.methods.permutation import PermutationTest
+from ..model import Figure
+from ..plots import Box, BoxPlot, Histogram, QuantilePlot
+from . import cells
+from .figures import extremes
+
+MOST_POINTS = 2_000
+
+
+def _evenly(size: int, most: int) -> np.ndarray:
+    return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(int))
+
+
+def box_figure(pool: Pool) -> Figure:
+    boxes, most = [], max(MOST_POINTS // pool.k, 3) if pool.total > MOST_POINTS else MOST_POINTS
+    for sample in pool.samples:
+        values = np.sort(sample.floats())
+        lower, median, upper = np.quantile(values, [0.25, 0.5, 0.75]).tolist()
+        inside = values[(values >= lower - 1.5 * (upper - lower)) & (values <= upper + 1.5 * (upper - lower))]
+        low, high = min(inside.min(initial=np.inf), lower), max(inside.max(initial=-np.inf), upper)
+        boxes.append(Box(low, lower, median, upper, high, values[_evenly(values.size, most)].tolist()))
+    thinned = (
+        f" Up to {most:,} points of each group are shown, evenly spaced by rank." if pool.sizes.max() > most else ""
+    )
+    return Figure(
+        "boxes",
+        f"The observations. A box holds the middle half, with a line at the median.{thinned}",
+        f"Box plots with the points. The medians run {extremes(pool.names, [box.median for box in boxes])}.",
+        BoxPlot("Value", pool.names, boxes),
+    )
+
+
+def qq_figure(residuals: Floats, noun: str) -> Figure:
+    size = residuals.size
+    tails = np.arange(min(size, 50))
+    shown = np.unique(np.concatenate([_evenly(size, MOST_POINTS // 4), tails, size - 1 - tails]))
+    expected, ordered = special.ndtri((shown + 0.625) / (size + 0.25)), np.sort(residuals)[shown]
+    lower, upper = np.quantile(residuals, [0.25, 0.75])
+    slope = float(upper - lower) / (2 * float(special.ndtri(0.75)))
+    thinned = f" {shown.size:,} of the {size:,} are shown." if shown.size < size else ""
+    return Figure(
+        "qq",
+        f"Normal Q-Q plot of the {noun}s. Normal data lie near the line; a curve suggests skew.{thinned}",
+        f"The {noun}s run from {cells.short(ordered[0], 3)} to {cells.short(ordered[-1], 3)}, where the line expects "
+        f"about ±{cells.short(slope * expected[-1], 3)}.",
+        QuantilePlot(noun.capitalize(), expected.tolist(), ordered.tolist(), float(lower + upper) / 2, slope),
+    )
+
+
+def histogram_figure(key: str, name: str, test: PermutationTest) -> Figure:
+    bulk = float(np.quantile(test._resampled, 0.99)) or 1.0
+    reach = max(bulk * 1.3, test.statistic * 1.1 if test.statistic < 4 * bulk else 0)
+    counts, edges = np.histogram(np.minimum(test._resampled, reach), bins=40, range=(0, reach))
+    return Figure(
+        key,
+        f"{name}: F after each of {test.resamples:,} shuffles. The last bar also holds all larger values.",
+        f"A histogram in which a share of {cells.short(test.p, 3)} reaches the observed F, {test.statistic:.4g}.",
+        Histogram("F", counts.tolist(), edges.tolist(), test.statistic),
+    )

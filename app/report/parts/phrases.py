@@ -1,0 +1,75 @@
+"""Phrases for verdicts, worded as a careful statistician would."""
+
+from ...stats.results import FTest, Notes, Row
+from ..model import Text
+from .cells import digits, percent, short
+
+
+def p_phrase(p: float, alpha: float) -> str:
+    """Three digits, or more where three would hide which side of alpha p is on."""
+    if p < min(alpha, 1e-4):
+        return f"p < {min(alpha, 1e-4):g}"
+    count = next((count for count in range(3, 12) if float(digits(p, count)) != alpha), 3)
+    return f"p = {digits(p, count)}"
+
+
+def as_test(row: Row, against: Row) -> FTest | None:
+    if row.f is None or row.p is None or row.df is None or against.df is None:
+        return None
+    return FTest(row.f, row.df, against.df, row.p)
+
+
+def f_phrase(test: FTest, alpha: float) -> str:
+    return f"F({short(test.df1, 4)}, {short(test.df2, 4)}) = {digits(test.statistic, 3)}, {p_phrase(test.p, alpha)}"
+
+
+def means_differ(subject: str, p: float, alpha: float, evidence: str) -> Text:
+    """The lead sentence of a verdict; `subject` is like "the group means"."""
+    if p < alpha:
+        return Text(
+            f"At the {percent(alpha)} level, {subject} differ by more than chance explains: {evidence}.", "lead"
+        )
+    return Text(
+        f"At the {percent(alpha)} level, there is not enough evidence that {subject} differ: {evidence}. "
+        "That does not show that they are equal.",
+        "lead",
+    )
+
+
+def ranks_differ(claim: str, p: float, alpha: float, evidence: str) -> Text:
+    """The lead sentence for a rank test; `claim` is like "values tend to be larger in one group"."""
+    finding = "there is evidence" if p < alpha else "there is not enough evidence"
+    rest = "" if p < alpha else " That does not show that there is no difference."
+    return Text(f"At the {percent(alpha)} level, {finding} that {claim}: {evidence}.{rest}", "lead")
+
+
+def noted(notes: Notes, *topics: str) -> list[str]:
+    """The notes on these topics and on their subtopics."""
+    return [text for topic, text in notes.items() if topic.partition(".")[0] in topics]
+
+
+def apa_p(p: float) -> str:
+    """Three decimals, or more where three would hide which side of a usual level p is on."""
+    if p < 0.001:
+        return "p < .001"
+    decimals = next((count for count in range(3, 12) if round(p, count) not in (0.01, 0.05, 0.1)), 3)
+    return "p > .999" if p > 0.999 else f"p = {apa_share(p, decimals)}"
+
+
+def apa_share(value: float, decimals: int = 2) -> str:
+    """APA style drops the leading zero of a number that cannot exceed 1."""
+    return f"{value:.{decimals}f}".removeprefix("0")
+
+
+def apa_df(df: float) -> str:
+    return f"{df:.2f}".removesuffix(".00")
+
+
+def apa_f(test: FTest) -> str:
+    return f"F({apa_df(test.df1)}, {apa_df(test.df2)}) = {test.statistic:.2f}, {apa_p(test.p)}"
+
+
+def apa_finding(what: str, p: float, alpha: float) -> str:
+    """Such as "no statistically significant effect of dose"; an unusual level is named."""
+    level = "" if alpha == 0.05 else f" at the {f'{alpha:f}'.strip('0')} level"
+    return f"{'a' if p < alpha else 'no'} statistically significant {what}{level}"

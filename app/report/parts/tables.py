@@ -1,0 +1,101 @@
+"""Tables that several analyses share."""
+
+from collections.abc import Mapping, Sequence
+
+from ...stats.inputs.group import Group
+from ...stats.methods.components import Component
+from ...stats.methods.means import GroupResult
+from ...stats.results import ChiSquareTest, FTest, Notes, Row
+from ..model import Cell, Column, Table, columns
+from . import cells
+from .phrases import noted
+
+
+def interval_column(confidence: float, of: str = "") -> Column:
+    return Column(f"{cells.percent(confidence)} CI{of}", "interval")
+
+
+def anova_table(
+    effects: Mapping[str, Row], error: tuple[str, Row], total: Row, alpha: float, notes: Sequence[str]
+) -> Table:
+    def sums(source: str, row: Row) -> list[Cell]:
+        return [Cell(source), cells.number(row.ss), cells.degrees(row.df)]
+
+    rows = [
+        [
+            *sums(source, row),
+            cells.number(row.ms),
+            cells.number(row.f),
+            cells.p_value(row.p),
+            cells.number(row.f_critical),
+        ]
+        for source, row in effects.items()
+    ]
+    rows.append([*sums(*error), cells.number(error[1].ms), *[cells.BLANK] * 3])
+    rows.append([*sums("Total", total), *[cells.BLANK] * 4])
+    key = (
+        "SS: sum of squares. df: degrees of freedom. MS: mean square, SS / df. "
+        f"An F above the critical F has p below {alpha:g}."
+    )
+    return Table(
+        "Analysis of variance", columns("Source", "SS", "df", "MS", "F", "p", "Critical F"), rows, [key, *notes]
+    )
+
+
+def chi_square_cells(test: ChiSquareTest | None) -> list[Cell]:
+    if test is None:
+        return [cells.DASH] * 3
+    return [cells.number(test.statistic), cells.degrees(test.df), cells.p_value(test.p)]
+
+
+def bartlett_table(test: ChiSquareTest | None, notes: Notes) -> Table:
+    return Table(
+        "Bartlett's test of equal variances",
+        columns("Test", "Chi-square", "df", "p"),
+        [[Cell("Bartlett"), *chi_square_cells(test)]],
+        noted(notes, "bartlett") or ["A small p speaks against equal variances. The test assumes normal data."],
+    )
+
+
+def summary_cells(group: Group, result: GroupResult) -> list[Cell]:
+    """Name, N, mean, SD and SE: as typed where the user gave them."""
+    sd = cells.number(result.sd) if group.sd is None or result.sd is None or group._sample else cells.typed(group.sd)
+    se = (
+        cells.typed(group.se)
+        if group.se is not None and group.sd is None and result.sd and not group._ci
+        else cells.number(result.se)
+    )
+    return [Cell(result.name), cells.degrees(result.n), cells.mean_of(group), sd, se]
+
+
+def means_table(
+    groups: Sequence[Group], results: Sequence[GroupResult], confidence: float, notes: Notes, noun: str = "Group"
+) -> Table:
+    return Table(
+        "Means, with intervals from their own SE",
+        columns(noun, "N", "Mean", "SD", "SE", interval_column(confidence)),
+        [[*summary_cells(group, it), cells.interval(it.ci)] for group, it in zip(groups, results, strict=True)],
+        ["CI: confidence interval of the mean, on N − 1 df.", *noted(notes, "groups")],
+    )
+
+
+def f_tests_table(caption: str, tests: Mapping[str, FTest | None], notes: Sequence[str], first: str = "Test") -> Table:
+    def numbers(test: FTest | None) -> list[Cell]:
+        if test is None:
+            return [cells.DASH] * 4
+        return [cells.number(test.statistic), cells.degrees(test.df1), cells.degrees(test.df2), cells.p_value(test.p)]
+
+    rows = [[Cell(name), *numbers(test)] for name, test in tests.items()]
+    return Table(caption, columns(first, "F", "df 1", "df 2", "p"), rows, notes)
+
+
+def components_table(components: Mapping[str, Component], notes: Sequence[str], transform: str | None) -> Table:
+    rows = [
+        [Cell(source), cells.number(it.variance), cells.number(it.sd), cells.number(it.cv_percent)]
+        for source, it in components.items()
+    ]
+    if transform:
+        # A CV of logarithms or roots would depend on the unit, and mislead.
+        return Table("Variance components", columns("Source", "Variance", "SD"), [row[:3] for row in rows], notes)
+    key = "CV: coefficient of variation, the SD as a percentage of the grand mean."
+    return Table("Variance components", columns("Source", "Variance", "SD", "CV%"), rows, [key, *notes])

@@ -1,0 +1,126 @@
+"""The one-way analysis, step by step, for a student who is checking homework."""
+
+from ...stats.designs.one_way import OneWayResult, OneWayTable
+from ...stats.distributions.tails import t_critical
+from ...stats.inputs.group import INTERVAL_ALPHA, Group
+from ...stats.inputs.pooled_spread import Pooled
+from ...stats.inputs.summaries import Summaries
+from ...stats.methods.variances import bartlett_correction
+from ...stats.results import ChiSquareTest
+from ..model import Step
+from . import cells
+from .formulas import MOST_TERMS, centre, f_step, mean_square, mean_term, p_line, sd_term, term, total
+
+
+def sd_steps(data: Summaries) -> list[Step]:
+    converted = [group for group in data.groups if group.sd is None and group.se is not None and group.n > 1]
+    title = "Turn each interval into an SD. t is the 95% point on n − 1 df." if any(it._ci for it in converted) else ""
+    return [Step(title or "Turn each SE into an SD.", list(map(_sd_line, converted[:MOST_TERMS])))] if converted else []
+
+
+def _sd_line(group: Group) -> str:
+    if group._ci is None:
+        return f"s = SE × √n = {term(group.se)} × √{group.n} = {sd_term(group)}"
+    width, t = " − ".join(map(term, reversed(group._ci))), term(t_critical(INTERVAL_ALPHA, group.n - 1))
+    return f"s = √n × width / (2 t) = √{group.n} × ({width}) / (2 × {t}) = {sd_term(group)}"
+
+
+def _pooled_lines(pooled: Pooled, data: Summaries) -> list[str]:
+    value, n, t = term(pooled.value), pooled.n, term(t_critical(INTERVAL_ALPHA, pooled.df))
+    formula = {
+        "sem": f"n SEM² = {n} × {value}²",
+        "sed": f"n SED² / 2 = {n} × {value}² / 2",
+        "lsd": f"n (LSD / t)² / 2 = {n} × ({value} / {t})² / 2",
+        "sd": f"SD² = {value}²",
+        "mse": "MSE",
+    }[pooled.kind]
+    mean_square = term(data.ms_within)
+    return [
+        f"MS_{{within}} = {formula} = {mean_square}",
+        f"SS_{{within}} = {pooled.df} × {mean_square} = {term(data.ss_within)}",
+    ]
+
+
+def within_lines(data: Summaries, name: str) -> list[str]:
+    if data.pooled:
+        return _pooled_lines(data.pooled, data)
+    terms = total(data.groups, lambda it: f"{it.n - 1} × {sd_term(it)}²")
+    return [f"SS_{{{name}}} = Σ (n − 1) s²", f"= {terms}", f"= {term(data.ss_within)}"]
+
+
+def anova_steps(data: Summaries, anova: OneWayTable) -> list[Step]:
+    grand = centre(data.grand_mean, data.ss_between, data.total)
+    within = "" if data.has_other_factors else f"N − k = {data.total} − {data.k} = "
+    weighted = total(data.groups, lambda it: f"{it.n} × {mean_term(it)}")
+    squares = total(data.groups, lambda it: f"{it.n} × ({mean_term(it)} − {grand})²")
+    return [
+        *sd_steps(data),
+        Step(
+            f"Find the grand mean M of the k = {data.k} groups. Each has a size n, a mean m and an SD s.",
+            [
+                f"N = {total(data.groups, lambda it: str(it.n))} = {data.total}",
+                "M = Σ n m / N",
+                f"= ({weighted}) / {data.total}",
+                f"= {grand}",
+            ],
+        ),
+        Step(
+            "Measure how far the means lie from the grand mean.",
+            ["SS_{between} = Σ n (m − M)²", f"= {squares}", f"= {term(data.ss_between)}"],
+        ),
+        Step("Measure the spread within the groups.", within_lines(data, "within")),
+        Step(
+            "Divide each sum of squares by its degrees of freedom.",
+            [
+                f"df_{{between}} = k − 1 = {data.k - 1}",
+                f"df_{{within}} = {within}{data.df_within}",
+                mean_square("between", anova.between),
+                mean_square("within", anova.within),
+            ],
+        ),
+    ]
+
+
+def _bartlett_step(data: Summaries, test: ChiSquareTest) -> Step:
+    correction, df = term(bartlett_correction(data)), data.df_within
+    inverses = total(data.groups, lambda it: f"1/{it.n - 1}")
+    logs = total(data.groups, lambda it: f"{it.n - 1} ln {sd_term(it)}²")
+    return Step(
+        "Bartlett's test: compare the pooled variance with each group's own. C corrects for small groups.",
+        [
+            "C = 1 + (Σ 1/(n − 1) − 1/(N − k)) / (3 (k − 1))",
+            f"= 1 + ({inverses} − 1/{df}) / (3 × {data.k - 1}) = {correction}",
+            "χ² = ((N − k) ln MS_{within} − Σ (n − 1) ln s²) / C",
+            f"= ({df} ln {term(data.ms_within, 9)} − ({logs})) / {correction} = {term(test.statistic)}",
+            p_line(test.statistic, f"χ² curve with {test.df} df", test.p),
+        ],
+    )
+
+
+def _interval_steps(result: OneWayResult) -> list[Step]:
+    data, level = result._data, cells.percent(result.confidence)
+    own, pooled = ["m ± t × s / √n"], ["m ± t × √(MS_{within} / n)"]
+    for group, it in zip(data.groups[:MOST_TERMS], result.groups, strict=False):
+        if it.ci:
+            t = term(t_critical(result.alpha, it.n - 1))
+            own.append(f"{mean_term(group)} ± {t} × {sd_term(group)} / √{it.n} = {cells.span(it.ci)}")
+        if it.pooled_ci:
+            t = term(t_critical(result.alpha, it.n - 1 if result.pooled_ci_df == "group" else data.df_within))
+            pooled.append(f"{mean_term(group)} ± {t} × √({term(data.ms_within)} / {it.n}) = {cells.span(it.pooled_ci)}")
+    rest = ["… and so on"] if data.k > MOST_TERMS else []
+    pooled_df = "n − 1" if result.pooled_ci_df == "group" else "the within-groups"
+    return [
+        *[Step(f"Each mean's own interval. t is the two-sided {level} point on n − 1 df.", own + rest)]
+        * (len(own) > 1),
+        Step(f"The intervals assuming equal variance, with t on {pooled_df} df.", pooled + rest),
+    ]
+
+
+def one_way_steps(result: OneWayResult) -> list[Step]:
+    anova = result.anova
+    return [
+        *anova_steps(result._data, anova),
+        f_step("Compare the two mean squares.", "between", anova.between, "within", anova.within),
+        *([_bartlett_step(result._data, result.bartlett)] if result.bartlett else []),
+        *_interval_steps(result),
+    ]

@@ -1,0 +1,57 @@
+"""A report as plain text."""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterator
+
+from ..model import Citation, Report, Table, Text
+
+WIDTH = 100
+
+
+def as_text(report: Report) -> str:
+    return "\n\n".join(_paragraphs(report)) + "\n"
+
+
+def _paragraphs(report: Report) -> Iterator[str]:
+    yield f"{report.title}\n{'=' * _width(report.title)}"
+    yield from (f"{name}: {text}" for name, text in report.facts.items() if text)
+    yield from map(_text, report.verdict)
+    for section in report.sections:
+        shown = [block for block in section.blocks if isinstance(block, (Table, Text, Citation))]
+        if shown and section.title:
+            yield f"{section.title}\n{'-' * _width(section.title)}"
+        yield from (_table(it) if isinstance(it, Table) else _text(it) for it in shown)
+
+
+def _text(block: Text | Citation) -> str:
+    offer = block.offer if isinstance(block, Text) else None
+    flag = f"\n{offer.label}: --{offer.key} {offer.token}" if offer else ""
+    return textwrap.fill(block.text, WIDTH) + flag
+
+
+def _width(text: str) -> int:
+    return sum(0 if unicodedata.combining(it) else 1 + (unicodedata.east_asian_width(it) in "WF") for it in text)
+
+
+def _table(table: Table) -> str:
+    """Columns of remarks would be too wide, so they stand under their row."""
+    kept = [at for at, it in enumerate(table.columns) if it.kind != "remark"]
+    columns = [table.columns[at] for at in kept]
+    rows = [[column.heading for column in columns], *([row[at].text for at in kept] for row in table.rows)]
+    widths = [max(map(_width, texts)) for texts in zip(*rows, strict=True)]
+
+    def line(texts: list[str]) -> str:
+        padded = []
+        for text, column, width in zip(texts, columns, widths, strict=True):
+            gap = " " * (width - _width(text))
+            padded.append(text + gap if column.kind == "text" else gap + text)
+        return "  ".join(padded).rstrip()
+
+    rule = "  ".join("-" * width for width in widths)
+    notes = (textwrap.fill(note, WIDTH) for note in table.notes)
+    body = []
+    for texts, row in zip(rows[1:], table.rows, strict=True):
+        remarks = (it.text for it, column in zip(row, table.columns, strict=True) if column.kind == "remark")
+        body += [line(texts), *(textwrap.indent(textwrap.fill(it, WIDTH - 4), "    ") for it in remarks)]
+    return "\n".join([table.caption, line(rows[0]), rule, *body, *notes])

@@ -1,0 +1,1 @@
+"""Each design puts methods together into one result."""

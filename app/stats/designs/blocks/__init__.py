@@ -1,0 +1,1 @@
+"""Randomized blocks and Latin squares."""

@@ -1,0 +1,103 @@
+"""Mandel's h and k and Cochran's C, which show a laboratory or run that stands out. SciPy has none of them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...distributions.tails import f_critical, t_critical
+from ...inputs.summaries import Floats, Summaries
+from ...results import Notes, Undefined
+
+
+@dataclass(frozen=True)
+class MandelLimits:
+    """Critical values of |h| and of k at the level `alpha`."""
+
+    alpha: float
+    h: float | None
+    k: float | None
+
+
+@dataclass(frozen=True)
+class CochranTest:
+    """`group` is the one with the largest variance."""
+
+    statistic: float
+    critical: float
+    group: str
+
+
+@dataclass(frozen=True)
+class Alarm:
+    """A group whose "mean" or "spread" stands out at a level that holds for the whole study."""
+
+    group: str
+    statistic: str
+
+
+def mandel_h(data: Summaries) -> list[float]:
+    if not np.ptp(data.deviations):
+        raise Undefined("Mandel's h is undefined, because all means are equal.")
+    h = (data.deviations - data.deviations.mean()) / data.deviations.std(ddof=1)
+    return [value if abs(value) > 1e-14 else 0.0 for value in h.tolist()]
+
+
+def _with_spread(data: Summaries, method: str) -> Summaries:
+    """A group with a single result has no SD, and must not keep the others from being compared."""
+    groups = [group for group in data.groups if group.n > 1]
+    if len(groups) < 2:
+        raise Undefined(f"{method} needs two groups with more than one result.")
+    kept = Summaries(groups)
+    kept.require_variances(method, zero_allowed=True)
+    return kept
+
+
+def mandel_k(data: Summaries, notes: Notes) -> list[float | None]:
+    kept = _with_spread(data, "Mandel's k")
+    if kept.k < data.k:
+        notes["mandel.single"] = "A group with a single result has no SD. k and Cochran's test compare the others."
+    found = dict(zip(kept.names, np.sqrt(kept.variances / kept.variances.mean()).tolist(), strict=True))
+    return [found.get(name) for name in data.names]
+
+
+def _largest_share(sizes: Floats, tail: float) -> float:
+    """The share of the summed variances that one given group exceeds with this probability."""
+    df, others = float(sizes.mean()) - 1, sizes.size - 1
+    return 1 / (1 + others / f_critical(tail, df, df * others))
+
+
+def _h_limit(k: int, alpha: float) -> float:
+    t = t_critical(alpha, k - 2)
+    return (k - 1) * t / math.sqrt(k * (t * t + k - 2))
+
+
+def mandel_limits(data: Summaries, alpha: float, notes: Notes) -> MandelLimits:
+    if np.ptp(data.n):
+        notes["mandel.unequal"] = "N is unequal, so the critical values are approximate. They use the mean N."
+    if data.k == 2:
+        notes["mandel.two"] = "With two groups, h is always ±0.707 and has no critical value."
+    sizes = data.n[data.n > 1]
+    k = math.sqrt(sizes.size * _largest_share(sizes, alpha)) if sizes.size > 1 else None
+    return MandelLimits(alpha, _h_limit(data.k, alpha) if data.k > 2 else None, k)
+
+
+def cochran(data: Summaries, alpha: float) -> CochranTest:
+    kept = _with_spread(data, "Cochran's test")
+    largest = int(kept.variances.argmax())
+    share = float(kept.variances[largest] / kept.variances.sum())
+    return CochranTest(share, _largest_share(kept.n, alpha / kept.k), kept.names[largest])
+
+
+def alarms(data: Summaries, h: Sequence[float] | None, alpha: float) -> tuple[Alarm, ...]:
+    """Half of alpha goes to the means and half to the spreads, and each half is shared among the groups."""
+    limit = _h_limit(data.k, alpha / 2 / data.k) if data.k > 2 else math.inf
+    found = [Alarm(name, "mean") for name, it in zip(data.names, h or (), strict=False) if abs(it) > limit]
+    # Each variance against those of the others pooled: Cochran's test, in a form that holds for unequal N.
+    sums, count = (data.n - 1) * data.variances, int((data.n > 1).sum())
+    for name, df, variance, own in zip(data.names, data.n - 1, data.variances, sums, strict=True):
+        rest = data.df_within - df
+        if df and rest and variance > f_critical(alpha / 2 / count, df, rest) * max(data.ss_within - own, 0) / rest:
+            found.append(Alarm(name, "spread"))
+    return tuple(found)

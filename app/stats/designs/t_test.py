@@ -1,0 +1,154 @@
+"""Student's and Welch's t for two independent groups."""
+
+import math
+from dataclasses import dataclass, field
+
+from ...errors import Problems
+from ..distributions.tails import f_critical, f_tail, t_critical, t_two_sided
+from ..inputs import rules
+from ..inputs.exact import Number, to_decimal
+from ..inputs.group import Groups, read_groups
+from ..inputs.observations import pool_of
+from ..inputs.summaries import Summaries
+from ..methods.assumptions import Assumptions, check_assumptions
+from ..methods.comparisons import Pair
+from ..methods.effect_size import StandardizedDifference, standardized
+from ..methods.means import GroupResult, group_results
+from ..methods.rounding.check import TRounding, read_claimed, t_rounding
+from ..methods.rounding.unrounded import read_digits
+from ..methods.transforms import BackTransformed, back_transformed, transformed
+from ..methods.two_sample_ranks import RankTest, mann_whitney
+from ..methods.variances import satterthwaite
+from ..results import INLINE, Interval, Notes, Primary, Undefined, around
+
+
+@dataclass(frozen=True)
+class TTest:
+    """`p_one_sided` is in the observed direction. `ci` is the interval of the difference, and `se` its SE."""
+
+    statistic: float
+    df: float
+    p: float
+    p_one_sided: float
+    critical: float
+    critical_one_sided: float
+    se: float
+    ci: Interval
+
+
+@dataclass(frozen=True)
+class VarianceRatio:
+    """The larger variance over the smaller."""
+
+    statistic: float
+    df1: int
+    df2: int
+    p: float
+    p_one_sided: float
+    critical_one_sided: float
+
+
+@dataclass(frozen=True)
+class TTestResult:
+    """`difference` is the first mean minus the second."""
+
+    confidence: float
+    alpha: float
+    primary: Primary
+    difference: float
+    student: TTest | None
+    welch: TTest | None
+    variance_ratio: VarianceRatio | None
+    effect_size: StandardizedDifference | None
+    groups: tuple[GroupResult, ...]
+    rounding: TRounding | None
+    transform: str | None
+    back_transformed: BackTransformed | None = field(metadata=INLINE)
+    assumptions: Assumptions | None = field(metadata=INLINE)
+    mann_whitney: RankTest | None
+    notes: Notes
+    _data: Summaries = field(repr=False, compare=False)
+
+
+def tested(difference: float, se: float, df: float, alpha: float) -> TTest:
+    if not se:
+        raise Undefined("t is undefined, because there is no spread to compare the difference against.")
+    t, critical = difference / se, t_critical(alpha, df)
+    p = t_two_sided(t, df)
+    return TTest(t, df, p, p / 2, critical, abs(t_critical(2 * alpha, df)), se, around(difference, critical * se))
+
+
+def welch_t(data: Summaries, alpha: float) -> TTest:
+    data.require_variances("Welch's t", zero_allowed=True)
+    shares = data.variances / data.n
+    return tested(data.difference(0, 1), math.sqrt(shares.sum()), satterthwaite(shares, data.n - 1), alpha)
+
+
+def _variance_ratio(data: Summaries, alpha: float) -> VarianceRatio:
+    data.require_variances("The ratio of the variances")
+    larger, smaller = (0, 1) if data.variances[0] >= data.variances[1] else (1, 0)
+    ratio = float(data.variances[larger] / data.variances[smaller])
+    df1, df2 = data.groups[larger].n - 1, data.groups[smaller].n - 1
+    upper = f_tail(ratio, df1, df2)
+    return VarianceRatio(ratio, df1, df2, 2 * min(upper, 1 - upper), upper, f_critical(alpha, df1, df2))
+
+
+def t_test(
+    groups: Groups,
+    *,
+    confidence: Number = 0.95,
+    test: str = "welch",
+    reported_t: Number | None = None,
+    reported_p: Number | None = None,
+    whole_numbers: bool = False,
+    exact: bool = False,
+    mean_decimals: int | None = None,
+    sd_decimals: int | None = None,
+    transform: str | None = None,
+) -> TTestResult:
+    """Compare the means of two independent groups. Raises `InputError`.
+
+    `test` is "welch", "student" or "ranks". The other options are as for `one_way`.
+    """
+    problems = Problems()
+    checked = read_groups(groups, problems)
+    if len(checked) > 2:
+        problems.add("groups", f"A t-test compares two groups, and there are {len(checked)}. Use the one-way ANOVA.")
+    alpha = rules.read_alpha(confidence, problems)
+    test = rules.read_test(test, ("welch", "student", "ranks"), problems, observed=all(it._sample for it in checked))
+    digits = read_digits(exact, mean_decimals, sd_decimals, problems)
+    reported = problems.optional("reported_t", to_decimal, reported_t)
+    claimed = read_claimed(digits, reported, reported_p, whole_numbers, problems)
+    checked = transformed(checked, transform, "groups", problems)
+    problems.raise_any()
+
+    notes = Notes()
+    data = Summaries(checked)
+    difference = data.difference(0, 1)
+    pooled_se = math.sqrt(data.ms_within * (1 / data.n).sum())
+    student = notes.attempt("student", tested, difference, pooled_se, data.df_within, alpha)
+    welch = notes.attempt("welch", welch_t, data, alpha)
+    tests = {"Student's": student, "Welch's": welch}
+    pairs = [(name, Pair(data.names[0], data.names[1], difference, it.ci, it.p)) for name, it in tests.items() if it]
+    summaries, pool = group_results(data, alpha, notes), pool_of(checked, notes)
+    ranked = notes.attempt("mann_whitney", mann_whitney, pool, alpha, notes) if pool else None
+    chosen = student if test == "student" else welch
+    p = (ranked._best_p if ranked else None) if test == "ranks" else chosen.p if chosen else None
+    return TTestResult(
+        confidence=float(confidence),
+        alpha=alpha,
+        primary=Primary(test, p),
+        difference=difference,
+        student=student,
+        welch=welch,
+        variance_ratio=notes.attempt("variance_ratio", _variance_ratio, data, alpha),
+        effect_size=notes.attempt("effect_size", standardized, difference, data, alpha, notes),
+        groups=summaries,
+        rounding=notes.attempt("rounding", t_rounding, data, claimed, test, alpha, notes),
+        transform=transform,
+        back_transformed=back_transformed(transform, summaries, pairs, notes),
+        assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
+        mann_whitney=ranked,
+        notes=notes,
+        _data=data,
+    )

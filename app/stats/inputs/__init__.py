@@ -1,0 +1,1 @@
+"""Exact numbers, groups and cells, and the rules that they must meet."""

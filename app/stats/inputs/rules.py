@@ -1,0 +1,162 @@
+"""Rules for single values and lists, shared by every input."""
+
+import unicodedata
+from collections.abc import Callable, Collection, Iterable, Mapping
+from decimal import Decimal
+from numbers import Real
+from typing import Any, TypeVar
+
+from ... import limits
+from ...errors import Problems, listed, path, quoted, refusal
+from .exact import EXACT, to_decimal
+
+T = TypeVar("T")
+
+
+def whole_number(least: int, most: int, what: str) -> Callable[[object], int]:
+    def rule(value: object) -> int:
+        number = to_decimal(value)
+        if number != number.to_integral_value() or not least <= number <= most:
+            raise refusal(f"{what} must be a whole number from {least:,} to {most:,}, not {number}.")
+        return int(number)
+
+    return rule
+
+
+def not_negative(what: str) -> Callable[[object], Decimal]:
+    def rule(value: object) -> Decimal:
+        number = to_decimal(value)
+        if number < 0:
+            raise refusal(f"{what} cannot be negative. Check the sign.")
+        return number.copy_abs()
+
+    return rule
+
+
+def positive(what: str) -> Callable[[object], Decimal]:
+    def rule(value: object) -> Decimal:
+        if (number := to_decimal(value)) <= 0:
+            raise refusal(f"{what} must be above 0.")
+        return number
+
+    return rule
+
+
+def interval(what: str) -> Callable[[object], tuple[Decimal, Decimal]]:
+    def rule(value: object) -> tuple[Decimal, Decimal]:
+        given = [it for it in as_list(value) if it is not None]
+        if len(given) != 2:
+            raise refusal(f"Give both limits of {what}, the lower and the upper.")
+        low, high = map(to_decimal, given)
+        if low > high:
+            raise refusal(f"The lower limit of {what}, {low}, is above the upper, {high}.")
+        return low, high
+
+    return rule
+
+
+def one_of(choices: Collection[str]) -> Callable[[object], str]:
+    def rule(value: object) -> str:
+        if not isinstance(value, str) or value not in choices:
+            raise refusal(f"{quoted(value)} is not known. The choices are {listed(choices)}.")
+        return value
+
+    return rule
+
+
+def yes_or_no(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise refusal("Give true or false.")
+    return value
+
+
+def label(value: object) -> str:
+    """A name on one line; empty when there is none."""
+    if value is None:
+        return ""
+    if isinstance(value, bool) or not isinstance(value, (str, Decimal, Real)):
+        raise refusal("Give the name as text.")
+    text = unicodedata.normalize("NFC", " ".join(str(value)[: 50 * limits.NAME_LENGTH].split()))
+    if len(text) > limits.NAME_LENGTH:
+        raise refusal(f"Use at most {limits.NAME_LENGTH} characters.")
+    if any(unicodedata.category(character) in ("Cc", "Cs") or character in "\ufffe\uffff" for character in text):
+        raise refusal("This holds a control character. Type it again.")
+    return text
+
+
+def _alpha(confidence: object) -> float:
+    level = to_decimal(confidence)
+    if not Decimal("0.5") <= level <= Decimal("0.999999"):
+        raise refusal("The confidence level must be from 50% to 99.9999%. The usual one is 95%, or 0.95.")
+    return float(EXACT.subtract(1, level))
+
+
+def read_alpha(confidence: object, problems: Problems) -> float:
+    return problems.check("confidence", _alpha, confidence, 0.05)
+
+
+def read_seed(seed: object, problems: Problems) -> int:
+    return problems.check("seed", whole_number(0, 2**32 - 1, "The seed"), seed, 0)
+
+
+def as_list(value: object) -> list[Any]:
+    if isinstance(value, (str, bytes, Mapping)) or not isinstance(value, Iterable):
+        raise refusal("Give a list here.")
+    return value if isinstance(value, list) else list(value)
+
+
+def check_keys(given: Iterable[object], known: Collection[str], problems: Problems) -> None:
+    for key in given:
+        if key not in known:
+            problems.add(str(key)[: limits.NAME_LENGTH], f"Unknown key. The keys here are {listed(known, 20)}.")
+
+
+def record(kind: type[T], keys: Collection[str]) -> Callable[[object], T]:
+    """A rule that takes an instance of `kind`, or a mapping of its arguments."""
+
+    def rule(value: object) -> T:
+        if isinstance(value, kind):
+            return value
+        if not isinstance(value, Mapping):
+            raise refusal(f"Give an object with the keys {listed(keys)}.")
+        problems = Problems()
+        check_keys(value, keys, problems)
+        built = problems.optional("", lambda given: kind(**{key: given[key] for key in keys if key in given}), value)
+        problems.raise_any()
+        assert built is not None
+        return built
+
+    return rule
+
+
+def records(field: str, items: object, rule: Callable[[object], T], problems: Problems) -> list[T]:
+    """Two or more records. The list is empty when any of them has a problem."""
+    given = problems.optional(field, as_list, [] if items is None else items)
+    if given is None:
+        return []
+    if len(given) > limits.GROUPS:
+        problems.add(field, f"There are {len(given):,} {field}; the limit is {limits.GROUPS:,}.")
+        return []
+    if len(given) < 2:
+        problems.add(field, f"Enter at least two {field} to compare.")
+    checked = [problems.check(path(field, index), rule, item, None) for index, item in enumerate(given)]
+    sound = [item for item in checked if item is not None]
+    return sound if len(sound) == len(given) >= 2 else []
+
+
+def distinct_names(field: str, names: Iterable[str], noun: str, problems: Problems) -> list[str]:
+    """The names, with `Group 3` and the like where none was given."""
+    filled = [name or f"{noun} {index + 1}" for index, name in enumerate(names)]
+    seen = set()
+    for index, name in enumerate(filled):
+        if name in seen:
+            problems.add(path(field, index, "name"), f"{quoted(name)} is used twice. Give each its own name.")
+        seen.add(name)
+    return filled
+
+
+def read_test(test: object, choices: Collection[str], problems: Problems, *, observed: bool) -> str:
+    chosen = problems.check("test", one_of(choices), test, "")
+    if chosen == "ranks" and not observed and not problems:
+        problems.add("test", "A rank test needs the observations. Ranks cannot be had from means and SDs.")
+    return chosen

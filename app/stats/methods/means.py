@@ -1,0 +1,46 @@
+"""Each group's mean with its two confidence intervals."""
+
+import math
+from dataclasses import dataclass
+
+from ...errors import listed
+from ..distributions.tails import t_critical
+from ..inputs.group import Group
+from ..inputs.summaries import Summaries
+from ..results import Interval, Notes, around
+
+
+@dataclass(frozen=True)
+class GroupResult:
+    """`ci` comes from the group's own SE, `pooled_ci` from the within mean square."""
+
+    name: str
+    n: int
+    mean: float
+    sd: float | None
+    se: float | None
+    ci: Interval | None
+    pooled_ci: Interval | None
+
+
+def group_results(data: Summaries, alpha: float, notes: Notes, pooled_df: str = "group") -> tuple[GroupResult, ...]:
+    if data.pooled:
+        notes["groups"] = "Only a pooled spread is given, so no group has an SD, SE or interval of its own."
+    elif single := [group.name for group in data.groups if group.n == 1]:
+        notes["groups"] = f"With N = 1 there is no SD, SE or interval on N − 1 df: {listed(single)}."
+    if constant := [group.name for group in data.groups if group._variance == 0]:
+        notes["groups.constant"] = f"An SD of 0 gives an interval of no width, which is too sure: {listed(constant)}."
+    return tuple(
+        _describe(group, data.ms_within, group.n - 1 if pooled_df == "group" else data.df_within, alpha)
+        for group in data.groups
+    )
+
+
+def _describe(group: Group, pooled_variance: float, pooled_df: int, alpha: float) -> GroupResult:
+    mean, variance = float(group.mean), group._variance
+    pooled = around(mean, t_critical(alpha, pooled_df) * math.sqrt(pooled_variance / group.n)) if pooled_df else None
+    if variance is None:
+        return GroupResult(group.name, group.n, mean, None, None, None, pooled)
+    sd = math.sqrt(variance) if group.sd is None else float(group.sd)
+    se = math.sqrt(variance / group.n)
+    return GroupResult(group.name, group.n, mean, sd, se, around(mean, t_critical(alpha, group.n - 1) * se), pooled)

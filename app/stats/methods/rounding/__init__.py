@@ -1,0 +1,1 @@
+"""What rounded summaries leave open, and what they rule out."""

@@ -1,0 +1,112 @@
+"""Whether a printed F, t or p follows from a table, and which innocent slips would explain one that does not."""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from ....errors import quoted, refusal
+from ...inputs.exact import PLAIN_NUMBER, half_unit, to_decimal
+from ...results import Interval
+from .unrounded import Box, Reach
+
+TESTS = ("classic", "welch")
+_STATED = re.compile(rf"(?:p ?)?(<=?|>=?|≤|≥|=)? ?({PLAIN_NUMBER.pattern})")
+_NOT_SIGNIFICANT = re.compile(r"n\.? ?s\.?|not significant")
+USUAL_LEVEL = 0.05
+
+
+class StatedP(NamedTuple):
+    """A p as it was printed, and the values that would be printed so."""
+
+    text: str
+    allows: Interval
+
+
+def read_p(value: object) -> StatedP:
+    text = " ".join(str(value)[:60].split())
+    if _NOT_SIGNIFICANT.fullmatch(text.casefold()):
+        return StatedP(text, (USUAL_LEVEL, 1))
+    match = _STATED.fullmatch(text.casefold().replace(",", ".").replace("·", "."))
+    if not match or not 0 <= (p := to_decimal(match[2])) <= 1:
+        raise refusal(f"{quoted(text)} is no p. Write it like 0.031, <0.001 or NS.")
+    sign, half = (match[1] or "=")[0], half_unit(p)
+    if sign in "<≤":
+        return StatedP(text, (0, float(p) + half * (sign == "≤" or not p)))
+    if sign in ">≥":
+        return StatedP(text, (float(p) - half * (sign == "≥" or p == 1), 1))
+    # Programs print .000 for anything under .001.
+    return StatedP(text, (max(float(p) - half, 0), min(float(p) + half if p else 2 * half, 1)))
+
+
+def _meet(one: Interval, other: Interval) -> bool:
+    return one[0] <= other[1] * (1 + 1e-9) and one[1] >= other[0] * (1 - 1e-9)
+
+
+def _fitting(box: Box, holds: Callable[[Reach], bool], tests: Sequence[str] = TESTS) -> tuple[str, ...]:
+    return tuple(it for it in tests if (reach := box.classic if it == "classic" else box.welch) and holds(reach))
+
+
+def _exchanges(box: Box, holds: Callable[[Reach], bool]) -> Iterator[str]:
+    groups, roots, kind = box.data.groups, np.sqrt(box.data.n), box.data.pooled.kind if box.data.pooled else ""
+    as_sd = np.array([(it.sd is not None and it.se is None and not it._sample) or kind == "sd" for it in groups])
+    as_se = np.array([(it.sd is None and it.se is not None and not it._ci) or kind == "sem" for it in groups])
+    for cause, which, factors in (("sd-is-se", as_sd, roots), ("se-is-sd", as_se, 1 / roots)):
+        if which.any() and _fitting(box.scaled(np.where(which, factors, 1)), holds):
+            yield cause
+
+
+def check_statistic(box: Box, reported: Decimal, power: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The tests that give it, and else the causes under which one would. `power` is 2 for t, whose square is F."""
+    size, half = abs(float(reported)), half_unit(reported)
+
+    def holds(reach: Reach) -> bool:
+        return _meet((max(size - half, 0) ** power, (size + half) ** power), reach.f)
+
+    fits = _fitting(box, holds)
+    return fits, () if fits else tuple(_exchanges(box, holds))
+
+
+@dataclass(frozen=True)
+class PCheck:
+    """`fits` lists the tests that can give the printed p, of "classic" and "welch". `range` is what they allow.
+
+    Where none does, `explanations` lists the causes under which one would, and `changes_conclusion` says whether the
+    printed p and the range lie on opposite sides of alpha.
+    """
+
+    printed: str
+    consistent: bool
+    fits: tuple[str, ...]
+    range: Interval
+    explanations: tuple[str, ...]
+    changes_conclusion: bool
+
+
+def p_range(box: Box, tests: Sequence[str] = TESTS) -> Interval:
+    reaches = [it for test in tests if (it := box.classic if test == "classic" else box.welch)] or [box.classic]
+    return min(it.p[0] for it in reaches), max(it.p[1] for it in reaches)
+
+
+def check_p(box: Box, stated: StatedP, alpha: float, tests: Sequence[str] = TESTS) -> PCheck:
+    def holds(reach: Reach) -> bool:
+        return _meet(stated.allows, reach.p)
+
+    fits, (low, high) = _fitting(box, holds, tests), p_range(box, tests)
+    if fits:
+        return PCheck(stated.text, True, fits, (low, high), (), False)
+    causes = [*_fitting(box, holds), *_exchanges(box, holds)]
+    halved = (low / 2, high / 2), (1 - high / 2, 1 - low / 2)
+    if box.data.k == 2 and any(_meet(stated.allows, it) for it in halved):
+        causes.append("one-sided")
+    middle = sum(stated.allows) / 2
+    if stated.text[-1].isdigit() and stated.allows[0] and _meet((middle, 2 * stated.allows[1] - middle), (low, high)):
+        causes.append("truncated")
+    if high < stated.allows[0] and 0 < middle < 0.011 and math.isclose(math.log10(middle), round(math.log10(middle))):
+        causes.append("floor")
+    opposite = stated.allows[1] <= alpha <= low or high < alpha <= stated.allows[0]
+    return PCheck(stated.text, False, (), (low, high), tuple(causes), opposite)

@@ -1,0 +1,148 @@
+"""Where the unrounded means and SDs behind a table may lie, and which F, t and p they allow."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from .... import limits
+from ....errors import Problems
+from ...distributions.tails import t_critical
+from ...inputs import rules
+from ...inputs.exact import half_unit
+from ...inputs.group import INTERVAL_ALPHA, Group
+from ...inputs.summaries import Floats, Summaries
+from ...results import Interval, Undefined
+from .spread_bounds import greatest_spread, least_spread
+
+
+@dataclass(frozen=True)
+class Digits:
+    """How far to trust the input. None takes each number's decimals as typed."""
+
+    exact: bool = False
+    mean_decimals: int | None = None
+    sd_decimals: int | None = None
+
+    def half(self, number: Decimal, decimals: int | None) -> float:
+        return 0.0 if self.exact else half_unit(number) if decimals is None else 0.5 * 10.0**-decimals
+
+
+def read_digits(exact: object, mean_decimals: object, sd_decimals: object, problems: Problems) -> Digits:
+    rule = rules.whole_number(0, limits.DIGITS, "The number of decimals")
+    digits = Digits(
+        problems.check("exact", rules.yes_or_no, exact, False),
+        problems.optional("mean_decimals", rule, mean_decimals),
+        problems.optional("sd_decimals", rule, sd_decimals),
+    )
+    if digits.exact and (mean_decimals is not None or sd_decimals is not None):
+        problems.add("exact", "Either say that the values are exact, or give their decimals, not both.")
+    return digits
+
+
+def _shared_zeros(numbers: Sequence[Decimal]) -> int:
+    """How many zeros all of these end in, as whole numbers. 0 itself tells nothing."""
+    texts = [f"{it:f}" for it in numbers if it]
+    whole = all(int(it.as_tuple().exponent) == 0 for it in numbers)
+    return min((len(it) - len(it.rstrip("0")) for it in texts), default=0) if whole else 0
+
+
+def with_tens(digits: Digits, data: Summaries) -> Digits:
+    """Whole numbers that all end in 0 may be rounded to tens, though no one rounds a mean coarser than its SD."""
+    if digits != Digits() or any(it._sample or it._ci for it in data.groups):
+        return digits
+    means = [it.mean for it in data.groups]
+    typed = [data.pooled.value] if data.pooled else [it.sd if it.sd is not None else it.se for it in data.groups]
+    spreads = [it for it in typed if it is not None]
+    of_means = min(_shared_zeros(means), math.floor(math.log10(max(data.ms_within, 1)) / 2))
+    of_spreads = _shared_zeros(spreads) if all(int(it.as_tuple().exponent) == 0 for it in means) else 0
+    return Digits(False, -of_means or None, -of_spreads or None)
+
+
+class Reach(NamedTuple):
+    """The least and greatest F and p. They are `attained` by some table, or else outer bounds."""
+
+    f: Interval
+    p: Interval
+    attained: bool
+
+
+@dataclass(frozen=True)
+class Box:
+    """`other_df` is an error df that may have been used in place of the data's."""
+
+    data: Summaries
+    mean_halves: Floats
+    low_sds: Floats
+    high_sds: Floats
+    other_df: int | None = None
+
+    def scaled(self, factors: Floats) -> "Box":
+        return replace(self, low_sds=self.low_sds * factors, high_sds=self.high_sds * factors)
+
+    def ms_within(self, sds: Floats) -> float:
+        return float((self.data.n - 1) @ sds**2) / (self.data.total - self.data.k)
+
+    @cached_property
+    def classic(self) -> Reach:
+        means, df = (self.data.deviations, self.mean_halves, self.data.n), self.data.k - 1
+        if not self.ms_within(self.high_sds):
+            raise Undefined("There is no rounding check, because F is undefined.")
+        most, attained = greatest_spread(*means)
+        least_error = self.ms_within(self.low_sds)
+        f = (
+            least_spread(*means) / df / self.ms_within(self.high_sds),
+            most / df / least_error if least_error else math.inf,
+        )
+        ps = special.fdtrc(df, [[self.data.df_within], [self.other_df or self.data.df_within]], f)
+        return Reach(f, (float(ps.min()), float(ps.max())), attained)
+
+    @cached_property
+    def welch(self) -> Reach | None:
+        """The weighted spread of the means grows with every weight. The correction and the df are bounded apart."""
+        n, k, means = self.data.n, self.data.k, (self.data.deviations, self.mean_halves)
+        if self.data.pooled or n.min() < 2 or (self.high_sds == 0).sum() > (k == 2):
+            return None
+        # An SD of 0 is approached, and the bounds are widened by more than that costs.
+        floor = 1e-5 * self.high_sds[self.high_sds > 0].min()
+        light, heavy = (n / np.maximum(it, floor) ** 2 for it in (self.high_sds, self.low_sds))
+        others = [np.maximum(it.sum() - it, np.partition(it, k - 2)[k - 2] * (it == it.max())) for it in (light, heavy)]
+        rests = (others[0] / (others[0] + heavy), others[1] / (others[1] + light))
+        imbalances = np.array([float((it**2 / (n - 1)).sum()) / (k * k - 1) for it in rests])
+        # The shares of the other groups add up to k − 1, which bounds their squares from below.
+        imbalances[0] = max(imbalances[0], (k - 1) / (k + 1) / float((n - 1).sum()))
+        divisors = (k - 1) * (1 + 2 * (k - 2) * imbalances)
+        slack = 1e-6 if (self.low_sds < floor).any() else 0
+        most = math.inf if (self.low_sds < floor).sum() > 1 else greatest_spread(*means, heavy)[0]
+        f = (least_spread(*means, light) / float(divisors[1]) * (1 - slack), most / float(divisors[0]) * (1 + slack))
+        # p need not fall steadily with the df, but it has one turn at most and is flat there.
+        dfs = 1 / np.geomspace(3 * imbalances[0], 3 * imbalances[1], 17)
+        high_p, low_p = special.fdtrc(k - 1, dfs, np.array(f)[:, None])
+        turn = 1e-3 * float(np.ptp(high_p)), 1e-3 * float(np.ptp(low_p)) * (0 < low_p.argmin() < dfs.size - 1)
+        return Reach(f, (max(float(low_p.min() - turn[1]), 0.0), min(float(high_p.max()) + turn[0], 1.0)), False)
+
+
+def _sd_limits(group: Group, digits: Digits) -> Interval:
+    spread = float(next((it for it in (group.sd, group.se) if it is not None), 0))
+    if group._ci:
+        half = sum(digits.half(it, digits.mean_decimals) for it in group._ci) / (
+            2 * t_critical(INTERVAL_ALPHA, group.n - 1)
+        )
+    else:
+        half = digits.half(next((it for it in (group.sd, group.se) if it is not None), Decimal(0)), digits.sd_decimals)
+    factor = math.sqrt(group.n) if group.sd is None else 1
+    return max(spread - half, 0) * factor, (spread + half) * factor
+
+
+def box_of(data: Summaries, digits: Digits) -> Box:
+    own = [Digits(exact=True) if group._sample else digits for group in data.groups]
+    halves = np.array([it.half(group.mean, it.mean_decimals) for it, group in zip(own, data.groups, strict=True)])
+    if pooled := data.pooled:
+        half = digits.half(pooled.value, digits.sd_decimals)
+        return Box(data, halves, np.full(data.k, pooled.sd(-half)), np.full(data.k, pooled.sd(half)))
+    return Box(data, halves, *np.array([_sd_limits(group, it) for it, group in zip(own, data.groups, strict=True)]).T)

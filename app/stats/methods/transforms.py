@@ -1,0 +1,134 @@
+"""Logarithms and square roots of observations, and the way back from logarithms."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from ...errors import Problems, path
+from ...limits import PROBLEMS_LISTED
+from ..inputs import rules
+from ..inputs.exact import EXACT
+from ..inputs.group import Group
+from ..inputs.sample import Sample, integers, joined, parted
+from ..results import Interval, Notes
+from .comparisons import Pair
+
+G = TypeVar("G", bound=Group)
+TRANSFORMS = ("log", "log10", "sqrt")
+_NEEDS_OBSERVATIONS = (
+    "A transform needs the observations. The mean of logarithms or roots cannot be had from summaries."
+)
+
+
+def transformed_samples(
+    samples: Sequence[Sample], name: object, field: Callable[[int, int], str], problems: Problems
+) -> Sequence[Sample]:
+    """`field` gives the path of a value from its sample's index and its own. A transform of none is refused."""
+    transform = problems.optional("transform", rules.one_of(TRANSFORMS), name)
+    if transform is None or problems:
+        return samples
+    if not samples:
+        problems.add("transform", _NEEDS_OBSERVATIONS)
+    need = "A square root needs a value of 0 or more" if transform == "sqrt" else "A logarithm needs a value above 0"
+    for which, sample in enumerate(samples):
+        outside = sample.units < 0 if transform == "sqrt" else sample.units <= 0
+        for index in np.flatnonzero(outside)[:PROBLEMS_LISTED].tolist():
+            value = float(Decimal(int(sample.units[index])).scaleb(sample.exponent))
+            problems.add(field(which, index), f"{need}, and this is {value:g}. Check it, or choose no transform.")
+    return samples if problems else parted(_apply(transform, joined(samples)), [len(it) for it in samples])
+
+
+def transformed(groups: Sequence[G], name: object, field: str, problems: Problems) -> list[G]:
+    samples = [group._sample for group in groups if group._sample is not None]
+    if len(samples) < len(groups):
+        samples = []
+    changed = transformed_samples(samples, name, lambda which, index: path(field, which, "values", index), problems)
+    return (
+        list(groups) if changed is samples else [it._with(sample) for it, sample in zip(groups, changed, strict=True)]
+    )
+
+
+def _apply(name: str, sample: Sample) -> Sample:
+    """Works from the smallest value up, so that digits which all values share cost no accuracy."""
+    least = int(sample.units.min())
+    start, rises = Decimal(least).scaleb(sample.exponent, EXACT), sample.floats(less=least)
+    wide = Context(prec=70)
+    if name == "sqrt":
+        origin = start.sqrt(wide)
+        gains = rises / (np.sqrt(sample.floats()) + float(origin)) if least else np.sqrt(rises)
+    else:
+        origin = start.ln(wide) if name == "log" else start.log10(wide)
+        gains = np.log1p(rises / float(start)) / (1 if name == "log" else math.log(10))
+    span = float(gains.max()) or 1.0
+    exponent = math.floor(math.log10(span)) - 16
+    offset = int(origin.scaleb(-exponent, EXACT))
+    steps = np.rint(gains / 10.0**exponent).astype(np.int64).tolist()
+    return Sample(integers([offset + step for step in steps]), exponent, math.ceil(4e-15 * span / 10.0**exponent))
+
+
+class Estimate(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def mean(self) -> float: ...
+    @property
+    def ci(self) -> Interval | None: ...
+
+
+@dataclass(frozen=True)
+class GeometricMean:
+    name: str
+    mean: float | None
+    ci: Interval | None
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """The first geometric mean over the second. `context` names the method or level, where there are several."""
+
+    first: str
+    second: str
+    context: str
+    ratio: float | None
+    ci: Interval | None
+
+
+@dataclass(frozen=True)
+class BackTransformed:
+    geometric_means: tuple[GeometricMean, ...]
+    ratios: tuple[Ratio, ...]
+
+
+def back_transformed(
+    transform: str | None, means: Iterable[Estimate], pairs: Iterable[tuple[str, Pair]], notes: Notes
+) -> BackTransformed | None:
+    """Means and differences of logarithms, as geometric means and ratios. Each pair comes with its context."""
+    if transform is None:
+        return None
+    if transform == "sqrt":
+        notes["transform"] = "The analysis is of square roots: every mean, SD and difference is on that scale."
+        return None
+    notes["transform"] = (
+        f"The analysis is of {'natural' if transform == 'log' else 'base-10'} logarithms, so its tests are about "
+        "geometric means and their ratios, not about ordinary means and differences."
+    )
+    scale = 1 if transform == "log" else math.log(10)
+
+    def back(value: float) -> float | None:
+        if abs(value * scale) < 690:
+            return math.exp(value * scale)
+        notes["geometric_means"] = "An interval that is too wide to write down is left out."
+        return None
+
+    def both(limits: Interval | None) -> Interval | None:
+        low, high = map(back, limits) if limits else (None, None)
+        return None if low is None or high is None else (low, high)
+
+    return BackTransformed(
+        tuple(GeometricMean(it.name, back(it.mean), both(it.ci)) for it in means),
+        tuple(Ratio(it.first, it.second, context, back(it.difference), both(it.ci)) for context, it in pairs),
+    )

@@ -1,0 +1,65 @@
+"""Links and input files as released versions wrote them. Add to `stored/` for a new format; never edit or remove."""
+
+import csv
+import io
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from ..support import FormValues
+
+STORED = Path(__file__).parents[1] / "stored"
+LINKS = [link for file in sorted(STORED.glob("*-links.txt")) for link in file.read_text(encoding="utf-8").split()]
+# A place in each result, and its value in the published source or in R.
+KNOWN = {
+    "one-way": ("anova.between.f", 4.606),
+    "t-test": ("student.statistic", 3.14),
+    "paired-t": ("t.statistic", 4.062),
+    "two-way": ("anova.a.ss", 205.35),
+    "block": ("anova.treatment.f", 5.36),
+    "latin-square": ("anova.treatment.f", 21.067),
+    "precision": ("components.within.variance", 0.002442),
+}
+
+
+def result_of(client, slug, values):
+    return client.post(f"/files/{slug}/result.json", data=values).json
+
+
+def opened(client, slug, file):
+    return FormValues(client.post(f"/{slug}", data={"file": (io.BytesIO(file.read_bytes()), file.name)}).text).values
+
+
+@pytest.mark.parametrize("link", LINKS, ids=lambda link: urlsplit(link).path)
+def test_a_link_opens_whole_and_its_saved_input_gives_the_same(client, link):
+    address = urlsplit(link)
+    slug, stored = address.path.strip("/") or "one-way", dict(parse_qsl(address.query))
+    version = stored.pop("v")
+    page = client.get(link)
+    values = FormValues(page.text).values
+    assert 'class="verdict"' in page.text
+    assert values.items() >= stored.items()
+
+    result = node = result_of(client, slug, values)
+    place, known = KNOWN[slug]
+    for step in place.split("."):
+        node = node[step]
+    assert node == approx(known, rel=2e-3)
+    assert result_of(client, slug, opened(client, slug, STORED / f"{version}-{slug}.csv")) == result
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("*-observations.csv")), ids=lambda file: file.stem)
+def test_saved_observations_open_whole(client, file):
+    slug = file.stem.partition("-")[2].removesuffix("-observations")
+    result = result_of(client, slug, opened(client, slug, file))
+    _, *rows = (row for row in csv.reader(file.read_text(encoding="utf-8-sig").splitlines()) if row[0][0] != "#")
+    assert result["transform"] == "sqrt"
+    if slug == "paired-t":
+        assert result["t"]["statistic"] == approx(stats.ttest_rel(*np.sqrt(np.array(rows, float).T)).statistic)
+    else:
+        roots = np.sqrt([float(row[-1]) for row in rows])
+        assert result["anova"]["total"]["ss"] == approx(roots.var() * roots.size)
