@@ -9,7 +9,7 @@ run: .venv/has-app
 	$(BIN)/summary-anova serve --host $(HOST) --port $(PORT)
 
 test: .venv/has-test
-	$(BIN)/pytest
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .

@@ -1,19 +1,22 @@
 """The files that a finished job can be saved as."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
-from itertools import repeat
+from codecs import BOM_UTF8
+from collections.abc import Callable, Iterator
 
 from . import limits
 from .errors import refusal
 from .jobs import Outcome
 from .readers.requests.observations import SURROGATE_NOTE
+from .readers.requests.request import Request
 from .readers.requests.saved import as_text, saved_rows, summary_keys, summary_records
 from .report.model import Report
 from .report.writers.spreadsheets import as_xlsx, csv_bytes, csv_rows
-from .shapes import STATISTICS
+from .shapes import STATISTICS, Shape
 from .stats.inputs.group import Group
 from .stats.methods.surrogate import surrogate
+
+_LINES_AT_ONCE = 500
 
 
 def has_surrogate(outcome: Outcome) -> bool:
@@ -25,20 +28,26 @@ def has_surrogate(outcome: Outcome) -> bool:
     )
 
 
-def _surrogate_rows(outcome: Outcome) -> Iterator[Sequence[str]]:
+def _surrogate(outcome: Outcome) -> Iterator[bytes]:
+    """A short link can ask for hundreds of megabytes, so they are made as they are sent."""
     if not has_surrogate(outcome):
         raise refusal(
             f"Surrogate data are made from groups' summaries, for up to {limits.OBSERVATIONS:,} observations."
         )
-    shape = outcome.analysis.shape
+    return _surrogate_pieces(outcome.analysis.shape, outcome.data)
+
+
+def _surrogate_pieces(shape: Shape, data: Request) -> Iterator[bytes]:
     keys = [key for key in summary_keys(shape) if key not in STATISTICS]
-    yield [*("group" if key == "name" else key for key in keys), "value", "note"]
-    for index, record in enumerate(summary_records(shape, outcome.data)):
+    yield csv_bytes([[*("group" if key == "name" else key for key in keys), "value", "note"]])
+    for index, record in enumerate(summary_records(shape, data)):
         names = [as_text(record.get(key) or f"Group {index + 1}") for key in keys]
         group = Group(**{key: record.get(key) for key in STATISTICS})
         repeated, single = surrogate(group)
-        yield [*names, f"{single:f}", "" if index else SURROGATE_NOTE]
-        yield from repeat([*names, f"{repeated:f}", ""], group.n - 1)
+        rows = ([*names, f"{single:f}", "" if index else SURROGATE_NOTE], [*names, f"{repeated:f}", ""])
+        first, line = (csv_bytes([it]).removeprefix(BOM_UTF8) for it in rows)
+        yield first
+        yield from (line * min(left, _LINES_AT_ONCE) for left in range(group.n - 1, 0, -_LINES_AT_ONCE))
 
 
 def json_bytes(document: object) -> bytes:
@@ -46,10 +55,10 @@ def json_bytes(document: object) -> bytes:
 
 
 REPORT_FILES: dict[str, Callable[[Report], bytes]] = {"csv": lambda it: csv_bytes(csv_rows(it)), "xlsx": as_xlsx}
-FILES: dict[str, Callable[[Outcome], bytes]] = {
+FILES: dict[str, Callable[[Outcome], bytes | Iterator[bytes]]] = {
     "result.csv": lambda it: REPORT_FILES["csv"](it.report()),
     "result.xlsx": lambda it: REPORT_FILES["xlsx"](it.report()),
     "result.json": lambda it: json_bytes(it.document()),
     "input.csv": lambda it: csv_bytes(saved_rows(it.analysis.slug, it.analysis.shape, it.data, it.settings)),
-    "surrogate.csv": lambda it: csv_bytes(_surrogate_rows(it)),
+    "surrogate.csv": _surrogate,
 }

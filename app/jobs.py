@@ -1,12 +1,11 @@
 """Runs an analysis on a request: the one path that the pages, the API and the command line share."""
 
-import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import Any
 
 from .analyses import Analysis
+from .analyses.engines import Answer
 from .errors import InputError, Problems
 from .readers.cells.numbers import NumberReader
 from .readers.requests.reading import Reading
@@ -26,20 +25,14 @@ OF_ONE_OUTCOME = frozenset(
 OF_ONE_OUTCOME |= {f"pooled.{it}" for it in (*POOLED_KINDS, "df")}
 
 
-@cache
-def _request_keys(compute: Callable[..., Any]) -> dict[str, bool]:
-    """Each key that a request may hold, and whether it must. They are the function's public parameters."""
-    parameters = inspect.signature(compute).parameters
-    return {name: it.default is it.empty for name, it in parameters.items() if not name.startswith("_")}
-
-
-def _compute(analysis: Analysis, request: Request, problems: Problems, **internal: Any) -> Any:
-    keys = _request_keys(analysis.compute)
+def _compute(analysis: Analysis, request: Request, problems: Problems, **internal: object) -> Answer:
+    keys, calculate = analysis.calculation()
     rules.check_keys(request, keys, problems)
     arguments = {key: request.get(key) for key, required in keys.items() if required or request.get(key) is not None}
-    result = problems.optional("", lambda given: analysis.compute(**given, **internal), arguments)
+    found = problems.optional("", calculate, arguments | internal)
     problems.raise_any()
-    return result
+    assert found is not None
+    return found
 
 
 def answer(analysis: Analysis, request: Request) -> dict[str, Any]:
@@ -72,15 +65,19 @@ class Outcome:
     analysis: Analysis
     data: Request
     settings: Mapping[str, str]
-    result: Any
+    answer: Answer
     remarks: list[str] = field(default_factory=list)
     cautions: Sequence[str] = ()
+
+    @property
+    def result(self) -> object:
+        return self.answer.result
 
     def report(self) -> Report:
         shown = {
             it.key: rules.label(self.settings.get(it.key, it.default)) for it in self.analysis.options if it.display
         }
-        report = with_scale_on_figures(self.analysis.report(self.result, **shown), self.settings.get("transform"))
+        report = with_scale_on_figures(self.answer.report(**shown), self.settings.get("transform"))
         inputs = input_tables(self.analysis.shape, self.data, self.analysis.options, self.settings)
         verdict = [*(Text(it, "warning") for it in self.cautions), *report.verdict]
         return replace(report, verdict=verdict, title=report.title or self.analysis.title, inputs=inputs)
@@ -109,7 +106,7 @@ def changed_settings(analysis: Analysis, settings: Mapping[str, str]) -> dict[st
     return {option.key: text for option, text in texts.items() if text not in ("", option.default)}
 
 
-def run(analysis: Analysis, data: Request, settings: Mapping[str, str], **internal: Any) -> Outcome:
+def run(analysis: Analysis, data: Request, settings: Mapping[str, str], **internal: object) -> Outcome:
     """Run on data and on settings given as text, as a form, flags or a saved input hold them."""
     changed = changed_settings(analysis, settings)
     request, problems = dict(data), Problems()
@@ -130,7 +127,7 @@ def run(analysis: Analysis, data: Request, settings: Mapping[str, str], **intern
     return Outcome(analysis, {key: plain.request[key] for key in data}, changed, result, plain.remarks)
 
 
-def run_reading(analysis: Analysis, reading: Reading, settings: Mapping[str, str], **internal: Any) -> Outcome:
+def run_reading(analysis: Analysis, reading: Reading, settings: Mapping[str, str], **internal: object) -> Outcome:
     """Run on a table. Each problem names its row and column."""
     try:
         return replace(run(analysis, reading.data, settings, **internal), cautions=reading.cautions)

@@ -4,6 +4,7 @@ import logging
 import os
 import re
 
+from summary_anova.web.hosting import favour_small_requests
 from summary_anova.web.settings import Settings
 
 bind = "0.0.0.0:8000"
@@ -15,6 +16,10 @@ control_socket_disable = True
 # gunicorn trusts these from 127.0.0.1 by default. The site's own setting decides instead.
 forwarded_allow_ips = ""
 forwarder_headers = ""
+
+
+def post_fork(server, worker):
+    favour_small_requests()
 
 
 def _without_users_data(record):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..shapes import LIMITS, STATISTICS, WHY_DIFFERENCES, Grid, Shape
-from . import examples, options
+from . import engines, examples, options
 from .analysis import Analysis
 
 __all__ = ["ANALYSES", "HOME", "Analysis"]
@@ -15,7 +15,7 @@ _GROUPS_TABLE = (
 
 HOME = Analysis(
     slug="one-way",
-    module="one_way",
+    calculation=engines.one_way,
     menu="One-way",
     title="One-way ANOVA",
     intro="Do the means of your groups differ? Give each group's N, its mean, and either its standard deviation (SD) "
@@ -47,7 +47,7 @@ def _margins(*nouns: str, rows: int) -> Shape:
 _OTHERS = (
     Analysis(
         slug="t-test",
-        module="t_test",
+        calculation=engines.t_test,
         menu="t-test",
         title="t-test for two groups",
         intro="Do the means of two separate groups differ? Give each group's N, its mean, and its SD or SE.",
@@ -65,7 +65,7 @@ _OTHERS = (
     ),
     Analysis(
         slug="paired-t",
-        module="paired_t",
+        calculation=engines.paired_t,
         menu="Paired t",
         title="Paired t-test",
         intro="Is there a change within pairs, such as before and after? Give the number of pairs, and the mean and "
@@ -78,7 +78,7 @@ _OTHERS = (
     ),
     Analysis(
         slug="two-way",
-        module="two_way",
+        calculation=engines.two_way,
         menu="Two-way",
         title="Two-way ANOVA",
         intro="How do two factors affect the mean, alone and together? Name their levels, and give N, mean and SD or "
@@ -92,7 +92,7 @@ _OTHERS = (
     ),
     Analysis(
         slug="block",
-        module="blocks",
+        calculation=engines.block,
         menu="Blocks",
         title="Randomized blocks",
         intro="Do the treatments differ, allowing for the blocks? Each treatment must have been used once in each "
@@ -106,7 +106,7 @@ _OTHERS = (
     ),
     Analysis(
         slug="latin-square",
-        module="blocks",
+        calculation=engines.latin_square,
         menu="Latin square",
         title="Latin square",
         intro="Do the treatments differ, allowing for rows and columns? Each treatment must stand once in each row and "
@@ -120,7 +120,7 @@ _OTHERS = (
     ),
     Analysis(
         slug="precision",
-        module="precision",
+        calculation=engines.precision,
         menu="Precision",
         title="Laboratory precision",
         intro="How closely do repeated measurements of one sample agree? Give N, mean and SD for each run, instrument "

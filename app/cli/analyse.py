@@ -17,6 +17,7 @@ from ..readers.questions import Answers, Unanswered
 from ..readers.requests.reading import Reading
 from ..readers.requests.saved import as_text as kept_as_text
 from ..readers.tables import TableReader
+from ..report.direction import isolated
 from ..report.writers.spreadsheets import csv_bytes, csv_rows
 from ..report.writers.terminal import as_text
 from ..stats.methods.permutation import Effort
@@ -113,7 +114,7 @@ def _watched(items: Sequence[T], label: str) -> Iterator[T]:
 
 def tell(lines: list[str]) -> None:
     for line in lines:
-        click.echo(line, err=True)
+        click.echo(isolated(line), err=True)
 
 
 def write(output: bytes | str) -> None:

@@ -1,13 +1,19 @@
 """What a figure shows, as plain data. `drawing` turns it into an image."""
 
+from __future__ import annotations
+
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..stats.methods.means import GroupResult
-from ..stats.results import Interval
+from .direction import isolated
+
+# The list of analyses needs the model, and must load without NumPy.
+if TYPE_CHECKING:
+    from ..stats.arrays import Interval
+    from ..stats.methods.means import GroupResult
 
 WIDTH_INCHES = 5.4
 PIXELS_PER_INCH = 96
@@ -17,9 +23,11 @@ MOST_LABELS = 100
 def wrapped(label: str, width: int = 26) -> str:
     """At most three lines. The middle of a longer label goes, since names tend to differ at their ends."""
     if len(label) <= width:
-        return label
+        return isolated(label)
     lines = textwrap.wrap(label, width)
-    return "\n".join(lines if len(lines) <= 3 else [lines[0], f"{lines[1][: width - 1]}…", label[-width:].strip()])
+    return isolated(
+        "\n".join(lines if len(lines) <= 3 else [lines[0], f"{lines[1][: width - 1]}…", label[-width:].strip()])
+    )
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, ParamSpec, TypeVar
 
+from .arrays import Interval
 from .distributions import tails as distributions
 
 P = ParamSpec("P")
 T = TypeVar("T")
-Interval = tuple[float, float]
 
 # Field metadata: merge a part's fields into its parent's JSON.
 INLINE = {"inline": True}

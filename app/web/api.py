@@ -1,6 +1,7 @@
 """The JSON API."""
 
 import json
+import re
 from dataclasses import asdict
 from decimal import Decimal, InvalidOperation
 
@@ -14,6 +15,7 @@ from ..stats.inputs.exact import OUT_OF_RANGE
 from ..stats.inputs.sample import TOO_MANY
 
 blueprint = Blueprint("api", __name__)
+_LIST_OF_VALUES = re.compile(rb'"(?:values|first|second)"\s{0,20}:\s{0,20}\[')
 
 
 def json_response(document: object, status: int = 200) -> Response:
@@ -38,7 +40,10 @@ def analyse(slug: str) -> Response:
 
 def _parse(body: bytes) -> Request:
     # Parsing takes a hundred bytes for each number, so count first. A decimal comma in each one is allowed for.
-    if body.count(b",") > 2 * limits.OBSERVATIONS + 10 * limits.MARGIN_OBSERVATIONS:
+    if (
+        body.count(b",") > 2 * limits.OBSERVATIONS + 10 * limits.MARGIN_OBSERVATIONS
+        or _values_in(body) > limits.OBSERVATIONS
+    ):
         raise refusal(TOO_MANY)
     too_deep = refusal(f"The JSON is nested more than {limits.JSON_DEPTH} levels deep.")
     try:
@@ -56,6 +61,15 @@ def _parse(body: bytes) -> Request:
     if _deeper_than(document, limits.JSON_DEPTH):
         raise too_deep
     return document
+
+
+def _values_in(body: bytes) -> int:
+    """How many observations its lists hold at the least. A quoted one may have a comma of its own."""
+    count, end = 0, 0
+    while match := _LIST_OF_VALUES.search(body, end):
+        end = body.find(b"]", match.end()) % (len(body) + 1)
+        count += body.count(b'"', match.end(), end) // 2 or body.count(b",", match.end(), end) + 1
+    return count
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> Request:

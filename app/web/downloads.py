@@ -1,6 +1,7 @@
 """Figures and files of a result. The server keeps nothing, so each request brings the input along."""
 
 from base64 import b64encode
+from collections.abc import Iterator
 
 from flask import Blueprint, Response, abort, request, url_for
 
@@ -48,7 +49,7 @@ def _drawn(figure: Figure, ending: str) -> bytes:
     return draw(figure, ending)
 
 
-def _content(outcome: Outcome, name: str, ending: str) -> bytes:
+def _content(outcome: Outcome, name: str, ending: str) -> bytes | Iterator[bytes]:
     if write := exports.FILES.get(f"{name}.{ending}"):
         try:
             return write(outcome)
@@ -73,7 +74,7 @@ def download(slug: str, name: str, ending: str) -> Response:
     return attachment(_content(form.outcome, name, ending), f"{slug}-{name}", ending)
 
 
-def attachment(content: bytes, name: str, ending: str) -> Response:
+def attachment(content: bytes | Iterator[bytes], name: str, ending: str) -> Response:
     response = Response(content, mimetype=MEDIA_TYPES[ending])
     response.headers["Content-Disposition"] = f'attachment; filename="{name}.{ending}"'
     return response

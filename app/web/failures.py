@@ -3,7 +3,7 @@
 import traceback
 
 from flask import Flask, Response, current_app, make_response, render_template, request
-from werkzeug.exceptions import HTTPException, InternalServerError, UnprocessableEntity
+from werkzeug.exceptions import BadHost, HTTPException, InternalServerError, SecurityError, UnprocessableEntity
 
 from .. import limits
 from ..errors import InputError
@@ -34,6 +34,9 @@ def _answer(error: HTTPException) -> Response:
     message = message or error.description or title
     if request.path.startswith("/api/"):
         response = json_response({"errors": [{"field": "", "message": message}]}, status)
+    elif isinstance(error, BadHost | SecurityError):
+        # Without a valid host, the page's own addresses cannot be built.
+        response = Response("The Host header is not valid.", status, mimetype="text/plain")
     else:
         response = make_response(render_template("failure.html", title=title, message=message), status)
     response.headers.extend((name, value) for name, value in error.get_headers() if name == "Allow")

@@ -8,7 +8,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from flask import Flask, Response, abort, g, request
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from .. import limits
+from .. import cost, limits
 from .settings import Settings
 
 _PAGE_POLICY = (
@@ -26,7 +26,6 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Frame-Options": "DENY",
 }
-_LARGE_BYTES = 1024 * 1024
 _PATIENCE_SECONDS = 60
 
 
@@ -36,9 +35,6 @@ def install(app: Flask, settings: Settings) -> None:
         MAX_FORM_MEMORY_SIZE=limits.REQUEST_BYTES,
         MAX_FORM_PARTS=limits.FORM_FIELDS,
     )
-    # Work that lets go of the interpreter every few milliseconds takes it straight back, and starves small requests
-    # for seconds, unless their wait to demand it is shorter still (benchmarks/limits.py).
-    sys.setswitchinterval(0.0005)
     app.after_request(_add_headers)
     _take_turns(app, settings)
     wrapped: WSGIApplication = _under_prefix(app.wsgi_app, settings.prefix)
@@ -69,25 +65,43 @@ def _under_prefix(app: WSGIApplication, configured: str) -> WSGIApplication:
 
 
 def _take_turns(app: Flask, settings: Settings) -> None:
-    """Large requests go one after another, which bounds memory, and never hold more than half of the threads."""
+    """Dear requests go one after another, which bounds memory, and never hold more than half of the threads."""
     admitted = threading.Semaphore(max(settings.threads // 2, 1))
     running = threading.Semaphore(settings.large_requests)
 
-    @app.before_request
     def wait_for_a_turn() -> None:
+        for gate, patience in ((admitted, 0), (running, _PATIENCE_SECONDS))[len(g.gates) :]:
+            if not gate.acquire(timeout=patience):
+                abort(503, "The server is busy with other large tables. Try again in a minute.")
+            g.gates.append(gate)
+
+    @app.before_request
+    def admit() -> None:
+        g.gates = []
+        cost.take_a_turn.set(wait_for_a_turn)
         size = request.content_length
         if (size or 0) > limits.REQUEST_BYTES:
             abort(413)
-        if (request.method == "POST" and (size or 0) > _LARGE_BYTES) or "Transfer-Encoding" in request.headers:
-            for gate, patience in ((admitted, 0), (running, _PATIENCE_SECONDS)):
-                if not gate.acquire(timeout=patience):
-                    abort(503, "The server is busy with other large tables. Try again in a minute.")
-                g.setdefault("gates", []).append(gate)
-            # Werkzeug cuts a body of unknown length off at the limit, and says nothing.
-            if size is None and len(request.get_data()) >= limits.REQUEST_BYTES:
-                abort(413)
+        cost.expect((size or 0) > cost.FEW_BYTES or "Transfer-Encoding" in request.headers)
+        # Werkzeug cuts a body of unknown length off at the limit, and says nothing.
+        if size is None and request.method == "POST" and len(request.get_data()) >= limits.REQUEST_BYTES:
+            abort(413)
+        # It counts the parts of a multipart form, but not the fields of a link or of any other form.
+        encoded = request.get_data() if request.mimetype.endswith("urlencoded") and request.blueprint != "api" else b""
+        if max(request.query_string.count(b"&"), encoded.count(b"&")) > limits.FORM_FIELDS:
+            abort(413)
 
     @app.teardown_request
     def end_the_turn(_: BaseException | None) -> None:
+        cost.take_a_turn.set(None)
         for gate in g.pop("gates", []):
             gate.release()
+
+
+def favour_small_requests() -> None:
+    """For a process that does nothing but serve this site.
+
+    Work that lets go of the interpreter every few milliseconds takes it straight back, and starves small requests for
+    seconds, unless their wait to demand it is shorter still (benchmarks/limits.py).
+    """
+    sys.setswitchinterval(0.0005)

@@ -22,7 +22,9 @@ def query(values: Mapping[str, str]) -> str:
 def result_query(analysis: Analysis, values: Mapping[str, str]) -> str | None:
     """The query that reproduces a result, or None when the address would be too long."""
     text = query(values)
-    return text if len(request.host_url) + len(page_url(analysis)) + len(text) <= limits.LINK_LENGTH else None
+    # Not `request.host_url`, which raises on a name that is no valid host.
+    address = f"{request.scheme}://{request.host}/{page_url(analysis)}{text}"
+    return text if len(address) <= limits.LINK_LENGTH else None
 
 
 def linked_values() -> Mapping[str, str]:

@@ -11,12 +11,14 @@ from flask import Flask
 from waitress.server import create_server
 
 from .. import limits
+from .hosting import favour_small_requests
 
 GRACE_SECONDS = 25
 
 
 def serve(app: Flask, host: str, port: int, threads: int, announce: Callable[[int], None]) -> None:
     """`announce` gets the port once the server listens. On SIGTERM or Ctrl-C, requests under way are finished."""
+    favour_small_requests()
     server: Any = create_server(
         app,
         host=host,

@@ -10,7 +10,7 @@ from functools import cached_property
 
 from werkzeug.datastructures import FileStorage
 
-from .. import limits
+from .. import cost, limits
 from ..errors import InputError, refusal
 from ..readers.files.decoding import decode
 from ..readers.files.html import is_html
@@ -132,7 +132,9 @@ class TableBox:
 def _unpacked(kept: str) -> bytes:
     try:
         inflater = zlib.decompressobj()
-        content = inflater.decompress(base64.b64decode(kept), limits.REQUEST_BYTES)
+        content = inflater.decompress(base64.b64decode(kept), cost.FEW_BYTES)
+        cost.expect(not inflater.eof)
+        content += inflater.decompress(inflater.unconsumed_tail, limits.REQUEST_BYTES - len(content))
         if inflater.eof:
             return content
     except (binascii.Error, ValueError, zlib.error):

@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 
 from .. import limits
 from ..analyses import ANALYSES
+from ..report.direction import isolated
 from ..shapes import COLUMN_LABELS, TABLE_PANEL
 from ..version import VERSION
 from .links import page_url
@@ -18,7 +19,7 @@ _SYMBOL = re.compile(r"\b([FHUVtpdg])(?=\([0-9]| (?:=|&lt;|&gt;) )")
 
 def unbroken(text: str) -> Markup:
     """Keeps `p = 0.012` and the like on one line."""
-    return Markup(_EQUATION.sub(r'<span class="unbroken">\g<0></span>', str(escape(text))))
+    return Markup(_EQUATION.sub(r'<span class="unbroken">\g<0></span>', str(escape(isolated(text)))))
 
 
 def apa(text: str) -> Markup:
@@ -40,4 +41,6 @@ def install(app: Flask) -> None:
         page_url=page_url,
         version=VERSION,
     )
-    app.jinja_env.filters.update(apa=apa, thousands="{:,}".format, formula=formula, unbroken=unbroken)
+    app.jinja_env.filters.update(
+        apa=apa, isolated=isolated, thousands="{:,}".format, formula=formula, unbroken=unbroken
+    )

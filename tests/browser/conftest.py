@@ -1,22 +1,35 @@
 import os
 import threading
+from pathlib import Path
 
+import matplotlib
 import pytest
 from werkzeug.serving import make_server
 
 from ..servers import program
 
+PATIENCE = 60_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture(scope="session")
-def browser():
+def browser(tmp_path_factory):
     names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     executable = program(*names, advice="the browser tests need Chromium on PATH, or its path in CHROMIUM")
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
+    # The same fonts on every machine: matplotlib's DejaVu, which is wider than most. TEST_FONTS names other ones.
+    folder = tmp_path_factory.mktemp("fonts")
+    fonts = os.environ.get("TEST_FONTS") or Path(matplotlib.get_data_path(), "fonts", "ttf")
+    families = "<string>DejaVu Sans</string><string>Liberation Sans</string>"
+    fallback = f'<match><edit name="family" mode="append">{families}</edit></match>'
+    (folder / "fonts.conf").write_text(
+        f"<fontconfig><dir>{fonts}</dir><cachedir>{folder}</cachedir>{fallback}</fontconfig>"
+    )
+    expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable, args=QUIET)
+        environment = {**os.environ, "FONTCONFIG_FILE": str(folder / "fonts.conf")}
+        yield playwright.chromium.launch(executable_path=executable, args=QUIET, env=environment)
 
 
 @pytest.fixture(scope="session")
@@ -33,9 +46,9 @@ def open_page(browser, site):
     contexts, complaints = [], []
 
     def opened(path="/", **options):
-        contexts.append(browser.new_context(base_url=site, **options))
+        contexts.append(browser.new_context(base_url=site, locale="en-US", **options))
         page = contexts[-1].new_page()
-        page.set_default_timeout(15_000)
+        page.set_default_timeout(PATIENCE)
         page.on("pageerror", lambda error: complaints.append(str(error)))
         page.on("console", lambda message: "Security Policy" in message.text and complaints.append(message.text))
         page.goto(path)

@@ -1,8 +1,8 @@
 import html
+import http.client
 import re
 import socket
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 from urllib.parse import urlencode
@@ -81,14 +81,16 @@ def test_under_a_prefix_behind_nginx(server, tmp_path):
 def test_forwarded_headers_are_ignored_by_default_and_sigterm_lets_a_request_finish(server, tmp_path):
     port = free_port()
     table = "A,B\n" + "\n".join(f"{at % 89}.5,{at % 97}.5" for at in range(2400))
-    with running(site_command(server, port), port, tmp_path / "log") as process, ThreadPoolExecutor() as pool:
+    with running(site_command(server, port), port, tmp_path / "log") as process:
         forged = {"X-Forwarded-Prefix": "/forged", "X-Forwarded-Host": "forged", "SCRIPT_NAME": "/forged"}
         status, _, page = fetch(port, "/", headers=forged)
         assert (status, "forged" in page) == (200, False)
-        slow = pool.submit(fetch, port, "/", urlencode({"table": table}), FORM)
-        time.sleep(0.7)
+        slow = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
+        slow.request("POST", "/", urlencode({"table": table}), FORM)
+        # Once later requests are answered, the server has taken this one up.
+        assert [fetch(port, "/healthz")[0] for _ in range(5)] == [200] * 5
         process.terminate()
-        assert "Permutation test of F" in slow.result()[2]
+        assert b"Permutation test of F" in slow.getresponse().read()
         assert process.wait(40) == 0
     assert "Traceback" not in (tmp_path / "log").read_text()
 

@@ -6,7 +6,9 @@ from typing import Protocol, overload
 
 import numpy as np
 
-from ...stats.inputs.numerals import Bytes, Indices, Numerals, parse_spans, parse_texts
+from ... import limits
+from ...stats.arrays import Indices
+from ...stats.inputs.numerals import Bytes, Numerals, parse_spans, parse_texts
 
 Row = tuple[str, ...]
 _LONGEST_PACKED_NAME = 128
@@ -126,7 +128,10 @@ class Packed(Sequence[Row]):
 
 
 def packed(text: str, separator: str) -> Packed | None:
-    """None where quotes do more than wrap whole cells, or a cell is padded far: that takes the reader of lines."""
+    """None where quotes do more than wrap whole cells, or a cell is padded far: that takes the reader of lines.
+
+    It stops once there are too many cells. Several spaces count as one separator.
+    """
     data = (text if text.endswith("\n") else f"{text}\n").encode(errors="replace")
     buffer = np.frombuffer(data, np.uint8)
     found, start, row = [array("i") for _ in range(4)], 0, 0
@@ -139,6 +144,8 @@ def packed(text: str, separator: str) -> Packed | None:
         filled = np.flatnonzero(starts < ends)
         rows = breaks.searchsorted(filled)
         column = filled - np.insert(breaks + 1, 0, 0)[rows]
+        if separator == " ":
+            column = np.arange(len(rows)) - rows.searchsorted(rows)
         spans = _trimmed(part, starts[filled], ends[filled])
         if spans is None:
             return None
@@ -146,6 +153,8 @@ def packed(text: str, separator: str) -> Packed | None:
         for own, piece in zip(found, (rows + row, column, spans[0] + start, spans[1] + start), strict=True):
             own.frombytes(piece[kept].astype(np.int32).tobytes())
         start, row = stop, row + len(breaks)
+        if len(found[0]) > limits.TABLE_CELLS:
+            break
     return Packed(data, row, *(np.frombuffer(it, np.int32) for it in found))
 
 

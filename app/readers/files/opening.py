@@ -1,5 +1,6 @@
 """Any file or pasted text as sheets. Files are known by their content, since standard input has no name."""
 
+from ... import cost
 from ...errors import quoted, refusal
 from .decoding import decode, tidy_text
 from .html import is_html, read_html
@@ -17,6 +18,7 @@ def open_sheets(source: bytes | str) -> tuple[list[Sheet], list[str]]:
         if is_workbook(source):
             return read_workbook(source), []
     text, remarks = decode(source) if isinstance(source, bytes) else (tidy_text(source), [])
+    cost.expect(len(text) > cost.FEW_BYTES // 4)
     if is_prism(text):
         return read_prism(text), remarks
     return read_html(text) if is_html(text) else [split(text)], remarks

@@ -3,6 +3,8 @@
 import re
 from itertools import islice, takewhile
 
+import numpy as np
+
 from ... import limits
 from ...errors import refusal
 from ..cells.labels import heading
@@ -43,9 +45,15 @@ def split(text: str) -> Sheet:
 
 
 def _large_sheet(text: str, separator: str) -> Sheet | None:
-    if separator not in ",;\t" or any(it in text for it in DITTOS - {'"'}):
+    """None for a text that needs the closer look of the other readers."""
+    if separator == "|" or any(it in text for it in DITTOS - {'"'}):
         return None
-    start = bounded(islice(delimited(text[:_LARGE], separator), SEARCHED_ROWS))
+    sample = text[: text.rfind("\n", 0, _LARGE)]
+    start = bounded(
+        islice(split_at_spaces(sample) if separator == " " else delimited(sample, separator), SEARCHED_ROWS)
+    )
+    if separator == " " and start != [tuple(it.split()) for it in sample.split("\n")[:SEARCHED_ROWS]]:
+        return None
     before = list(start)
     _restore_corner(start, separator)
     if changed := [at for at, row in enumerate(start) if row != before[at]]:
@@ -54,6 +62,9 @@ def _large_sheet(text: str, separator: str) -> Sheet | None:
     rows = packed(text, separator)
     # A table of summaries is looked at cell by cell, which is quicker as text.
     if rows is None or len(rows) * (within_limits(rows).columns.max(initial=0) + 1) <= limits.SUMMARY_CELLS:
+        return None
+    # Between spaces, only the same number of cells in every row shows which is which.
+    if separator == " " and (changed or len(set(np.bincount(rows.rows).tolist()) - {0}) > 1):
         return None
     return Sheet(rows, separator=separator)
 

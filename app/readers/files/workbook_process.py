@@ -10,18 +10,18 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from ... import limits
+from ... import cost, limits
 from .workbook_extras import Extras, examined
 
 Sheets = Iterator[tuple[dict[str, Any], Iterable[Sequence[object]]]]
 
 
-def _cap_memory() -> None:
+def _cap_memory(most: int) -> None:
     if sys.platform == "linux":
         import resource
 
         caps = [it for it in resource.getrlimit(resource.RLIMIT_AS) if it != resource.RLIM_INFINITY]
-        cap = min([limits.WORKBOOK_MEMORY_BYTES, *caps])
+        cap = min([most, *caps])
         resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
         # A core dump would hold the user's data.
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
@@ -59,12 +59,16 @@ def _spss(data: bytes) -> Sheets:
 
 
 def main() -> None:
-    _cap_memory()
-    data = sys.stdin.buffer.read()
+    """With the argument "small", it gives up on a file that turns out to hold much."""
+    small, data, cells = "small" in sys.argv, sys.stdin.buffer.read(), 0
+    _cap_memory(limits.WORKBOOK_MEMORY_BYTES // (4 if small else 1))
     with open(sys.stdout.fileno(), "w", encoding="ascii", closefd=False) as output:
         for about, rows in _spss(data) if data.startswith(b"$FL") else _workbook(data):
             output.write(json.dumps(about) + "\n")
-            output.writelines(f"[{','.join(map(_as_json, row))}]\n" for row in rows)
+            for row in rows:
+                if small and (cells := cells + len(row)) > cost.FEW_CELLS:
+                    sys.exit(1)
+                output.write(f"[{','.join(map(_as_json, row))}]\n")
 
 
 if __name__ == "__main__":

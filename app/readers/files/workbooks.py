@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import Any
 
-from ... import limits
+from ... import cost, limits
 from ...errors import listed, refusal
 from ..cells.numbers import Stored
 from ..cells.vocabulary import UNCOMPUTED
@@ -37,18 +37,15 @@ def zipped_parts(data: bytes) -> dict[str, int]:
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
-    if sum(zipped_parts(data).values()) > limits.WORKBOOK_UNPACKED_BYTES:
+    size = max(sum(zipped_parts(data).values()), len(data))
+    if size > limits.WORKBOOK_UNPACKED_BYTES:
         most = limits.WORKBOOK_UNPACKED_BYTES >> 20
         raise refusal(f"This workbook unpacks to more than {most} MB. Save the table as CSV.")
-    command = [sys.executable, "-P", "-m", f"{__package__}.workbook_process"]
-    # Each thread of NumPy's would reserve memory that counts against the child's cap.
-    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
-    try:
-        child = subprocess.run(
-            command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS, check=False, env=environment
-        )
-    except subprocess.TimeoutExpired:
-        raise refusal("This workbook takes too long to read. Save the table as CSV.") from None
+    # A few bytes can stand for a million cells, so a small file gets a small allowance first.
+    child = _run_child(data, small=True) if size <= cost.FEW_BYTES else None
+    if child is None or child.returncode:
+        cost.expect(True)
+        child = _run_child(data, small=False)
     if child.returncode:
         raise refusal(_UNREADABLE)
     decoder = json.JSONDecoder(parse_float=Stored, parse_int=Stored)
@@ -59,6 +56,18 @@ def read_workbook(data: bytes) -> list[Sheet]:
         else:
             found += [(json.loads(it), []) for it in lines]
     return [_sheet(*it) for it in found]
+
+
+def _run_child(data: bytes, *, small: bool) -> subprocess.CompletedProcess[bytes]:
+    command = [sys.executable, "-P", "-m", f"{__package__}.workbook_process", *["small"] * small]
+    # Each thread of NumPy's would reserve memory that counts against the child's cap.
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    try:
+        return subprocess.run(
+            command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS, check=False, env=environment
+        )
+    except subprocess.TimeoutExpired:
+        raise refusal("This workbook takes too long to read. Save the table as CSV.") from None
 
 
 def _sheet(about: Mapping[str, Any], rows: list[Row]) -> Sheet:

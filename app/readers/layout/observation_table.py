@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...errors import quoted
-from ...stats.inputs.numerals import Indices
+from ...stats.arrays import Indices
 from ..cells.labels import heading, names_a_result
 from ..cells.numbers import is_number
 from ..cells.tokens import counts_up, is_missing

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Context
 
-from ... import limits
+from ... import cost, limits
 from ...errors import InputError, quoted, refusal
 from ...stats.inputs.exact import to_decimal
 from ..cells import vocabulary as known
@@ -46,6 +46,7 @@ def lay_out(
     """`factors` is the number that the calculator takes: 0 for one row of differences, and None to go by the table."""
     if len(sheet.rows) * sheet.width > limits.SUMMARY_CELLS:
         raise refusal(f"A table of summaries may have up to {limits.SUMMARY_CELLS:,} cells.")
+    cost.expect(len(sheet.rows) * sheet.width > cost.FEW_SUMMARIES)
     table, edited = Table(sheet), edited_roles(answers)
     mark_intervals(table)
     if headless:

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from ... import limits
 from ...errors import refusal
 from ...shapes import Shape
-from ...stats.inputs.numerals import Indices, Numerals
+from ...stats.arrays import Indices
+from ...stats.inputs.numerals import Numerals
 from ...stats.inputs.sample import TOO_MANY
 from ..files.sheet import Sheet
 from ..layout.observation_layout import Arrangement
@@ -76,7 +77,10 @@ def observed_cells(table: ObservationTable, arrangement: Arrangement, shape: Sha
     cells = np.flatnonzero(is_data[filled.rows] & (place_of[filled.columns] >= 0)).astype(np.int32)
     if len(cells) > limits.TABLE_ROWS:
         raise refusal(TOO_MANY)
-    found = _without_repeated_heading(Observed(sheet, cells, filled.numerals(cells), [], 0), table, is_data, remarks)
+    numerals = filled.numerals(cells)
+    if numerals.plain.sum() > limits.OBSERVATIONS:
+        raise refusal(TOO_MANY)
+    found = _without_repeated_heading(Observed(sheet, cells, numerals, [], 0), table, is_data, remarks)
     rows, places = found.rows, place_of[found.columns]
     labels = [labels_of(sheet, it, is_data, remarks) for it in arrangement.factors]
     factors = [it._replace(codes=it.codes[rows]) for it in labels]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...errors import InputError, Problem
-from ...stats.inputs.numerals import Indices
+from ...stats.arrays import Indices
 from ..files.sheet import Sheet
 from ..layout.model import Layout, Outcome
 from .request import Request

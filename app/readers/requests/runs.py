@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...errors import path, quoted, refusal
 from ...shapes import Shape
-from ...stats.inputs.numerals import Indices
+from ...stats.arrays import Indices
 from ...stats.inputs.sample import Sample
 from .reading import Reading
 

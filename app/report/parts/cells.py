@@ -3,8 +3,8 @@
 import math
 from decimal import Decimal
 
+from ...stats.arrays import Interval
 from ...stats.inputs.group import Group
-from ...stats.results import Interval
 from ..model import Cell
 
 DIGITS = 6

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...stats.arrays import Interval
 from ...stats.methods.means import GroupResult
-from ...stats.results import Interval, around
+from ...stats.results import around
 from ..model import Block, Figure, Report
 from ..plots import Histogram, IntervalPlot
 from . import cells

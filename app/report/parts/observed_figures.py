@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import special
 
+from ...stats.arrays import Floats
 from ...stats.inputs.observations import Pool
-from ...stats.inputs.summaries import Floats
 from ...stats.methods.permutation import PermutationTest
 from ..model import Figure
 from ..plots import Box, BoxPlot, Histogram, QuantilePlot

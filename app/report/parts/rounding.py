@@ -1,9 +1,10 @@
 """The rounding check, and the checks of reported values, in words."""
 
 from ...errors import listed
+from ...stats.arrays import Interval
 from ...stats.methods.rounding.check import Bounds, FRounding, Rounding, TRounding
 from ...stats.methods.rounding.reported import PCheck
-from ...stats.results import Interval, Notes
+from ...stats.results import Notes
 from ..model import Text
 from . import cells
 from .phrases import noted

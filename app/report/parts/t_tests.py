@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from ...stats.designs.paired_t import PairedResult
-from ...stats.designs.t_test import TTest, TTestResult
+from ...stats.designs.t_test import TTestResult
 from ...stats.methods.effect_size import StandardizedDifference
+from ...stats.methods.estimates import TTest
 from ...stats.methods.two_sample_ranks import RankTest
 from ...stats.results import Notes
 from ..model import Block, Cell, Section, Table, Text, columns

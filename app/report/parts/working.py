@@ -1,15 +1,12 @@
-"""The one-way analysis, step by step, for a student who is checking homework."""
+"""Steps of the working that several designs share."""
 
-from ...stats.designs.one_way import OneWayResult, OneWayTable
+from ...stats.designs.one_way import OneWayTable
 from ...stats.distributions.tails import t_critical
 from ...stats.inputs.group import INTERVAL_ALPHA, Group
 from ...stats.inputs.pooled_spread import Pooled
 from ...stats.inputs.summaries import Summaries
-from ...stats.methods.variances import bartlett_correction
-from ...stats.results import ChiSquareTest
 from ..model import Step
-from . import cells
-from .formulas import MOST_TERMS, centre, f_step, mean_square, mean_term, p_line, sd_term, term, total
+from .formulas import MOST_TERMS, centre, mean_square, mean_term, sd_term, term, total
 
 
 def sd_steps(data: Summaries) -> list[Step]:
@@ -78,49 +75,4 @@ def anova_steps(data: Summaries, anova: OneWayTable) -> list[Step]:
                 mean_square("within", anova.within),
             ],
         ),
-    ]
-
-
-def _bartlett_step(data: Summaries, test: ChiSquareTest) -> Step:
-    correction, df = term(bartlett_correction(data)), data.df_within
-    inverses = total(data.groups, lambda it: f"1/{it.n - 1}")
-    logs = total(data.groups, lambda it: f"{it.n - 1} ln {sd_term(it)}²")
-    return Step(
-        "Bartlett's test: compare the pooled variance with each group's own. C corrects for small groups.",
-        [
-            "C = 1 + (Σ 1/(n − 1) − 1/(N − k)) / (3 (k − 1))",
-            f"= 1 + ({inverses} − 1/{df}) / (3 × {data.k - 1}) = {correction}",
-            "χ² = ((N − k) ln MS_{within} − Σ (n − 1) ln s²) / C",
-            f"= ({df} ln {term(data.ms_within, 9)} − ({logs})) / {correction} = {term(test.statistic)}",
-            p_line(test.statistic, f"χ² curve with {test.df} df", test.p),
-        ],
-    )
-
-
-def _interval_steps(result: OneWayResult) -> list[Step]:
-    data, level = result._data, cells.percent(result.confidence)
-    own, pooled = ["m ± t × s / √n"], ["m ± t × √(MS_{within} / n)"]
-    for group, it in zip(data.groups[:MOST_TERMS], result.groups, strict=False):
-        if it.ci:
-            t = term(t_critical(result.alpha, it.n - 1))
-            own.append(f"{mean_term(group)} ± {t} × {sd_term(group)} / √{it.n} = {cells.span(it.ci)}")
-        if it.pooled_ci:
-            t = term(t_critical(result.alpha, it.n - 1 if result.pooled_ci_df == "group" else data.df_within))
-            pooled.append(f"{mean_term(group)} ± {t} × √({term(data.ms_within)} / {it.n}) = {cells.span(it.pooled_ci)}")
-    rest = ["… and so on"] if data.k > MOST_TERMS else []
-    pooled_df = "n − 1" if result.pooled_ci_df == "group" else "the within-groups"
-    return [
-        *[Step(f"Each mean's own interval. t is the two-sided {level} point on n − 1 df.", own + rest)]
-        * (len(own) > 1),
-        Step(f"The intervals assuming equal variance, with t on {pooled_df} df.", pooled + rest),
-    ]
-
-
-def one_way_steps(result: OneWayResult) -> list[Step]:
-    anova = result.anova
-    return [
-        *anova_steps(result._data, anova),
-        f_step("Compare the two mean squares.", "between", anova.between, "within", anova.within),
-        *([_bartlett_step(result._data, result.bartlett)] if result.bartlett else []),
-        *_interval_steps(result),
     ]

@@ -4,13 +4,14 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator
 
+from ..direction import isolated
 from ..model import Citation, Report, Table, Text
 
 WIDTH = 100
 
 
 def as_text(report: Report) -> str:
-    return "\n\n".join(_paragraphs(report)) + "\n"
+    return isolated("\n\n".join(_paragraphs(report))) + "\n"
 
 
 def _paragraphs(report: Report) -> Iterator[str]:
@@ -31,7 +32,9 @@ def _text(block: Text | Citation) -> str:
 
 
 def _width(text: str) -> int:
-    return sum(0 if unicodedata.combining(it) else 1 + (unicodedata.east_asian_width(it) in "WF") for it in text)
+    return sum(
+        0 if unicodedata.category(it) in ("Mn", "Cf") else 1 + (unicodedata.east_asian_width(it) in "WF") for it in text
+    )
 
 
 def _table(table: Table) -> str:

@@ -17,11 +17,11 @@ from ..inputs.summaries import Summaries
 from ..methods.assumptions import Assumptions, check_assumptions
 from ..methods.comparisons import Pair
 from ..methods.effect_size import StandardizedDifference, standardized
+from ..methods.estimates import Estimate, TTest
 from ..methods.means import GroupResult, group_results
 from ..methods.transforms import BackTransformed, back_transformed, transformed_samples
 from ..methods.two_sample_ranks import RankTest, wilcoxon
 from ..results import INLINE, Notes, Primary
-from .t_test import TTest, tested
 
 _OCCASIONS = ("first", "second")
 
@@ -110,7 +110,7 @@ def paired_t(
     notes = Notes()
     data = Summaries(summarised or [_differences(samples)])
     (it,) = group_results(data, alpha, notes)
-    t = notes.attempt("t", tested, it.mean, it.se or 0, data.df_within, alpha)
+    t = notes.attempt("t", Estimate(it.mean, it.se or 0, data.df_within).tested, alpha)
     pool = pool_of(data.groups, notes)
     ranked = notes.attempt("wilcoxon", wilcoxon, pool.whole, alpha, notes) if pool else None
     p = (ranked._best_p if ranked else None) if test == "ranks" else t.p if t else None

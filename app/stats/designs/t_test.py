@@ -1,10 +1,9 @@
 """Student's and Welch's t for two independent groups."""
 
-import math
 from dataclasses import dataclass, field
 
 from ...errors import Problems
-from ..distributions.tails import f_critical, f_tail, t_critical, t_two_sided
+from ..distributions.tails import f_critical, f_tail
 from ..inputs import rules
 from ..inputs.exact import Number, to_decimal
 from ..inputs.group import Groups, read_groups
@@ -13,27 +12,13 @@ from ..inputs.summaries import Summaries
 from ..methods.assumptions import Assumptions, check_assumptions
 from ..methods.comparisons import Pair
 from ..methods.effect_size import StandardizedDifference, standardized
+from ..methods.estimates import TTest, difference_of
 from ..methods.means import GroupResult, group_results
 from ..methods.rounding.check import TRounding, read_claimed, t_rounding
 from ..methods.rounding.unrounded import read_digits
 from ..methods.transforms import BackTransformed, back_transformed, transformed
 from ..methods.two_sample_ranks import RankTest, mann_whitney
-from ..methods.variances import satterthwaite
-from ..results import INLINE, Interval, Notes, Primary, Undefined, around
-
-
-@dataclass(frozen=True)
-class TTest:
-    """`p_one_sided` is in the observed direction. `ci` is the interval of the difference, and `se` its SE."""
-
-    statistic: float
-    df: float
-    p: float
-    p_one_sided: float
-    critical: float
-    critical_one_sided: float
-    se: float
-    ci: Interval
+from ..results import INLINE, Notes, Primary
 
 
 @dataclass(frozen=True)
@@ -70,18 +55,9 @@ class TTestResult:
     _data: Summaries = field(repr=False, compare=False)
 
 
-def tested(difference: float, se: float, df: float, alpha: float) -> TTest:
-    if not se:
-        raise Undefined("t is undefined, because there is no spread to compare the difference against.")
-    t, critical = difference / se, t_critical(alpha, df)
-    p = t_two_sided(t, df)
-    return TTest(t, df, p, p / 2, critical, abs(t_critical(2 * alpha, df)), se, around(difference, critical * se))
-
-
 def welch_t(data: Summaries, alpha: float) -> TTest:
     data.require_variances("Welch's t", zero_allowed=True)
-    shares = data.variances / data.n
-    return tested(data.difference(0, 1), math.sqrt(shares.sum()), satterthwaite(shares, data.n - 1), alpha)
+    return difference_of(data, 0, 1, pooled=False).tested(alpha)
 
 
 def _variance_ratio(data: Summaries, alpha: float) -> VarianceRatio:
@@ -125,8 +101,7 @@ def t_test(
     notes = Notes()
     data = Summaries(checked)
     difference = data.difference(0, 1)
-    pooled_se = math.sqrt(data.ms_within * (1 / data.n).sum())
-    student = notes.attempt("student", tested, difference, pooled_se, data.df_within, alpha)
+    student = notes.attempt("student", difference_of(data, 0, 1, pooled=True).tested, alpha)
     welch = notes.attempt("welch", welch_t, data, alpha)
     tests = {"Student's": student, "Welch's": welch}
     pairs = [(name, Pair(data.names[0], data.names[1], difference, it.ci, it.p)) for name, it in tests.items() if it]

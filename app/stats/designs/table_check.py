@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, Problems
+from ..arrays import Interval
 from ..distributions.tails import f_tail
 from ..inputs.group import read_groups
 from ..inputs.pooled_spread import read_pooled
@@ -15,7 +16,7 @@ from ..methods.comparisons import holm
 from ..methods.rounding.reported import TESTS, USUAL_LEVEL, PCheck, StatedP, check_p, p_range
 from ..methods.rounding.unrounded import Digits, box_of, with_tens
 from ..methods.variances import welch
-from ..results import Interval, Notes, Undefined
+from ..results import Notes, Undefined
 from .t_test import welch_t
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from ..inputs.summaries import Floats
+from ..arrays import Floats
 from .studentized import Studentized
 
 _ROOT_TWO_PI = np.sqrt(2 * np.pi)

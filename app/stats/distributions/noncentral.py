@@ -4,7 +4,7 @@ import math
 
 from scipy import optimize, special
 
-from ..results import Interval
+from ..arrays import Interval
 
 # Past this, SciPy's series grows slow, and Patnaik's approximation is good to about six digits of the limit.
 _LARGEST_EXACT_NONCENTRALITY = 1e6

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ..inputs.summaries import Floats
+from ..arrays import Floats
 
 _TERMS = 10
 _NODES = np.cos(np.pi * (np.arange(_TERMS) + 0.5) / _TERMS)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import Indices
+
 Bytes = NDArray[np.uint8]
-Indices = NDArray[np.integer]
 _MOST_DIGITS = 18
 _CHUNK = 32_768
 

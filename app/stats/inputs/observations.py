@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import Floats
 from ..distributions.tails import chi_square_tail
 from ..results import ChiSquareTest, Notes
 from .group import Group
 from .sample import Integers, Sample, joined, parted
-from .summaries import Floats, weighted_spread
+from .summaries import weighted_spread
 
 
 def dense_ranks(units: Integers, slack: int = 0) -> NDArray[np.int64]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeVar
 
-from ... import limits
+from ... import cost, limits
 from ...errors import Problems, listed, path, quoted, refusal
 from .exact import EXACT, to_decimal
 
@@ -137,6 +137,7 @@ def records(field: str, items: object, rule: Callable[[object], T], problems: Pr
     if len(given) > limits.GROUPS:
         problems.add(field, f"There are {len(given):,} {field}; the limit is {limits.GROUPS:,}.")
         return []
+    cost.expect(len(given) > 5 * cost.FEW_GROUPS)
     if len(given) < 2:
         problems.add(field, f"Enter at least two {field} to compare.")
     checked = [problems.check(path(field, index), rule, item, None) for index, item in enumerate(given)]

@@ -4,15 +4,13 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...errors import listed
+from ..arrays import Floats
 from ..results import Undefined
 from .exact import difference, weighted_mean
 from .group import Group
 from .pooled_spread import Pooled
-
-Floats = NDArray[np.float64]
 
 
 class Summaries:

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
+from ..arrays import Floats
 from ..inputs.observations import Pool, dense_ranks, mid_ranks
 from ..inputs.sample import Integers
-from ..inputs.summaries import Floats, weighted_spread
+from ..inputs.summaries import weighted_spread
 from ..results import ChiSquareTest, FTest, Notes, Undefined, f_test
 
 # SciPy's p for Shapiro-Wilk is not accurate beyond this.

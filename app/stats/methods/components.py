@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ..arrays import Interval
 from ..distributions.tails import f_critical
 from ..inputs.summaries import Summaries
-from ..results import Interval, Notes
+from ..results import Notes
 
 
 @dataclass(frozen=True)

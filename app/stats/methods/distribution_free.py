@@ -6,8 +6,8 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from ..arrays import Floats
 from ..inputs.observations import Pool
-from ..inputs.summaries import Floats
 from ..results import ChiSquareTest, FTest, Notes, Row, Undefined
 from . import rank_tests
 from .factorial import Factorial

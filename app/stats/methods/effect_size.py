@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from scipy import special
 
+from ..arrays import Interval
 from ..distributions.noncentral import f_noncentrality, t_noncentralities
 from ..inputs.summaries import Summaries
-from ..results import Interval, Notes, Undefined
+from ..results import Notes, Undefined
 
 
 @dataclass(frozen=True)

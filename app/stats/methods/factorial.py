@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
+from ..arrays import Floats
 from ..inputs.cell import Cell, level_order
-from ..inputs.summaries import Floats, Summaries
+from ..inputs.summaries import Summaries
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 
 from ...errors import listed
-from ..distributions.tails import t_critical
+from ..arrays import Interval
 from ..inputs.group import Group
 from ..inputs.summaries import Summaries
-from ..results import Interval, Notes, around
+from ..results import Notes
+from .estimates import Estimate
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,9 @@ def group_results(data: Summaries, alpha: float, notes: Notes, pooled_df: str = 
 
 def _describe(group: Group, pooled_variance: float, pooled_df: int, alpha: float) -> GroupResult:
     mean, variance = float(group.mean), group._variance
-    pooled = around(mean, t_critical(alpha, pooled_df) * math.sqrt(pooled_variance / group.n)) if pooled_df else None
+    pooled = Estimate(mean, math.sqrt(pooled_variance / group.n), pooled_df).interval(alpha) if pooled_df else None
     if variance is None:
         return GroupResult(group.name, group.n, mean, None, None, None, pooled)
     sd = math.sqrt(variance) if group.sd is None else float(group.sd)
     se = math.sqrt(variance / group.n)
-    return GroupResult(group.name, group.n, mean, sd, se, around(mean, t_critical(alpha, group.n - 1) * se), pooled)
+    return GroupResult(group.name, group.n, mean, sd, se, Estimate(mean, se, group.n - 1).interval(alpha), pooled)

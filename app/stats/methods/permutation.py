@@ -11,8 +11,8 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from ... import limits
-from ..inputs.summaries import Floats
+from ... import cost, limits
+from ..arrays import Floats
 from ..results import Undefined
 
 RESAMPLES = 9_999
@@ -63,6 +63,7 @@ def check_work(observations: int, cells: int, effects: int, effort: Effort) -> N
             "The permutation test is left out, because these data would take it too long. "
             "The command line runs it with --long-permutation."
         )
+    cost.expect(effects * RESAMPLES * observations > cost.FEW_SHUFFLED)
 
 
 def _arrangements(sizes: Sequence[int]) -> int | None:

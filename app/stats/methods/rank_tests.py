@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from scipy import special
 
 from ... import limits
+from ..arrays import Floats
 from ..inputs.observations import Pool
-from ..inputs.summaries import Floats
 from ..results import ChiSquareTest, FTest, Undefined, f_test
 from .comparisons import Comparisons, Pair, all_pairs, holm, lettered
 

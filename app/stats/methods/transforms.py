@@ -10,11 +10,12 @@ import numpy as np
 
 from ...errors import Problems, path
 from ...limits import PROBLEMS_LISTED
+from ..arrays import Interval
 from ..inputs import rules
 from ..inputs.exact import EXACT
 from ..inputs.group import Group
 from ..inputs.sample import Sample, integers, joined, parted
-from ..results import Interval, Notes
+from ..results import Notes
 from .comparisons import Pair
 
 G = TypeVar("G", bound=Group)

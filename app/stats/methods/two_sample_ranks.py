@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
+from ..arrays import Floats, Interval
 from ..inputs.observations import Pool, mid_ranks, signed_ranks
 from ..inputs.sample import Integers, Sample
-from ..inputs.summaries import Floats
-from ..results import Interval, Notes, Undefined
+from ..results import Notes, Undefined
 from .rank_tests import ALL_TIED, EXACT_BELOW, normal_p, rank_sum
 
 

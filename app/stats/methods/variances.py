@@ -5,8 +5,9 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
+from ..arrays import Floats
 from ..distributions.tails import chi_square_tail
-from ..inputs.summaries import Floats, Summaries, weighted_spread
+from ..inputs.summaries import Summaries, weighted_spread
 from ..results import ChiSquareTest, FTest, f_test
 
 

@@ -2,13 +2,14 @@
 
 from ....stats.designs.one_way import OneWayResult
 from ...model import Block, Cell, Offer, Report, Section, Table, Text, columns, working_section
-from ...parts import cells, figures, observed, tables, working
+from ...parts import cells, figures, observed, tables
 from ...parts.advice import on_scale
 from ...parts.comparisons import METHOD_NAMES, comparison_blocks
 from ...parts.observed_figures import box_figure
 from ...parts.phrases import noted
 from ...parts.rounding import rounding_lines
 from .verdict import citation, own_spreads, unequal_variances, verdict
+from .working import one_way_steps
 
 _TEST_NAMES = {
     "classic": "One-way analysis of variance",
@@ -53,7 +54,7 @@ def report(result: OneWayResult, error_bars: str) -> Report:
         *observed.one_factor_section(result.distribution_free, notes, leading=test == "ranks"),
         Section("How large is the effect?", [_effect_size(result)], folded=True),
         Section("Where does the variance lie?", _components(result), folded=True),
-        working_section(working.one_way_steps(result)),
+        working_section(one_way_steps(result)),
         *citation(result),
     ]
     rounding = rounding_lines(result.rounding, test, notes)

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
+from ....stats.arrays import Floats
 from ....stats.designs.two_way.analysis import TwoWayResult
-from ....stats.inputs.summaries import Floats, weighted_spread
+from ....stats.inputs.summaries import weighted_spread
 from ....stats.methods.factorial import Factorial
 from ...model import Step
 from ...parts import cells

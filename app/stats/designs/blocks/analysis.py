@@ -4,16 +4,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from ....errors import Problems, listed
-from ...distributions.tails import t_critical
+from ...arrays import Interval
 from ...inputs import rules
 from ...inputs.exact import Number, difference
 from ...methods.assumptions import Assumptions, check_assumptions
-from ...methods.comparisons import Comparisons, Contrasts, adjusted, all_pairs
+from ...methods.comparisons import Comparisons, Differences, adjusted, all_pairs
+from ...methods.estimates import Estimate
 from ...methods.transforms import BackTransformed, back_transformed, transformed
-from ...results import INLINE, Interval, Notes, Row, around, error_row, tested_row
+from ...results import INLINE, Notes, Row, error_row, tested_row
 from . import error_ss as margin_error
 from .margin import Levels, Margin, check_one_table, read_levels
 from .observed_table import Observations, ObservedTable, read_observed_table
@@ -61,12 +60,12 @@ class MarginsResult:
 
 
 def _tukey(treatments: Margin, error: Row, alpha: float) -> Comparisons:
-    indices = all_pairs(len(treatments.names))
-    differences = np.array([difference(treatments.means[first], treatments.means[second]) for first, second in indices])
-    errors = np.full(len(indices), math.sqrt(2 * (error.ms or 0) / treatments.size))
-    dfs = np.full(len(indices), float(error.df or 1))
-    means = [float(mean) for mean in treatments.means]
-    return adjusted(Contrasts(treatments.names, means, indices, differences, errors, dfs), "tukey", alpha)
+    means, se = treatments.means, math.sqrt(2 * (error.ms or 0) / treatments.size)
+    estimates = {
+        (one, other): Estimate(difference(means[one], means[other]), se, error.df or 1)
+        for one, other in all_pairs(len(means))
+    }
+    return adjusted(Differences(treatments.names, list(map(float, means)), estimates), "tukey", alpha)
 
 
 def _read_margins(given: Mapping[str, object], problems: Problems) -> list[Margin]:
@@ -117,9 +116,9 @@ def _analyse(
         notes["anova"] = "F is undefined, because the error SS is 0: the factors account for every observation."
     if not table:
         margin_error.note_on_rounding(margins, rows[0], error, notes)
-    half_width = t_critical(alpha, error.df or 1) * math.sqrt((error.ms or 0) / first.size)
+    se = math.sqrt((error.ms or 0) / first.size)
     treatments = tuple(
-        TreatmentResult(name, first.size, float(mean), around(float(mean), half_width))
+        TreatmentResult(name, first.size, float(mean), Estimate(float(mean), se, error.df or 1).interval(alpha))
         for name, mean in zip(first.names, first.means, strict=True)
     )
     compared = notes.attempt("comparisons", _tukey, first, error, alpha)

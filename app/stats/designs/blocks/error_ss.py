@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....errors import Problems, listed, refusal
-from ...results import Interval, Notes, Row
+from ...arrays import Interval
+from ...results import Notes, Row
 from .margin import Margin
 
 

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from ....errors import Problems, path
+from ...arrays import Interval
 from ...inputs import rules
 from ...inputs.exact import Number, difference, half_unit, to_decimal, weighted_mean
 from ...methods.rounding.spread_bounds import greatest_spread, least_spread
-from ...results import Interval
 
 
 @dataclass(frozen=True, init=False)

@@ -10,11 +10,11 @@ import numpy as np
 
 from .... import limits
 from ....errors import Problems, path, quoted, refusal
+from ...arrays import Floats
 from ...inputs import rules
 from ...inputs.exact import EXACT, to_decimal
 from ...inputs.observations import Pool
 from ...inputs.sample import Sample, integers, read_sample
-from ...inputs.summaries import Floats
 from ...methods.transforms import transformed_samples
 from .margin import Margin
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ....errors import Problems
+from ...arrays import Interval
 from ...distributions.tails import chi_square_critical
 from ...inputs import rules
 from ...inputs.exact import Number
@@ -14,7 +15,7 @@ from ...inputs.summaries import Summaries
 from ...methods.assumptions import Assumptions, check_assumptions
 from ...methods.components import Component, Components, variance_components
 from ...methods.means import GroupResult, group_results
-from ...results import INLINE, Interval, Notes, Undefined
+from ...results import INLINE, Notes, Undefined
 from ..one_way import OneWayTable, one_way_table
 from . import outliers
 from .verification import Verification, read_claims, total_df, verify

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Floats
 from ...distributions.tails import f_critical, t_critical
-from ...inputs.summaries import Floats, Summaries
+from ...inputs.summaries import Summaries
 from ...results import Notes, Undefined
 
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .... import limits
-from ...inputs.summaries import Floats
-from ...methods.comparisons import Comparisons, Contrasts, adjusted, all_pairs
+from ...arrays import Floats
+from ...methods.comparisons import Comparisons, Differences, adjusted, all_pairs
+from ...methods.estimates import Estimate
 from ...methods.factorial import Factorial
 from ...results import INLINE, Notes, Row, Undefined
 
@@ -30,8 +31,9 @@ def _compared(model: Factorial, names: Sequence[str], weights: Floats, error: Ro
     differences = means[first] - means[second]
     differences[np.abs(differences) < 1e-14 * np.abs(model.data.deviations).max()] = 0
     centres = (means + float(model.data.grand_mean)).tolist()
-    dfs = np.full(len(indices), float(error.df or 1))
-    return adjusted(Contrasts(names, centres, indices, differences, np.sqrt(variances), dfs), "tukey", alpha)
+    numbers = zip(indices, differences.tolist(), np.sqrt(variances).tolist(), strict=True)
+    estimates = {pair: Estimate(value, se, error.df or 1) for pair, value, se in numbers}
+    return adjusted(Differences(names, centres, estimates), "tukey", alpha)
 
 
 def _marginal(model: Factorial, factor: str, error: Row, alpha: float, notes: Notes) -> Family:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ....errors import Problems
+from ...arrays import Interval
 from ...inputs import rules
 from ...inputs.summaries import Summaries
-from ...results import Interval, Notes
+from ...results import Notes
 from .reported import PCheck, StatedP, check_p, check_statistic, read_p
 from .spread_bounds import MOST_IN_DOUBT
 from .unrounded import Box, Digits, Reach, box_of, with_tens

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....errors import quoted, refusal
+from ...arrays import Interval
 from ...inputs.exact import PLAIN_NUMBER, half_unit, to_decimal
-from ...results import Interval
 from .unrounded import Box, Reach
 
 TESTS = ("classic", "welch")

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...inputs.summaries import Floats, weighted_spread
+from ...arrays import Floats
+from ...inputs.summaries import weighted_spread
 
 # 2²² corners take some tens of milliseconds, and only tables with that many means in doubt need them.
 MOST_IN_DOUBT = 22

@@ -12,12 +12,13 @@ from scipy import special
 
 from .... import limits
 from ....errors import Problems
+from ...arrays import Floats, Interval
 from ...distributions.tails import t_critical
 from ...inputs import rules
 from ...inputs.exact import half_unit
 from ...inputs.group import INTERVAL_ALPHA, Group
-from ...inputs.summaries import Floats, Summaries
-from ...results import Interval, Undefined
+from ...inputs.summaries import Summaries
+from ...results import Undefined
 from .spread_bounds import greatest_spread, least_spread
 
 

@@ -1,0 +1,99 @@
+"""Each analysis's function with its report. They are imported on first use, which keeps `--help` quick."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache, partial
+from inspect import signature
+from typing import Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
+
+from ..report.model import Report
+
+Result = TypeVar("Result")
+Shown = ParamSpec("Shown")
+
+
+class Answer(NamedTuple):
+    """`report` takes the options that only shape the display."""
+
+    result: object
+    report: Callable[..., Report]
+
+
+@dataclass(frozen=True)
+class Engine(Generic[Result, Shown]):
+    """The type checker holds that `report` takes what `compute` gives."""
+
+    compute: Callable[..., Result]
+    report: Callable[Concatenate[Result, Shown], Report]
+
+    def bound(self) -> "Calculation":
+        parameters = signature(self.compute).parameters
+        keys = {name: it.default is it.empty for name, it in parameters.items() if not name.startswith("_")}
+        return Calculation(keys, self._run)
+
+    def _run(self, arguments: Mapping[str, object]) -> Answer:
+        result = self.compute(**arguments)
+        return Answer(result, partial(self.report, result))
+
+
+class Calculation(NamedTuple):
+    """`keys` are those that a request may hold, with whether it must: the function's public parameters."""
+
+    keys: Mapping[str, bool]
+    run: Callable[[Mapping[str, object]], Answer]
+
+
+@cache
+def one_way() -> Calculation:
+    from ..report.designs.one_way.report import report
+    from ..stats.designs.one_way import one_way
+
+    return Engine(one_way, report).bound()
+
+
+@cache
+def t_test() -> Calculation:
+    from ..report.designs.t_test import report
+    from ..stats.designs.t_test import t_test
+
+    return Engine(t_test, report).bound()
+
+
+@cache
+def paired_t() -> Calculation:
+    from ..report.designs.paired_t import report
+    from ..stats.designs.paired_t import paired_t
+
+    return Engine(paired_t, report).bound()
+
+
+@cache
+def two_way() -> Calculation:
+    from ..report.designs.two_way.report import report
+    from ..stats.designs.two_way.analysis import two_way
+
+    return Engine(two_way, report).bound()
+
+
+@cache
+def block() -> Calculation:
+    from ..report.designs.blocks import report
+    from ..stats.designs.blocks.analysis import block
+
+    return Engine(block, report).bound()
+
+
+@cache
+def latin_square() -> Calculation:
+    from ..report.designs.blocks import report
+    from ..stats.designs.blocks.analysis import latin_square
+
+    return Engine(latin_square, report).bound()
+
+
+@cache
+def precision() -> Calculation:
+    from ..report.designs.precision.report import report
+    from ..stats.designs.precision.analysis import precision
+
+    return Engine(precision, report).bound()

@@ -1,0 +1,18 @@
+"""Work that is dear says so before it starts, so that a server can make it wait its turn. Elsewhere nothing happens."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+
+# Each is about half a second of work, or tens of megabytes.
+FEW_BYTES = 1024 * 1024
+FEW_CELLS = 50_000
+FEW_GROUPS = 40
+FEW_SUMMARIES = 5_000
+FEW_SHUFFLED = 15_000_000
+
+take_a_turn: ContextVar[Callable[[], None] | None] = ContextVar("take_a_turn", default=None)
+
+
+def expect(dear: bool) -> None:
+    if dear and (wait := take_a_turn.get()):
+        wait()
