@@ -1,33 +1,61 @@
-"""What a figure shows, as plain data. `drawing` turns it into an image."""
-
-from __future__ import annotations
+"""What a figure shows, as plain data. `writers.drawing` turns it into an image. Sizes are in points."""
 
 import textwrap
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from .direction import isolated
 
-# The list of analyses needs the model, and must load without NumPy.
-if TYPE_CHECKING:
-    from ..stats.arrays import Interval
-    from ..stats.methods.means import GroupResult
-
-WIDTH_INCHES = 5.4
-PIXELS_PER_INCH = 96
+Limits = tuple[float, float]
+# A journal's column of 85 mm. The page shows it enlarged.
+WIDTH, FONT, LINE = 241, 7.5, 9.0
+PIXELS_PER_POINT = 2
 MOST_LABELS = 100
+_MOST_UPRIGHT, _UPRIGHT_ROOM = 8, WIDTH - 52
 
 
-def wrapped(label: str, width: int = 26) -> str:
-    """At most three lines. The middle of a longer label goes, since names tend to differ at their ends."""
-    if len(label) <= width:
+def text_width(text: str) -> float:
+    """Of the longest line in DejaVu Sans, roughly. Other sans-serif fonts are narrower."""
+
+    def width(character: str) -> float:
+        if not character.isascii():
+            wide = unicodedata.east_asian_width(character) in "WF"
+            return 0 if unicodedata.category(character) in ("Mn", "Cf") else 1 if wide else 0.75
+        return (
+            0.37
+            if character in "fijlrtI.,:;'|! ()-"
+            else 0.98
+            if character in "mwMW%@"
+            else 0.74
+            if character.isupper()
+            else 0.63
+        )
+
+    return FONT * max(sum(map(width, line)) for line in text.split("\n"))
+
+
+def wrapped(label: str, room: float = 100, most: int = 3) -> str:
+    """The middle of a label that needs more lines goes, since names tend to differ at their ends."""
+    if text_width(label) <= room:
         return isolated(label)
-    lines = textwrap.wrap(label, width)
-    return isolated(
-        "\n".join(lines if len(lines) <= 3 else [lines[0], f"{lines[1][: width - 1]}…", label[-width:].strip()])
-    )
+    for width in range(int(room / text_width(label) * len(label)) + 2, 1, -1):
+        lines = textwrap.wrap(label, width)
+        if len(lines) > most == 1:
+            lines = [f"{label[: width // 2]}…{label[-(width // 2) :]}"]
+        elif len(lines) > most:
+            lines = [*lines[: most - 2], f"{lines[most - 2][: width - 1]}…", label[-width:].strip()]
+        if text_width("\n".join(lines)) <= room:
+            break
+    return isolated("\n".join(lines))
+
+
+def fit_side_by_side(labels: Sequence[str]) -> bool:
+    """Whether each label fits under its own column, with no word broken or left out."""
+    room = _UPRIGHT_ROOM / len(labels) - 3
+    return len(labels) <= _MOST_UPRIGHT and all(wrapped(it, room).split() == isolated(it).split() for it in labels)
 
 
 @dataclass(frozen=True)
@@ -35,12 +63,12 @@ class Plot:
     axis: str
 
     @property
-    def inches(self) -> float:
-        return 3.8
+    def height(self) -> float:
+        return 170
 
     @property
     def pixels(self) -> tuple[int, int]:
-        return round(WIDTH_INCHES * PIXELS_PER_INCH), round(self.inches * PIXELS_PER_INCH)
+        return WIDTH * PIXELS_PER_POINT, round(self.height * PIXELS_PER_POINT)
 
 
 @dataclass(frozen=True)
@@ -49,19 +77,23 @@ class RowPlot(Plot):
 
     labels: Sequence[str]
 
+    @property
+    def upright(self) -> bool:
+        """Whether the labels stand side by side instead."""
+        return False
+
     @cached_property
     def shown_labels(self) -> list[str]:
-        if len(self.labels) > MOST_LABELS:
-            return []
-        return ["\n".join(map(wrapped, label.split("\n"))) for label in self.labels]
+        room = _UPRIGHT_ROOM / len(self.labels) - 3 if self.upright else 100
+        many = len(self.labels) > MOST_LABELS
+        return [] if many else ["\n".join(wrapped(it, room) for it in label.split("\n")) for label in self.labels]
 
     @property
-    def inches(self) -> float:
+    def height(self) -> float:
         if not self.shown_labels:
-            return 8.0
+            return 400
         lines = max(label.count("\n") for label in self.shown_labels) + 1
-        gap = 0.22 if len(self.labels) <= 10 else 0.08
-        return min(0.8 + len(self.labels) * (0.17 * lines + gap), 60)
+        return 46 + len(self.labels) * (LINE * lines + (11 if len(self.labels) <= 10 else 3))
 
 
 @dataclass(frozen=True)
@@ -69,23 +101,60 @@ class IntervalPlot(RowPlot):
     """Points with bars. Rows in `hollow` get an open point, so that colour carries no meaning of its own."""
 
     centres: Sequence[float]
-    bars: Sequence[Interval | None]
+    bars: Sequence[Limits | None]
     reference: float | None = None
     hollow: frozenset[int] = frozenset()
+    margins: Limits | None = None
+
+
+class Bracket(NamedTuple):
+    first: int
+    second: int
+    text: str
 
 
 @dataclass(frozen=True)
-class LinePlot(Plot):
-    """One line for each level of a factor, across the `levels` of the other. None marks an empty cell."""
+class MeansPlot(RowPlot):
+    """Means as points, or `from_zero` as bars. `brackets` need the labels side by side."""
+
+    centres: Sequence[float]
+    bars: Sequence[Limits | None]
+    from_zero: bool = False
+    observations: Sequence[Sequence[float]] = ()
+    letters: Sequence[str] = ()
+    brackets: Sequence[Bracket] = ()
+
+    @cached_property
+    def upright(self) -> bool:
+        return fit_side_by_side(self.labels) and all(
+            text_width(it) < _UPRIGHT_ROOM / len(self.labels) for it in self.letters
+        )
+
+    @property
+    def height(self) -> float:
+        return 175 + (LINE + 4) * len(self.brackets) if self.upright else super().height
+
+
+class Point(NamedTuple):
+    centre: float
+    bar: Limits | None
+    observations: Sequence[float] = ()
+
+
+@dataclass(frozen=True)
+class GroupedPlot(Plot):
+    """One line or set of bars for each level of a factor, across the `levels` of the other. None marks an empty cell."""
 
     across: str
     levels: Sequence[str]
     legend: str
-    lines: Mapping[str, Sequence[GroupResult | None]]
+    series: Mapping[str, Sequence[Point | None]]
+    from_zero: bool = False
 
     @property
-    def inches(self) -> float:
-        return 4.4 + 0.2 * sum(wrapped(name).count("\n") for name in self.lines)
+    def height(self) -> float:
+        turned = 0 if fit_side_by_side(self.levels) else 50
+        return 185 + turned + LINE * (len(self.series) if sum(text_width(it) + 24 for it in self.series) > WIDTH else 1)
 
 
 @dataclass(frozen=True)
@@ -111,20 +180,33 @@ class Box(NamedTuple):
 @dataclass(frozen=True)
 class BoxPlot(RowPlot):
     boxes: Sequence[Box]
+    letters: Sequence[str] = ()
 
     @property
-    def inches(self) -> float:
-        return super().inches + 0.15 * min(len(self.boxes), 8)
+    def height(self) -> float:
+        return super().height + 7 * min(len(self.boxes), 8)
+
+
+class Curve(NamedTuple):
+    """`style` is "solid", "dashed" or "faint"."""
+
+    xs: Sequence[float]
+    ys: Sequence[float]
+    style: str = "solid"
 
 
 @dataclass(frozen=True)
-class QuantilePlot(Plot):
-    """The line goes through the quartiles."""
+class CurvePlot(Plot):
+    """Curves, and points at their x. With `names`, x counts those from 0."""
 
-    expected: Sequence[float]
-    observed: Sequence[float]
-    intercept: float
-    slope: float
+    across: str
+    curves: Sequence[Curve]
+    points: Sequence[tuple[float, Point]] = ()
+    names: Sequence[str] = ()
+
+    @property
+    def height(self) -> float:
+        return 175 + (50 if self.names and not fit_side_by_side(self.names) else 0)
 
 
 @dataclass(frozen=True)
@@ -134,5 +216,5 @@ class Histogram(Plot):
     observed: float
 
     @property
-    def inches(self) -> float:
-        return 2.8
+    def height(self) -> float:
+        return 135

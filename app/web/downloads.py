@@ -10,6 +10,7 @@ from ..analyses import ANALYSES
 from ..errors import InputError
 from ..jobs import Outcome
 from ..report.model import Figure
+from ..report.writers.drawing import FORMATS, draw
 from . import links
 from .form import CalculatorForm
 from .intake import calculated
@@ -19,6 +20,7 @@ blueprint = Blueprint("downloads", __name__)
 MEDIA_TYPES = {
     "csv": "text/csv",
     "json": "application/json",
+    "pdf": "application/pdf",
     "png": "image/png",
     "svg": "image/svg+xml",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -39,14 +41,8 @@ class Offer:
 
     def figure_source(self, figure: Figure) -> str:
         if self.query:
-            return self.url(f"{figure.key}.svg")
-        return f"data:image/svg+xml;base64,{b64encode(_drawn(figure, 'svg')).decode()}"
-
-
-def _drawn(figure: Figure, ending: str) -> bytes:
-    from ..report.writers.drawing import draw  # matplotlib takes long to load
-
-    return draw(figure, ending)
+            return self.url(f"{figure.key}.svg") + "&on=page"
+        return f"data:image/svg+xml;base64,{b64encode(draw(figure, 'svg', on_page=True)).decode()}"
 
 
 def _content(outcome: Outcome, name: str, ending: str) -> bytes | Iterator[bytes]:
@@ -56,9 +52,9 @@ def _content(outcome: Outcome, name: str, ending: str) -> bytes | Iterator[bytes
         except InputError as error:
             abort(422, str(error))
     figures = {block.key: block for block in outcome.report().blocks() if isinstance(block, Figure)}
-    if name not in figures or ending not in ("svg", "png"):
+    if name not in figures or ending not in FORMATS:
         abort(404)
-    return _drawn(figures[name], ending)
+    return draw(figures[name], ending, on_page=request.args.get("on") == "page")
 
 
 @blueprint.route("/files/<slug>/<name>.<ending>", methods=["GET", "POST"])

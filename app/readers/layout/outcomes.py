@@ -81,7 +81,8 @@ def _leave_out_bare_numbers(layout: Layout, outcome: Outcome) -> None:
     if not (layout.table.has_pairs or layout.sheet.caption):
         return
     kept = [it for it in outcome.values if len(it.numbers) > 1 or it.token.kind is Kind.GARBLED or _is_single(it)]
-    if left := [layout.sheet.place(it.row, it.column) for it in outcome.values if not any(it is own for own in kept)]:
+    own = set(map(id, kept))
+    if left := [layout.sheet.place(it.row, it.column) for it in outcome.values if id(it) not in own]:
         outcome.remarks.append(f"Left out, because it is no mean with a spread: {listed(left, last='and')}.")
     outcome.values = kept
 
@@ -131,10 +132,9 @@ def give_sizes(layout: Layout) -> None:
             if own:
                 value.numbers["n"], value.places["n"] = own[0].text, own[0].place
         if all("n" not in it.numbers for it in outcome.values):
-            if names not in by_names:
-                by_names[names] = statements.sizes_by_name(names)
+            named = by_names[names] = by_names[names] if names in by_names else statements.sizes_by_name(names)
             for value in outcome.values:
-                if size := by_names[names].get(value.name) or ("" if value.sizes else of_each):
+                if size := named.get(value.name) or ("" if value.sizes else of_each):
                     value.numbers["n"] = size
         _doubt_sizes(layout, outcome)
 

@@ -11,7 +11,7 @@ from ..parts import advice, cells, figures, observed, tables
 from ..parts.comparisons import comparison_blocks
 from ..parts.formulas import centre, f_step, mean_square, term, total
 from ..parts.phrases import apa_f, apa_finding, as_test, f_phrase, means_differ, noted
-from ..plots import IntervalPlot
+from ..plots import MeansPlot
 
 
 def _row(result: MarginsResult, margin: Margin) -> Row:
@@ -105,7 +105,7 @@ def _treatment_means(result: MarginsResult) -> list[Block]:
             "means",
             f"Treatment means with {level} confidence intervals.",
             f"The means run {figures.extremes(names, means)}. The table above gives every value.",
-            IntervalPlot(f"Mean and {level} CI", names, means, [it.ci for it in treatments]),
+            MeansPlot(f"Mean and {level} CI", names, means, [it.ci for it in treatments]),
         ),
     ]
 

@@ -7,7 +7,7 @@ from ...stats.arrays import Interval
 from ...stats.methods.means import GroupResult
 from ...stats.results import around
 from ..model import Block, Figure, Report
-from ..plots import Histogram, IntervalPlot
+from ..plots import Histogram, MeansPlot
 from . import cells
 
 
@@ -37,7 +37,7 @@ def means_figure(groups: Sequence[GroupResult], confidence: float, error_bars: s
         "means",
         f"Means with {meaning}.",
         f"The means run {extremes(names, means)}. The tables above give every value.",
-        IntervalPlot(axis, names, means, [bar(group) for group in groups]),
+        MeansPlot(axis, names, means, [bar(group) for group in groups]),
     )
 
 

@@ -7,7 +7,7 @@ from ...stats.arrays import Floats
 from ...stats.inputs.observations import Pool
 from ...stats.methods.permutation import PermutationTest
 from ..model import Figure
-from ..plots import Box, BoxPlot, Histogram, QuantilePlot
+from ..plots import Box, BoxPlot, Curve, CurvePlot, Histogram, Point
 from . import cells
 from .figures import extremes
 
@@ -44,13 +44,16 @@ def qq_figure(residuals: Floats, noun: str) -> Figure:
     expected, ordered = special.ndtri((shown + 0.625) / (size + 0.25)), np.sort(residuals)[shown]
     lower, upper = np.quantile(residuals, [0.25, 0.75])
     slope = float(upper - lower) / (2 * float(special.ndtri(0.75)))
+    ends = expected[[0, -1]]
+    line = Curve(ends.tolist(), ((lower + upper) / 2 + slope * ends).tolist(), "dashed")
+    points = [(x, Point(y, None)) for x, y in zip(expected.tolist(), ordered.tolist(), strict=True)]
     thinned = f" {shown.size:,} of the {size:,} are shown." if shown.size < size else ""
     return Figure(
         "qq",
         f"Normal Q-Q plot of the {noun}s. Normal data lie near the line; a curve suggests skew.{thinned}",
         f"The {noun}s run from {cells.short(ordered[0], 3)} to {cells.short(ordered[-1], 3)}, where the line expects "
         f"about ±{cells.short(slope * expected[-1], 3)}.",
-        QuantilePlot(noun.capitalize(), expected.tolist(), ordered.tolist(), float(lower + upper) / 2, slope),
+        CurvePlot(noun.capitalize(), "Expected of normal data, in SDs", [line], points),
     )
 
 

@@ -9,7 +9,7 @@ from ...parts import cells, figures, observed, tables
 from ...parts.advice import non_normal, on_scale
 from ...parts.comparisons import letters_table, pairs_table
 from ...parts.phrases import noted
-from ...plots import LinePlot
+from ...plots import GroupedPlot, Point
 from .verdict import citation, effect_rows, own_spreads, verdict
 from .working import two_way_steps
 
@@ -81,7 +81,9 @@ def _interaction_plot(result: TwoWayResult, names: Mapping[str, str]) -> Figure 
     if result.nested or not fitting:
         return None
     across, by = fitting[0]
-    found = {(getattr(cell, by), getattr(cell, across)): cell.summary for cell in result.cells}
+    found = {
+        (getattr(cell, by), getattr(cell, across)): Point(cell.summary.mean, cell.summary.ci) for cell in result.cells
+    }
     lines = {line: [found.get((line, x)) for x in levels[across]] for line in levels[by]}
     level, summaries = cells.percent(result.confidence), [cell.summary for cell in result.cells]
     return Figure(
@@ -89,7 +91,7 @@ def _interaction_plot(result: TwoWayResult, names: Mapping[str, str]) -> Figure 
         f"Cell means with {level} confidence intervals. Lines that are far from parallel suggest an interaction.",
         f"One line for each level of {names[by]}, across {names[across]}. The means run "
         f"{figures.extremes([it.name for it in summaries], [it.mean for it in summaries])}.",
-        LinePlot(f"Mean and {level} CI", names[across], levels[across], names[by], lines),
+        GroupedPlot(f"Mean and {level} CI", names[across], levels[across], names[by], lines),
     )
 
 

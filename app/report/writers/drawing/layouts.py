@@ -1,0 +1,199 @@
+"""Each kind of plot as a scene."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import singledispatch
+from itertools import groupby
+
+from ... import plots
+from ...plots import LINE, WIDTH, Limits, Point, text_width, wrapped
+from .frame import Frame, named_axis, number_axis
+from .scene import DASHES, Dots, Place, Scene, Stroke, Words
+
+_CURVES = {"solid": ("s0", 1.1, ()), "dashed": ("grey", 0.7, DASHES[1]), "faint": ("mist", 0.5, ())}
+
+
+def laid_out(plot: plots.Plot) -> Scene:
+    scene = Scene(plot.height)
+    _lay_out(plot, scene)
+    scene.items = [it for it in scene.items if (it.text if isinstance(it, Words) else it[0])]
+    return scene
+
+
+@singledispatch
+def _lay_out(plot: plots.Plot, scene: Scene) -> None:
+    raise TypeError(f"no drawing for {type(plot).__name__}")
+
+
+def _extent(points: Iterable[Point]) -> Iterator[float]:
+    for it in points:
+        yield from (it.centre, *(it.bar or ()), *it.observations)
+
+
+def _rows(
+    plot: plots.RowPlot, scene: Scene, values: Iterable[float], letters: Sequence[str] = (), *, flush: bool = False
+) -> Frame:
+    """Letters stand in a column of their own, where nothing can overlap them."""
+    names = named_axis(plot.shown_labels, len(plot.labels), "" if plot.shown_labels else "Groups, from the first down")
+    shown = [wrapped(it, 50, 1) for it in letters]
+    numbers = number_axis(values, plot.axis, most=5, flush=flush)
+    frame = Frame(scene, numbers, names, right=max(map(text_width, shown), default=-6) + 6)
+    for row, text in enumerate(shown):
+        scene.write(frame.right + 5, frame.place(0, row)[1], text, "start")
+    return frame
+
+
+def _error_bars(frame: Frame, bars: Iterable[tuple[float, Limits | None]], ink: str, cap: float = 2.5) -> Stroke:
+    lines, half = [], min(cap / frame.slot, 0.25) if frame.x.of_names or frame.y.of_names else cap / frame.slot
+    for at, bar in bars:
+        lines += [[frame.beside(at, it) for it in bar]] if bar else []
+        lines += [[frame.beside(at - half, it), frame.beside(at + half, it)] for it in (bar if bar and cap else ())]
+    return Stroke(lines, ink, 0.9)
+
+
+def _scattered(frame: Frame, columns: Iterable[tuple[float, Sequence[float]]], width: float) -> Dots:
+    # Steps of the golden ratio spread the points evenly, and the same way every time.
+    places = [
+        frame.beside(at + width * ((index * 0.618034) % 1 - 0.5), it)
+        for at, own in columns
+        for index, it in enumerate(own)
+    ]
+    return Dots(places, "grey", 1.3 if len(places) < 300 else 0.7, opacity=0.55)
+
+
+@_lay_out.register
+def _intervals(plot: plots.IntervalPlot, scene: Scene) -> None:
+    reference = [] if plot.reference is None else [plot.reference]
+    frame = _rows(plot, scene, [*_extent(map(Point, plot.centres, plot.bars)), *reference, *(plot.margins or ())])
+    if plot.margins:
+        scene.items.insert(0, Stroke([frame.block((frame.y.low, frame.y.high), plot.margins)], None, fill="tint"))
+        scene.items.append(Stroke(list(map(frame.rule, plot.margins)), "s1", 0.9))
+    scene.items += [
+        Stroke(list(map(frame.rule, reference)), "grey", dash=DASHES[1]),
+        _error_bars(frame, enumerate(plot.bars), "s0", 0),
+    ]
+    for hollow in (True, False):
+        places = [frame.beside(*it) for it in enumerate(plot.centres) if (it[0] in plot.hollow) == hollow]
+        scene.items.append(Dots(places, "s0", 2.4 if plot.shown_labels else 0.7, hollow))
+
+
+@_lay_out.register
+def _means(plot: plots.MeansPlot, scene: Scene) -> None:
+    points = list(map(Point, plot.centres, plot.bars, plot.observations or [()] * len(plot.centres)))
+    values = [*_extent(points), *[0.0] * plot.from_zero]
+    if plot.upright:
+        above = (LINE + 4) * len(plot.brackets) + LINE * bool(plot.letters)
+        frame = Frame(
+            scene, named_axis(plot.labels, len(points)), number_axis(values, plot.axis, flush=plot.from_zero), top=above
+        )
+        for at, text in enumerate(plot.letters):
+            x, y = frame.place(at, max([*_extent([points[at]]), *[0.0] * plot.from_zero]))
+            scene.write(x, y - 8, text)
+        for level, (first, second, text) in enumerate(plot.brackets):
+            (left, _), (right, _), y = frame.place(first, 0), frame.place(second, 0), frame.top - 3 - level * (LINE + 4)
+            scene.items.append(Stroke([[(left, y + 2.5), (left, y), (right, y), (right, y + 2.5)]], "text"))
+            scene.write((left + right) / 2, y - LINE / 2, text)
+    else:
+        frame = _rows(plot, scene, values, plot.letters, flush=plot.from_zero)
+    if plot.from_zero:
+        blocks = [frame.block((at - 0.3, at + 0.3), (0, it)) for at, it in enumerate(plot.centres)]
+        scene.items += [Stroke(blocks, "grey", fill="f0"), Stroke([frame.rule(0)], "grey")]
+    scene.items.append(_scattered(frame, enumerate(plot.observations), min(0.45, 22 / frame.slot)))
+    scene.items.append(
+        _error_bars(frame, enumerate(plot.bars), "text" if plot.from_zero else "s0", 2.5 * bool(plot.shown_labels))
+    )
+    if not plot.from_zero:
+        scene.mark([frame.beside(*it) for it in enumerate(plot.centres)], 0, 2.4 if plot.shown_labels else 0.7)
+
+
+def _legend(plot: plots.GroupedPlot, scene: Scene) -> float:
+    """Its height."""
+    widths = [text_width(it) + 24 for it in plot.series]
+    stacked = sum(widths) > WIDTH
+    scene.write(WIDTH / 2, LINE, wrapped(plot.legend, WIDTH - 8, 1))
+    x, y = max(WIDTH - (max(widths) if stacked else sum(widths)), 8) / 2, 2 * LINE + 1
+    for index, (name, width) in enumerate(zip(plot.series, widths, strict=True)):
+        if plot.from_zero:
+            scene.items.append(
+                Stroke([[(x + 5, y - 3), (x + 14, y - 3), (x + 14, y + 3), (x + 5, y + 3)]], "grey", fill=f"f{index}")
+            )
+        else:
+            scene.items.append(Stroke([[(x, y), (x + 15, y)]], f"s{index}", 1, DASHES[index % len(DASHES)]))
+            scene.mark([(x + 7.5, y)], index)
+        scene.write(x + 18, y, wrapped(name, WIDTH - 28, 1), "start")
+        x, y = (x, y + LINE) if stacked else (x + width, y)
+    return y if stacked else y + LINE / 2
+
+
+@_lay_out.register
+def _grouped(plot: plots.GroupedPlot, scene: Scene) -> None:
+    values = [*_extent(it for own in plot.series.values() for it in own if it), *[0.0] * plot.from_zero]
+    names, count = named_axis(plot.levels, len(plot.levels), plot.across), len(plot.series)
+    frame = Frame(scene, names, number_axis(values, plot.axis, flush=plot.from_zero), top=_legend(plot, scene))
+    # Lines are nudged apart, so that their bars do not hide each other.
+    step = 0.76 / count if plot.from_zero else min(0.12, 0.5 / count)
+    for index, own in enumerate(plot.series.values()):
+        placed = [(at + step * (index - (count - 1) / 2), it) for at, it in enumerate(own)]
+        points = [(at, it) for at, it in placed if it]
+        if plot.from_zero:
+            blocks = [frame.block((at - step / 2, at + step / 2), (0, it.centre)) for at, it in points]
+            scene.items.append(Stroke(blocks, "grey", fill=f"f{index}"))
+        scene.items.append(_scattered(frame, ((at, it.observations) for at, it in points), 0.6 * step))
+        scene.items.append(
+            _error_bars(frame, ((at, it.bar) for at, it in points), "text" if plot.from_zero else f"s{index}", 1.5)
+        )
+        if not plot.from_zero:
+            runs = (run for filled, run in groupby(placed, lambda it: it[1] is not None) if filled)
+            lines = [[frame.place(at, it.centre) for at, it in run if it] for run in runs]
+            scene.items.append(Stroke(lines, f"s{index}", 1, DASHES[index % len(DASHES)]))
+            scene.mark([it for line in lines for it in line], index)
+
+
+@_lay_out.register
+def _boxes(plot: plots.BoxPlot, scene: Scene) -> None:
+    frame = _rows(plot, scene, (it for box in plot.boxes for it in (box.low, box.high, *box.points)), plot.letters)
+    boxes = list(enumerate(plot.boxes))
+    scene.items += [
+        Stroke([[frame.beside(row, it.low), frame.beside(row, it.high)] for row, it in boxes], "grey"),
+        Stroke(
+            [frame.block((row - 0.3, row + 0.3), (it.lower_quartile, it.upper_quartile)) for row, it in boxes],
+            "grey",
+            fill="tint",
+        ),
+        Stroke([[frame.beside(row + side, it.median) for side in (-0.3, 0.3)] for row, it in boxes], "text", 1.3),
+        _scattered(frame, ((row, it.points) for row, it in boxes), 0.4)._replace(ink="s0", opacity=0.7),
+    ]
+
+
+@_lay_out.register
+def _curves(plot: plots.CurvePlot, scene: Scene) -> None:
+    xs = [*(x for it in plot.curves for x in it.xs), *(x for x, _ in plot.points)]
+    across = named_axis(plot.names, len(plot.names), plot.across) if plot.names else number_axis(xs, plot.across)
+    values = [*(y for it in plot.curves for y in it.ys), *_extent(it for _, it in plot.points)]
+    frame = Frame(scene, across, number_axis(values, plot.axis))
+    for style, curves in groupby(plot.curves, lambda it: it.style):
+        lines: list[list[Place]] = [list(map(frame.place, it.xs, it.ys)) for it in curves]
+        scene.items.append(Stroke(lines, *_CURVES[style]))
+    scene.items.append(_error_bars(frame, ((x, it.bar) for x, it in plot.points), "s0"))
+    scene.mark([frame.place(x, it.centre) for x, it in plot.points], 0, 2.4 if len(plot.points) < 20 else 1.3)
+
+
+@_lay_out.register
+def _histogram(plot: plots.Histogram, scene: Scene) -> None:
+    counts = number_axis([0, *plot.counts], "Shuffles", flush=True)
+    frame = Frame(scene, number_axis(plot.edges, plot.axis, flush=True), counts, top=LINE)
+    blocks = [frame.block((plot.edges[at], plot.edges[at + 1]), (0, it)) for at, it in enumerate(plot.counts) if it]
+    inside = plot.observed <= plot.edges[-1]
+    line = [frame.place(plot.observed, it) for it in (counts.low, counts.high)]
+    scene.items += [Stroke(blocks, "s0", 0.2, fill="s0"), Stroke([line] * inside, "s1", 1.3)]
+    where = " (the line)" if inside else ", far to the right"
+    scene.write(frame.right, LINE - 1, f"Observed F = {plot.observed:.4g}{where}", "end")
+
+
+@_lay_out.register
+def _bars(plot: plots.BarPlot, scene: Scene) -> None:
+    signs = (1, -1) if plot.two_sided else (1,)
+    frame = _rows(plot, scene, [0, *plot.values, *(sign * it for it in plot.limits for sign in signs)], flush=True)
+    blocks = [frame.block((row - 0.25, row + 0.25), (0, it)) for row, it in enumerate(plot.values)]
+    scene.items += [Stroke(blocks, None, fill="s0"), Stroke([frame.rule(0)], "grey")]
+    for limit, dash in zip(plot.limits, (DASHES[1], ()), strict=False):
+        scene.items.append(Stroke([frame.rule(sign * limit) for sign in signs], "s1", 0.9, dash))

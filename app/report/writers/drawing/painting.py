@@ -1,0 +1,74 @@
+"""A scene as PNG or PDF, by matplotlib."""
+
+import io
+import threading
+import warnings
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+
+from ...plots import FONT, WIDTH
+from .scene import INKS, Dots, Scene, Stroke, Words
+
+PNG_DPI = 300
+_MOST_PIXELS = 12_000
+_POINTS_PER_INCH = 72
+# matplotlib's settings and font cache are global, so only one thread paints at a time.
+_PAINTING = threading.Lock()
+# The warning would put users' characters into the log.
+_MISSING_GLYPH = r"Glyph \d+ .* missing from font|Matplotlib currently does not support"
+_ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
+
+
+def painted(scene: Scene, ending: str) -> bytes:
+    image, inches = io.BytesIO(), scene.height / _POINTS_PER_INCH
+    with _PAINTING, matplotlib.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", _MISSING_GLYPH)
+        figure = Figure(figsize=(WIDTH / _POINTS_PER_INCH, inches))
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(scene.height, 0))
+        axes.set_axis_off()
+        for order, item in enumerate(scene.items):
+            _paint(item, axes, order)
+        undated = {"CreationDate": None} if ending == "pdf" else None
+        figure.savefig(
+            image, format=ending, dpi=min(PNG_DPI, _MOST_PIXELS // inches), facecolor="white", metadata=undated
+        )
+    return image.getvalue()
+
+
+def _paint(item: Stroke | Dots | Words, axes: Axes, order: int) -> None:
+    def colour(ink: str | None) -> str:
+        return INKS[ink][0] if ink else "none"
+
+    if isinstance(item, Words):
+        axes.text(
+            *item.place,
+            item.text.replace("\u2068", "").replace("\u2069", ""),
+            color=colour("text"),
+            family="DejaVu Sans",
+            size=FONT,
+            horizontalalignment=_ALIGNMENTS[item.anchor],
+            rotation=90 * item.turned,
+            rotation_mode="anchor",
+            parse_math=False,
+            usetex=False,
+            zorder=order,
+        )
+    elif isinstance(item, Dots):
+        xs, ys = zip(*item.places, strict=True)
+        face = colour("paper" if item.hollow else item.ink)
+        size, edge = (2 * item.radius) ** 2, 0.9 * item.hollow
+        axes.scatter(xs, ys, size, face, edgecolors=colour(item.ink), linewidths=edge, alpha=item.opacity, zorder=order)
+    elif item.fill:
+        shapes = PolyCollection(
+            item.lines, facecolor=colour(item.fill), edgecolor=colour(item.ink), linewidth=item.width, zorder=order
+        )
+        axes.add_collection(shapes, autolim=False)
+    else:
+        dash = [(0, tuple(it / item.width for it in item.dash))] if item.dash else "solid"
+        axes.add_collection(
+            LineCollection(item.lines, color=colour(item.ink), linewidth=item.width, linestyle=dash, zorder=order),
+            autolim=False,
+        )
