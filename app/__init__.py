@@ -9,9 +9,12 @@ from .version import VERSION as __version__
 if TYPE_CHECKING:
     from .stats.designs.blocks.analysis import block, latin_square
     from .stats.designs.blocks.margin import Level
+    from .stats.designs.one_sample import one_sample
     from .stats.designs.one_way import one_way
     from .stats.designs.paired_t import paired_t
+    from .stats.designs.power import power
     from .stats.designs.precision.analysis import precision
+    from .stats.designs.repeated.analysis import repeated
     from .stats.designs.t_test import t_test
     from .stats.designs.two_way.analysis import two_way
     from .stats.inputs.cell import Cell
@@ -25,9 +28,12 @@ __all__ = [
     "__version__",
     "block",
     "latin_square",
+    "one_sample",
     "one_way",
     "paired_t",
+    "power",
     "precision",
+    "repeated",
     "t_test",
     "two_way",
 ]
@@ -39,6 +45,9 @@ _HOMES = {
     "Level": "designs.blocks.margin",
     "block": "designs.blocks.analysis",
     "latin_square": "designs.blocks.analysis",
+    "one_sample": "designs.one_sample",
+    "power": "designs.power",
+    "repeated": "designs.repeated.analysis",
     "one_way": "designs.one_way",
     "paired_t": "designs.paired_t",
     "precision": "designs.precision.analysis",

@@ -4,29 +4,39 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .analyses import Analysis
-from .analyses.engines import Answer
+from .analyses import Analysis, engines
+from .analyses.engines import Answer, Calculation
 from .errors import InputError, Problems
-from .readers.cells.numbers import NumberReader
-from .readers.requests.reading import Reading
+from .readers.requests.reading import Caution, Reading
 from .readers.requests.request import Request, with_plain_numbers
-from .report.model import Report, Text
+from .readers.requests.settings import nested, request_value
+from .report.model import Lead, Report, Text
 from .report.parts.figures import with_scale_on_figures
 from .report.parts.inputs import input_tables
-from .shapes import LIMITS, POOLED_KINDS, Option
+from .shapes import POOLED_KINDS
 from .stats.inputs import rules
-from .stats.inputs.exact import to_decimal
 from .stats.results import to_json
 
 # Settings that must not pass from one outcome of a table to the next.
 OF_ONE_OUTCOME = frozenset(
-    {"reported_f", "reported_t", "reported_p", "mean_decimals", "sd_decimals", "whole_numbers", "control"}
+    {
+        "reported_f",
+        "reported_t",
+        "reported_p",
+        "mean_decimals",
+        "sd_decimals",
+        "whole_numbers",
+        "control",
+        "equivalence",
+        "target",
+        "r",
+    }
 )
 OF_ONE_OUTCOME |= {f"pooled.{it}" for it in (*POOLED_KINDS, "df")}
 
 
-def _compute(analysis: Analysis, request: Request, problems: Problems, **internal: object) -> Answer:
-    keys, calculate = analysis.calculation()
+def _compute(calculation: Calculation, request: Request, problems: Problems, **internal: object) -> Answer:
+    keys, calculate = calculation
     rules.check_keys(request, keys, problems)
     arguments = {key: request.get(key) for key, required in keys.items() if required or request.get(key) is not None}
     found = problems.optional("", calculate, arguments | internal)
@@ -38,24 +48,8 @@ def _compute(analysis: Analysis, request: Request, problems: Problems, **interna
 def answer(analysis: Analysis, request: Request) -> dict[str, Any]:
     """The JSON answer to an API request."""
     plain = with_plain_numbers(request)
-    result = _compute(analysis, plain.request, plain.problems)
+    result = _compute(analysis.calculation(), plain.request, plain.problems)
     return Outcome(analysis, plain.request, {}, result, plain.remarks).document()
-
-
-def _proportion(text: str) -> str:
-    """A confidence level typed as 95, 95% or 0.95."""
-    level = to_decimal(NumberReader([], "comma" if "," in text else "point").read(text.removesuffix("%").strip()))
-    return str(level.scaleb(-2) if level >= 1 or text.endswith("%") else level)
-
-
-def _request_value(option: Option, text: str) -> Any:
-    if option.choices:
-        choices = {choice.token: choice for choice in option.choices}
-        choice = choices[rules.one_of(choices)(text)]
-        return choice.token if choice.value is None else choice.value
-    if option.key == "confidence":
-        return _proportion(text)
-    return text if option.numeric else rules.label(text)
 
 
 @dataclass(frozen=True)
@@ -67,7 +61,7 @@ class Outcome:
     settings: Mapping[str, str]
     answer: Answer
     remarks: list[str] = field(default_factory=list)
-    cautions: Sequence[str] = ()
+    cautions: Sequence[Caution] = ()
 
     @property
     def result(self) -> object:
@@ -79,26 +73,20 @@ class Outcome:
         }
         report = with_scale_on_figures(self.answer.report(**shown), self.settings.get("transform"))
         inputs = input_tables(self.analysis.shape, self.data, self.analysis.options, self.settings)
-        verdict = [*(Text(it, "warning") for it in self.cautions), *report.verdict]
+        verdict = [
+            *(
+                Text(it.text, "warning", Lead(it.calculator, "Analyse them as such") if it.calculator else None)
+                for it in self.cautions
+            ),
+            *report.verdict,
+        ]
         return replace(report, verdict=verdict, title=report.title or self.analysis.title, inputs=inputs)
 
     def document(self) -> dict[str, Any]:
         """The result as the API gives it."""
         document: dict[str, Any] = to_json(self.result)
-        document["notes"] += [*self.remarks, *self.cautions]
+        document["notes"] += [*self.remarks, *(it.text for it in self.cautions)]
         return document
-
-
-def with_intervals(request: Request) -> Request:
-    """Forms and files hold a group's interval as two columns."""
-    if not any(key in it for it in request.get("groups", ()) for key in LIMITS):
-        return request
-    groups = [
-        {key: text for key, text in it.items() if key not in LIMITS}
-        | ({"ci": [it.get(key) for key in LIMITS]} if it.keys() & set(LIMITS) else {})
-        for it in request["groups"]
-    ]
-    return {**request, "groups": groups}
 
 
 def changed_settings(analysis: Analysis, settings: Mapping[str, str]) -> dict[str, str]:
@@ -106,7 +94,9 @@ def changed_settings(analysis: Analysis, settings: Mapping[str, str]) -> dict[st
     return {option.key: text for option, text in texts.items() if text not in ("", option.default)}
 
 
-def run(analysis: Analysis, data: Request, settings: Mapping[str, str], **internal: object) -> Outcome:
+def run(
+    analysis: Analysis, data: Request, settings: Mapping[str, str], *, over_r: bool = False, **internal: object
+) -> Outcome:
     """Run on data and on settings given as text, as a form, flags or a saved input hold them."""
     changed = changed_settings(analysis, settings)
     request, problems = dict(data), Problems()
@@ -114,7 +104,7 @@ def run(analysis: Analysis, data: Request, settings: Mapping[str, str], **intern
         if option.key not in changed:
             continue
         try:
-            value = _request_value(option, changed[option.key])
+            value = request_value(option, changed[option.key])
         except InputError as error:
             problems.absorb(error, option.key)
             continue
@@ -123,13 +113,20 @@ def run(analysis: Analysis, data: Request, settings: Mapping[str, str], **intern
             (request.setdefault(parent, {}) if parent else request)[key] = value
     plain = with_plain_numbers(request)
     problems.absorb(InputError(plain.problems.found.values()))
-    result = _compute(analysis, with_intervals(plain.request), problems, **internal)
+    request, calculation = nested(plain.request), analysis.calculation()
+    # People are shown p for each r where a program is refused.
+    if over_r and "occasions" in request and "r" not in request:
+        calculation = engines.without_r()
+        request = {key: it for key, it in request.items() if key in calculation.keys}
+    result = _compute(calculation, request, problems, **internal)
     return Outcome(analysis, {key: plain.request[key] for key in data}, changed, result, plain.remarks)
 
 
-def run_reading(analysis: Analysis, reading: Reading, settings: Mapping[str, str], **internal: object) -> Outcome:
+def run_reading(
+    analysis: Analysis, reading: Reading, settings: Mapping[str, str], *, over_r: bool = False, **internal: object
+) -> Outcome:
     """Run on a table. Each problem names its row and column."""
     try:
-        return replace(run(analysis, reading.data, settings, **internal), cautions=reading.cautions)
+        return replace(run(analysis, reading.data, settings, over_r=over_r, **internal), cautions=reading.cautions)
     except InputError as error:
         raise reading.located(error) from None

@@ -5,16 +5,28 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 COLUMN_LABELS = {"name": "Name", "n": "N", "mean": "Mean", "sd": "SD", "se": "SE", "low": "CI from", "high": "CI to"}
+# A request's two `occasions`, as columns.
+OF_OCCASIONS = {
+    "first_mean": "First mean",
+    "first_sd": "First SD",
+    "second_mean": "Second mean",
+    "second_sd": "Second SD",
+}
+COLUMN_LABELS |= OF_OCCASIONS
 STATISTICS = ("n", "mean", "sd", "se")
 # A request's `ci`, as the two columns of a form or a file.
 LIMITS = ("low", "high")
 POOLED_KINDS = {"sem": "SEM", "sed": "SED", "sd": "SD", "mse": "MSE", "lsd": "LSD"}
+PLANNED_PANEL = "Planned contrasts and trend"
 TABLE_PANEL = "Paste or upload a table"
 WHY_DIFFERENCES = (
     "The SD of each occasion is not enough: the spread of the differences also depends on how strongly the two "
     "measurements of a pair go together, and separate SDs do not tell that."
 )
-WHERE_REPEATED = "Use the paired t-test for two occasions, or randomized blocks with the subjects as blocks."
+WHY_OBSERVATIONS = (
+    "Repeated measures cannot be recovered from means and SDs. The test depends on how each subject's measurements go "
+    "together, and summaries of each occasion do not tell that."
+)
 WHY_NOT_INDEPENDENT = (
     "The same subjects were measured more than once, so a test of independent groups would give a wrong p. The right "
     "test depends on how each subject's measurements go together, and means and SDs do not tell that."
@@ -25,7 +37,7 @@ WHY_NOT_INDEPENDENT = (
 class Grid:
     """Rows of a form. `key` is their list in a request (empty for a lone record); `prefix` starts their field names.
 
-    The `further` columns are shown only on request.
+    The `further` columns are shown only on request, by the button `to_further`, and then stand for those `replaced`.
     """
 
     key: str
@@ -35,13 +47,15 @@ class Grid:
     prefix: str = ""
     grows: bool = True
     further: tuple[str, ...] = ()
+    to_further: str = "I have 95% confidence intervals"
+    replaced: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Shape:
     """`factors` are the roles of the columns that classify observations in long form."""
 
-    kind: Literal["groups", "differences", "cells", "margins"]
+    kind: Literal["groups", "differences", "cells", "margins", "sample", "repeated", "plan"]
     grids: tuple[Grid, ...]
     factors: tuple[str, ...]
     occasions_are_groups: bool = False
@@ -58,7 +72,10 @@ class Choice:
 
 @dataclass(frozen=True)
 class Option:
-    """One setting. A dotted `key` nests in a request. A `display` option shapes the report, not the computation."""
+    """One setting. A dotted `key` nests in a request. A `display` option shapes the report, not the computation.
+
+    `written` names the way in which a list or a share is typed: "numbers", "margins", "contrasts" or "percent".
+    """
 
     key: str
     label: str
@@ -69,11 +86,15 @@ class Option:
     display: bool = False
     numeric: bool = False
     page_only: bool = False
+    written: str = ""
 
 
 @dataclass(frozen=True)
 class Example:
+    """A calculator without a grid starts from its `table`, which holds the same as `data`."""
+
     title: str
     source: str
     data: Mapping[str, Any]
     settings: Mapping[str, str] = field(default_factory=dict)
+    table: str = ""

@@ -32,6 +32,23 @@
     added[0]?.querySelector("input").focus();
   });
 
+  // The list for ticking shows the groups as they are typed, and each on one side only.
+  function listGroups() {
+    for (const row of form.querySelectorAll(".ticks [data-row]")) {
+      const [name, n] = ["name", "n"].map((column) => form.elements[column + row.dataset.row]);
+      if (!n) return;
+      row.querySelector("bdi").textContent = name.value || `Group ${row.dataset.row}`;
+      row.hidden = !n.value;
+    }
+  }
+
+  listGroups();
+  form.addEventListener("input", ({ target }) => {
+    listGroups();
+    if (!target.matches(".ticks input")) return;
+    for (const other of form.elements[target.name]) other.checked &&= other === target;
+  });
+
   const startsLikeNumber = (text) => /^[-+−–]?\s?[.,]?\d/.test(text.trim());
 
   // Headings, cells such as 55.1 ± 10.93, and other separators than tabs need the server's reader.

@@ -56,6 +56,12 @@
     offerCopy(table.closest(".table"), `the table: ${table.caption.textContent}`, () => tableContent(table));
   }
 
+  // Not every browser unfolds the panel that a link leads into.
+  document.querySelector(".result").addEventListener("click", ({ target }) => {
+    const field = target.matches("a[href^='#']") && document.getElementById(target.hash.slice(1));
+    field && field.closest("details")?.setAttribute("open", "");
+  });
+
   let unfolded = [];
   addEventListener("beforeprint", () => {
     unfolded = [...document.querySelectorAll("details.part:not([open]):not(.on-request)")];

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import strategies as st
 
 from summary_anova import Group, InputError
+from summary_anova.readers.requests.settings import request_value
 
 ROSNER = [
     {"name": "Control", "n": "63", "mean": "55.1", "sd": "10.93"},
@@ -33,6 +34,12 @@ def refused_fields(function, *args, **kwargs):
     with pytest.raises(InputError) as caught:
         function(*args, **kwargs)
     return [problem.field for problem in caught.value.problems]
+
+
+def example_request(analysis):
+    example = analysis.examples[0]
+    given = (it for it in analysis.options if it.key in example.settings and not it.display)
+    return {**example.data, **{it.key: request_value(it, example.settings[it.key]) for it in given}}
 
 
 def form_rows(groups, rows=None):
@@ -60,7 +67,7 @@ class FormValues(HTMLParser):
             return
         if found.get("aria-invalid"):
             self.invalid.append(found["name"])
-        if tag == "input" and (found.get("type") not in ("radio", "file") or "checked" in found):
+        if tag == "input" and (found.get("type") not in ("radio", "checkbox", "file") or "checked" in found):
             self.values[found["name"]] = found.get("value", "")
         elif tag in ("select", "textarea"):
             self.open = (tag, found["name"])

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..shapes import LIMITS, STATISTICS, WHY_DIFFERENCES, Grid, Shape
+from ..shapes import LIMITS, OF_OCCASIONS, STATISTICS, WHY_DIFFERENCES, WHY_OBSERVATIONS, Grid, Shape
 from . import engines, examples, options
 from .analysis import Analysis
 
@@ -31,11 +31,18 @@ HOME = Analysis(
         options.CONTROL,
         options.ERROR_BARS,
         *options.rounding_check("F"),
+        *options.PLANNED,
         *options.POOLED,
         options.TRANSFORM,
         options.SEED,
     ),
-    examples=(examples.LEAD_EXPOSURE, examples.FIVE_LABS, examples.LEAD_BY_YEAR, examples.SPECIFIC_CAPACITY),
+    examples=(
+        examples.LEAD_EXPOSURE,
+        examples.FIVE_LABS,
+        examples.LEAD_BY_YEAR,
+        examples.SPECIFIC_CAPACITY,
+        examples.CONTRAST_AND_TREND,
+    ),
 )
 
 
@@ -44,11 +51,22 @@ def _margins(*nouns: str, rows: int) -> Shape:
     return Shape("margins", grids, nouns)
 
 
+_PAIRS = Grid(
+    "",
+    "Differences",
+    STATISTICS,
+    grows=False,
+    further=tuple(OF_OCCASIONS),
+    to_further="I have each occasion's mean and SD",
+    replaced=("mean", "sd", "se"),
+)
+_T_TESTS, _MORE = "t-tests", "More designs"
 _OTHERS = (
     Analysis(
         slug="t-test",
         calculation=engines.t_test,
-        menu="t-test",
+        menu="Two groups",
+        family=_T_TESTS,
         title="t-test for two groups",
         intro="Do the means of two separate groups differ? Give each group's N, its mean, and its SD or SE.",
         when="Two separate groups, such as treated and untreated patients.",
@@ -59,27 +77,43 @@ _OTHERS = (
             options.CONFIDENCE,
             options.OWN_ERROR_BARS,
             *options.rounding_check("t"),
+            options.EQUIVALENCE,
             options.TRANSFORM,
         ),
-        examples=(examples.CHOLESTEROL,),
+        examples=(examples.CHOLESTEROL, examples.NEARLY_THE_SAME),
     ),
     Analysis(
         slug="paired-t",
         calculation=engines.paired_t,
-        menu="Paired t",
+        menu="Pairs",
+        family=_T_TESTS,
         title="Paired t-test",
         intro="Is there a change within pairs, such as before and after? Give the number of pairs, and the mean and "
         f"the SD or SE of the differences.\n{WHY_DIFFERENCES} Look for the SD of the change, or paste the pairs.",
         when="The same subjects measured twice, or matched pairs.",
         table_help="Give one row with N, mean and SD or SE of the differences, or two columns of observations.",
-        shape=Shape("differences", (Grid("", "Differences", STATISTICS, grows=False),), ("pair", "occasion")),
-        options=(options.PAIRED_TEST, options.CONFIDENCE, options.TRANSFORM),
-        examples=(examples.SLEEP,),
+        shape=Shape("differences", (_PAIRS,), ("pair", "occasion")),
+        options=(options.PAIRED_TEST, options.CONFIDENCE, options.CORRELATION, options.EQUIVALENCE, options.TRANSFORM),
+        examples=(examples.SLEEP, examples.SLEEP_BY_DRUG),
+    ),
+    Analysis(
+        slug="one-sample",
+        calculation=engines.one_sample,
+        menu="One mean",
+        family=_T_TESTS,
+        title="One mean against a target",
+        intro="Does a mean differ from a known value? Give the target, and the sample's N, mean and SD or SE.",
+        when="One sample and a known value, such as the certified value of a reference material.",
+        table_help="Give one row with N, mean and SD or SE, or one column of observations.",
+        shape=Shape("sample", (Grid("", "Sample", STATISTICS, grows=False),), ()),
+        options=(options.TARGET, options.CONFIDENCE, options.EQUIVALENCE),
+        examples=(examples.REFERENCE_MATERIAL,),
     ),
     Analysis(
         slug="two-way",
         calculation=engines.two_way,
         menu="Two-way",
+        family=_MORE,
         title="Two-way ANOVA",
         intro="How do two factors affect the mean, alone and together? Name their levels, and give N, mean and SD or "
         "SE for each combination.",
@@ -91,9 +125,25 @@ _OTHERS = (
         examples=(examples.TOOTH_GROWTH,),
     ),
     Analysis(
+        slug="repeated",
+        calculation=engines.repeated,
+        menu="Repeated measures",
+        family=_MORE,
+        title="Repeated measures",
+        intro=f"Do the same subjects change from one occasion to another? Paste each subject's values."
+        f"\n{WHY_OBSERVATIONS}",
+        when="The same subjects on several occasions, perhaps in separate groups. It needs each subject's values.",
+        table_help="Give a row for each subject, with a column for each occasion and perhaps one for the group. "
+        "Or give a row for each value, with its subject, occasion and perhaps group.",
+        shape=Shape("repeated", (), ("subject", "occasion", "group")),
+        options=(options.CONFIDENCE,),
+        examples=(examples.DENTAL_GROWTH,),
+    ),
+    Analysis(
         slug="block",
         calculation=engines.block,
         menu="Blocks",
+        family=_MORE,
         title="Randomized blocks",
         intro="Do the treatments differ, allowing for the blocks? Each treatment must have been used once in each "
         "block. Give all the means, and the SDs of the treatments or of the blocks.",
@@ -108,6 +158,7 @@ _OTHERS = (
         slug="latin-square",
         calculation=engines.latin_square,
         menu="Latin square",
+        family=_MORE,
         title="Latin square",
         intro="Do the treatments differ, allowing for rows and columns? Each treatment must stand once in each row and "
         "column. Give all the means, and the SDs of any one of the three.",
@@ -122,6 +173,7 @@ _OTHERS = (
         slug="precision",
         calculation=engines.precision,
         menu="Precision",
+        family=_MORE,
         title="Laboratory precision",
         intro="How closely do repeated measurements of one sample agree? Give N, mean and SD for each run, instrument "
         "or laboratory. To verify a manufacturer's claims, enter them below.",
@@ -130,6 +182,19 @@ _OTHERS = (
         shape=Shape("groups", (Grid("groups", "Group"),), ("group",), occasions_are_groups=True),
         options=(*options.PRECISION, options.CONFIDENCE),
         examples=(replace(examples.FIVE_LABS, settings={"groups_are": "laboratories"}),),
+    ),
+    Analysis(
+        slug="power",
+        calculation=engines.power,
+        menu="Sample size",
+        title="Power and sample size",
+        intro="How many subjects does a study of separate groups need? Give the means that you want to be able to tell "
+        "apart, and the SD that you expect.",
+        when="A study of two or more separate groups that is still to be done.",
+        table_help="",
+        shape=Shape("plan", (), ()),
+        options=(*options.PLAN, options.CONFIDENCE),
+        examples=(examples.THREE_ARMS,),
     ),
 )
 

@@ -9,7 +9,7 @@ from .engines import Calculation
 
 @dataclass(frozen=True)
 class Analysis:
-    """`slug` names the route, API path and command."""
+    """`slug` names the route, API path and command. `family` is its menu in the navigation, if it shares one."""
 
     slug: str
     calculation: Callable[[], Calculation]
@@ -21,3 +21,4 @@ class Analysis:
     shape: Shape
     options: tuple[Option, ...]
     examples: tuple[Example, ...]
+    family: str = ""

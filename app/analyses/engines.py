@@ -97,3 +97,35 @@ def precision() -> Calculation:
     from ..stats.designs.precision.analysis import precision
 
     return Engine(precision, report).bound()
+
+
+@cache
+def one_sample() -> Calculation:
+    from ..report.designs.one_sample import report
+    from ..stats.designs.one_sample import one_sample
+
+    return Engine(one_sample, report).bound()
+
+
+@cache
+def repeated() -> Calculation:
+    from ..report.designs.repeated import report
+    from ..stats.designs.repeated.analysis import repeated
+
+    return Engine(repeated, report).bound()
+
+
+@cache
+def power() -> Calculation:
+    from ..report.designs.power import report
+    from ..stats.designs.power import power
+
+    return Engine(power, report).bound()
+
+
+@cache
+def without_r() -> Calculation:
+    from ..report.designs.occasions import report
+    from ..stats.designs.paired_t import without_r
+
+    return Engine(without_r, report).bound()

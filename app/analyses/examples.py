@@ -1,4 +1,4 @@
-"""Published data that the forms start from."""
+"""The data that the forms start from. Each names its source."""
 
 from ..shapes import Example
 
@@ -111,3 +111,48 @@ Glucose, mmol/L\t5.6 ± 0.7\t5.5 ± 0.6\t5.3 ± 0.6\t0.06
 Sleep score\t6.1 ± 1.9\t6.4 ± 2.2\t6.6 ± 2.0\tNS
 Values are means ± SD unless stated otherwise.
 """
+
+REFERENCE_MATERIAL = Example(
+    "Ten results for a reference material",
+    "invented numbers",
+    {"n": "10", "mean": "5.12", "sd": "0.14"},
+    {"target": "5.00"},
+)
+THREE_ARMS = Example("A trial with three arms", "invented numbers", {}, {"means": "20 22 25", "sd": "5", "power": "80"})
+_AGES = ("Age 8", "Age 10", "Age 12", "Age 14")
+_GIRLS = (
+    *("21 20 21.5 23", "21 21.5 24 25.5", "20.5 24 24.5 26", "23.5 24.5 25 26.5", "21.5 23 22.5 23.5", "20 21 21 22.5"),
+    *("21.5 22.5 23 25", "23 23 23.5 24", "20 21 22 21.5", "16.5 19 19 19.5", "24.5 25 28 28"),
+)
+DENTAL_GROWTH = Example(
+    "A distance in the jaws of 11 girls at four ages, in mm",
+    "Potthoff and Roy 1964",
+    {
+        "observations": [
+            {"subject": f"F{at}", "occasion": age, "value": value}
+            for at, line in enumerate(_GIRLS, 1)
+            for age, value in zip(_AGES, line.split(), strict=True)
+        ]
+    },
+    table="\n".join(
+        ["\t".join(["Subject", *_AGES]), *("\t".join([f"F{at}", *it.split()]) for at, it in enumerate(_GIRLS, 1))]
+    ),
+)
+CONTRAST_AND_TREND = Example(
+    "A planned contrast and a trend over four doses",
+    "Bonett, the manual of statpsych",
+    _groups("Dose 5|10|33.5|3.84", "Dose 10|10|37.9|3.84", "Dose 20|10|38.0|3.65", "Dose 30|10|44.1|4.98"),
+    {"contrasts": "Low against high: 1/2 1/2 -1/2 -1/2", "doses": "5 10 20 30"},
+)
+NEARLY_THE_SAME = Example(
+    "Equivalence of two methods within ±2",
+    "invented numbers",
+    _groups("New|30|50.3|2.1", "Old|30|49.8|2.4"),
+    {"equivalence": "2"},
+)
+SLEEP_BY_DRUG = Example(
+    "Extra hours of sleep with each of two drugs, and their correlation",
+    SLEEP.source,
+    {"n": "10", "first_mean": "2.33", "first_sd": "2.002", "second_mean": "0.75", "second_sd": "1.789"},
+    {"r": "0.795"},
+)

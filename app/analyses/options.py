@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..shapes import TABLE_PANEL, Choice, Option
+from ..shapes import PLANNED_PANEL, TABLE_PANEL, Choice, Option
 
 CONFIDENCE = Option(
     "confidence",
@@ -10,6 +10,7 @@ CONFIDENCE = Option(
     "Also sets the level of the tests: 95 means a significance level of 5%.",
     default="95",
     numeric=True,
+    written="percent",
 )
 
 
@@ -196,4 +197,36 @@ PRECISION = (
         numeric=True,
     ),
     *(Option(key, key.capitalize(), panel=_HEADING, display=True) for key in ("title", "analyte", "unit", "date")),
+)
+
+PLANNED = (
+    Option(
+        "contrasts",
+        "Weights of contrasts",
+        "A weight for each group, summing to 0, with ; between contrasts. A name may lead, as in “Dosed: -1 1/2 1/2”.",
+        panel=PLANNED_PANEL,
+        written="contrasts",
+    ),
+    Option(
+        "doses",
+        "Doses, for a trend",
+        "A number for each group, such as 0 5 20.",
+        panel=PLANNED_PANEL,
+        written="numbers",
+    ),
+)
+EQUIVALENCE = Option(
+    "equivalence",
+    "Margins of the difference",
+    "The largest differences that would not matter, chosen beforehand: -2 3, or just 2 for ±2.",
+    panel="Test for equivalence",
+    written="margins",
+)
+CORRELATION = Option("r", "Correlation r between the occasions", "Only with each occasion's mean and SD.", numeric=True)
+TARGET = Option("target", "Target", "The value to compare the mean with.", panel="", numeric=True)
+PLAN = (
+    Option("means", "True means", "One for each group, with spaces between them.", panel="", written="numbers"),
+    Option("sd", "True SD within each group", panel="", numeric=True),
+    Option("power", "Power wanted (%)", "To find N. The usual one is 80.", panel="", numeric=True, written="percent"),
+    Option("n", "Or N of each group", "To find the power.", panel="", numeric=True),
 )

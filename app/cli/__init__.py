@@ -58,12 +58,18 @@ def _parts(context: click.Context, parameter: click.Parameter, given: tuple[str,
     return parts
 
 
-def _reading_parameters(keys: Iterable[str]) -> list[click.Parameter]:
+def _file_and_format(*, required: bool) -> list[click.Parameter]:
     formats = click.Choice(["text", "json", "csv"])
+    return [
+        click.Argument(["file"], type=click.File("rb"), required=required),
+        click.Option(["--format", "output_format"], type=formats, default="text", show_default=True),
+    ]
+
+
+def _reading_parameters(keys: Iterable[str]) -> list[click.Parameter]:
     about = "Correct the reading: row-5=ignored, column-3=means, heading-1=occasions or n-column-2=12."
     return [
-        click.Argument(["file"], type=click.File("rb")),
-        click.Option(["--format", "output_format"], type=formats, default="text", show_default=True),
+        *_file_and_format(required=True),
         *(click.Option([flag(key)], help=QUESTIONS[key], multiple=key == "missing") for key in keys),
         click.Option(["--set", "parts"], metavar="PART=ROLE", multiple=True, callback=_parts, help=about),
     ]
@@ -71,7 +77,7 @@ def _reading_parameters(keys: Iterable[str]) -> list[click.Parameter]:
 
 def _answers(flags: dict[str, Any]) -> dict[str, str]:
     flags["missing"] = ";".join(flags.get("missing", ()))
-    return {key: flags[key] for key in QUESTIONS if flags.get(key)} | dict(flags["parts"])
+    return {key: flags[key] for key in QUESTIONS if flags.get(key)} | dict(flags.get("parts", {}))
 
 
 def _table(file: BinaryIO, output_format: str, holm: bool, **flags: Any) -> None:
@@ -83,13 +89,18 @@ def _table(file: BinaryIO, output_format: str, holm: bool, **flags: Any) -> None
 def _command(analysis: Analysis) -> click.Command:
     settings = {option.key: _setting(option) for option in analysis.options if not option.page_only}
 
-    def run(file: BinaryIO, output_format: str, by: str | None, **flags: Any) -> None:
+    def run(file: BinaryIO | None, output_format: str, by: str | None = None, **flags: Any) -> None:
         from .analyse import Task, analyse
 
-        chosen = {key: flags[it.name] for key, it in settings.items() if it.name and flags[it.name] is not None}
+        chosen = {key: given for key, it in settings.items() if (given := flags.pop(it.name or "")) is not None}
         task = Task(analysis, chosen, _answers(flags), output_format, flags.get("long_permutation", False))
-        raise SystemExit(analyse(task, file.read(), by))
+        raise SystemExit(analyse(task, file.read() if file else None, by))
 
+    if not analysis.table_help:
+        about = f"{analysis.title}.\n\nFILE is a saved input, and may be left out."
+        return click.Command(
+            analysis.slug, callback=run, params=[*settings.values(), *_file_and_format(required=False)], help=about
+        )
     parameters: list[click.Parameter] = [
         *settings.values(),
         click.Option(["--by"], metavar="COLUMN", help="Answer for each analyte or outcome named in this column."),

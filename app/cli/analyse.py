@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import TypeVar
 
 import click
@@ -36,11 +36,11 @@ class Task:
     long_permutation: bool = False
 
     def run(self, reading: Reading, remarks: list[str]) -> jobs.Outcome:
-        remarks[:] = [*reading.remarks, *(reading.cautions if self.output_format == "json" else ())]
+        remarks[:] = [*reading.remarks, *((it.text for it in reading.cautions) if self.output_format == "json" else ())]
         effort = (
             {"_effort": Effort(True, lambda batches: _watched(batches, "Shuffling"))} if self.long_permutation else {}
         )
-        return jobs.run_reading(self.analysis, reading, {**reading.settings, **self.settings}, **effort)
+        return jobs.run_reading(self.analysis, reading, {**reading.settings, **self.settings}, over_r=False, **effort)
 
     def complaints(self, error: InputError) -> Iterator[str]:
         if isinstance(error, Unanswered):
@@ -48,19 +48,22 @@ class Task:
                 yield from asking(problem.message, question)
             return
         options = {option.key for option in self.analysis.options}
-        yield from (f"{flag(it.field)}: {it.message}" if it.field in options else it.message for it in error.problems)
+        problems = (
+            it if it.field in options else replace(it, field=it.field.partition(".")[0]) for it in error.problems
+        )
+        yield from (f"{flag(it.field)}: {it.message}" if it.field in options else it.message for it in problems)
 
 
-def analyse(task: Task, content: bytes, by: str | None) -> int:
+def analyse(task: Task, content: bytes | None, by: str | None) -> int:
     """The exit status."""
     remarks: list[str] = []
     reader = TableReader(Answers(task.answers))
     try:
-        if by is not None:
+        if content is not None and by is not None:
             with reader.answers.all_asked():
                 sheet, remarks = reader.open(content), reader.remarks
             return _analyse_blocks(task, split_by(sheet, by), remarks)
-        reading = reader.read(content, task.analysis.shape)
+        reading = Reading(Sheet([])) if content is None else reader.read(content, task.analysis.shape)
         # The sheet may be large, and the reading no longer needs it.
         reader = TableReader(reader.answers)
         outcome = task.run(reading, remarks)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..errors import Problem, quoted, refusal
-from ..shapes import Shape
+from ..shapes import WHY_OBSERVATIONS, Shape
 from .cells.labels import heading
 from .cells.numbers import DECIMAL_QUESTION
 from .files.opening import open_sheets, origin_of
@@ -31,7 +31,7 @@ _NO_TABLE = Problem(
 )
 _WHICH_KIND = "Does the table hold summaries or observations?"
 _KINDS = {"summaries": "Summaries: N, mean and SD or SE", "observations": "Single observations"}
-_FACTORS = {"differences": 0, "groups": 1, "cells": 2, "margins": 2}
+_FACTORS = {"differences": 0, "sample": 0, "groups": 1, "cells": 2, "margins": 2}
 
 
 @dataclass
@@ -91,6 +91,8 @@ class TableReader:
         return reading
 
     def _summaries(self, sheet: Sheet, shape: Shape, anchor: int, headless: Mapping[str, Candidate]) -> Layout:
+        if shape.kind == "repeated":
+            raise refusal(f"This is a table of summaries. {WHY_OBSERVATIONS}")
         factors = None if self.any_design and shape.kind == "groups" else _FACTORS[shape.kind]
         if shape.occasions_are_groups:
             self.answers.default({"occasions": "independent"})
@@ -101,9 +103,12 @@ class TableReader:
         answers = self.answers
         if is_saved(sheet):
             return read_saved(sheet, shape)
+        if shape.kind == "plan":
+            raise refusal("This calculator reads no table, only an input that it has saved.")
         kind = answers.ask("kind", _WHICH_KIND, _KINDS) if answers.get("kind") else None
         marked = Role.MEANS in edited_roles(answers).values()
-        if kind is None and not marked and any(map(answers.get, ("value_column", "layout"))):
+        only_observed = shape.kind == "repeated" and anchor_row(sheet) is None
+        if kind is None and not marked and (only_observed or any(map(answers.get, ("value_column", "layout")))):
             kind = "observations"
         anchor = None if kind == "observations" else anchor_row(sheet)
         if kind != "observations" and anchor is None and marked:

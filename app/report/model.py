@@ -8,10 +8,14 @@ from .plots import Plot
 
 
 class Cell(NamedTuple):
-    """`text` is what people read; `numbers` is what spreadsheets get: one value, or an interval's two."""
+    """`text` is what people read; `numbers` is what spreadsheets get: one value, or an interval's two.
+
+    `kind` says how the numbers are rounded for reading: "amount" in the data's unit, "p", or any other "number".
+    """
 
     text: str
     numbers: tuple[float, ...] = ()
+    kind: str = ""
 
 
 class Column(NamedTuple):
@@ -32,11 +36,19 @@ class Table:
 
 
 class Offer(NamedTuple):
-    """Another setting of one option, which a page offers as a button."""
+    """Another setting of one option, which a page offers as a button. Without a `token`, it leads to the option."""
 
     key: str
     token: str
     label: str
+
+
+class Lead(NamedTuple):
+    """The way to another calculator: with these `settings`, or else with the table that is in use."""
+
+    slug: str
+    label: str
+    settings: Mapping[str, str] | None = None
 
 
 @dataclass(frozen=True)
@@ -44,7 +56,7 @@ class Text:
     kind: ClassVar[str] = "text"
     text: str
     tone: str = "plain"  # or "lead", "warning", "quiet"
-    offer: Offer | None = None
+    offer: Offer | Lead | None = None
 
 
 @dataclass(frozen=True)
@@ -92,7 +104,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
-    """`facts` head the report, such as its date; on paper, an empty one is a line to fill in."""
+    """`facts` head the report, such as its date; on paper, an empty one is a line to fill in.
+
+    `decimals` are those that the input supports, for amounts in its unit.
+    """
 
     verdict: Sequence[Text]
     sections: Sequence[Section]
@@ -100,6 +115,7 @@ class Report:
     title: str = ""
     inputs: Sequence[Table] = ()
     facts: Mapping[str, str] = field(default_factory=dict)
+    decimals: int | None = None
 
     def blocks(self) -> Iterator[Block]:
         for section in self.sections:

@@ -143,7 +143,7 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class GroupedPlot(Plot):
-    """One line or set of bars for each level of a factor, across the `levels` of the other. None marks an empty cell."""
+    """A line or bars for each level of a factor, across the `levels` of the other. None marks an empty cell."""
 
     across: str
     levels: Sequence[str]

@@ -1,6 +1,7 @@
 """The WTForms form of any analysis, built from its shape and options."""
 
 from collections.abc import Mapping, Sequence
+from itertools import count, takewhile
 from typing import Any
 
 from werkzeug.datastructures import MultiDict
@@ -28,6 +29,8 @@ def layout_class(analysis: Analysis) -> type[Layout]:
 
 
 def example_values(analysis: Analysis, example: Example) -> dict[str, str]:
+    if example.table:
+        return {"table": example.table, **example.settings}
     filled = layout_class(analysis).filled(analysis.shape, dict(example.data))
     assert filled is not None
     return {**filled.values, **example.settings}
@@ -48,7 +51,7 @@ class CalculatorForm(BaseForm):
         self, analysis: Analysis, values: Mapping[str, str], grow: str = "", box: TableBox | None = None
     ) -> None:
         self.analysis = analysis
-        self.box = box or TableBox()
+        self.box = box or TableBox(values.get("table", "") if not analysis.shape.grids else "")
         self.layout = layout_class(analysis)(analysis.shape, values, grow)
         cells = self.layout.labels()
         fields: dict[str, Any] = {name: StringField(label) for name, label in cells.items()}
@@ -71,7 +74,7 @@ class CalculatorForm(BaseForm):
         super().validate(extra_validators)
         entered = self.layout.entered(self.cells)
         try:
-            self.outcome = jobs.run(self.analysis, entered.data, self.settings)
+            self.outcome = jobs.run(self.analysis, entered.data, self.settings, over_r=True)
         except InputError as error:
             self.show(error, entered.origins)
         return not self.problems
@@ -82,12 +85,24 @@ class CalculatorForm(BaseForm):
             name = origins.get(problem.field, problem.field)
             # A problem of several options together goes to the first that is set.
             name = next((it for it in self.settings if it.startswith(f"{name}.")), name)
-            name = name if name in self else otherwise
+            name = next((it for it in (name, name.partition(".")[0]) if it in self), otherwise)
             place = self.box.places.get(name)
             message = f"{place.capitalize()}: {problem.message}" if place else problem.message
             if name:
                 self[name].errors = [*self[name].errors, message]
             self.problems.append(Problem(name, message))
+
+    @property
+    def group_names(self) -> dict[int, str]:
+        """For ticking: each group by its row in the grid, or by its place in the table that is in use."""
+        if self.box.in_use:
+            return {
+                at: it.get("name", "")
+                for at, it in enumerate(self.outcome.data.get("groups", []) if self.outcome else [], 1)
+            }
+        return {
+            at: self.cells.get(f"name{at}") or f"Group {at}" for at in takewhile(lambda it: f"n{it}" in self, count(1))
+        }
 
     def panels(self) -> dict[str, list[Option]]:
         panels: dict[str, list[Option]] = {}

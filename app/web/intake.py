@@ -79,6 +79,10 @@ def _from_reading(analysis: Analysis, values: Mapping[str, str], box: TableBox, 
     # A table brings its settings once. While it stays in use, the form shows them and the user may change them.
     if filled or values.get("answered_for") != box.fingerprint:
         settings = jobs.changed_settings(analysis, reading.settings if reading.saved else settings | reading.settings)
+    if filled and not reading.data:
+        form = CalculatorForm(analysis, settings, box=TableBox(remarks=box.remarks))
+        form.validate()
+        return form
     if filled:
         box.places = {name: reading.place(path) for path, name in filled.origins.items()}
         box.kind = ""
@@ -90,7 +94,7 @@ def _from_reading(analysis: Analysis, values: Mapping[str, str], box: TableBox, 
     box.pack()
     form = CalculatorForm(analysis, settings, box=box)
     try:
-        form.outcome = jobs.run_reading(analysis, reading, settings)
+        form.outcome = jobs.run_reading(analysis, reading, settings, over_r=True)
     except InputError as error:
         form.show(error, {}, otherwise="table")
     return form

@@ -12,6 +12,7 @@ from .downloads import Offer
 from .form import CalculatorForm, example_values
 from .intake import calculated
 from .table_box import TableBox
+from .ticks import with_ticked_contrast
 
 blueprint = Blueprint("pages", __name__)
 
@@ -41,13 +42,15 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
     action = request.form.get("action", "")
     # A result offers another setting of one option.
     key, _, token = request.form.get("use", "").partition("=")
-    values = request.form.to_dict() | {it.key: token for it in analysis.options if it.key == key}
+    values = with_ticked_contrast(request.form) | {it.key: token for it in analysis.options if it.key == key}
     if action == "clear":
         return _page(CalculatorForm(analysis, {}))
     if action == "example":
         return redirect(links.page_url(analysis), 303)
     if action.startswith("add"):
         return _page(CalculatorForm(analysis, request.form, action, TableBox(request.form.get("table", ""))))
+    if "afresh" in values:
+        values = TableBox.for_another_calculator(values)
     upload = request.files.get("file")
     if upload or TableBox.is_filled(values) or "outcomes" in values:
         return _page(calculated(analysis, values, upload))
@@ -61,13 +64,20 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
 
 def _page(form: CalculatorForm) -> str:
     analysis = form.analysis
-    query = "" if form.box.in_use else links.query(form.state)
+    query = None if form.box.in_use else links.query(form.state)
     return render_template(
         "calculator.html",
         analysis=analysis,
         form=form,
         examples=_examples() if analysis is HOME else [],
-        example=next((example for its, example, link in _examples() if its is analysis and link == query), None),
+        example=next(
+            (
+                it
+                for its, it, link in _examples()
+                if its is analysis and (form.box.text == it.table if it.table else link == query)
+            ),
+            None,
+        ),
         report=form.outcome and form.outcome.report(),
         offer=form.outcome and Offer(form),
     )
@@ -77,7 +87,11 @@ def _page(form: CalculatorForm) -> str:
 def _examples() -> list[tuple[Analysis, Example, str]]:
     """Every example, with its analysis and the query of its result."""
     return [
-        (analysis, example, links.query(CalculatorForm(analysis, example_values(analysis, example)).state))
+        (
+            analysis,
+            example,
+            "" if example.table else links.query(CalculatorForm(analysis, example_values(analysis, example)).state),
+        )
         for analysis in ANALYSES.values()
         for example in analysis.examples
     ]

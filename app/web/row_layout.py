@@ -7,7 +7,7 @@ from typing import ClassVar
 from .. import limits
 from ..errors import path
 from ..readers.requests.request import Request
-from ..shapes import COLUMN_LABELS, LIMITS, Grid, Shape
+from ..shapes import COLUMN_LABELS, LIMITS, OF_OCCASIONS, Grid, Shape
 from .layouts import Entered, highest_number
 
 ROWS_ADDED = 5
@@ -30,7 +30,11 @@ class RowLayout:
         asked = grid.further and (
             grow == "add-columns" or any(name.rstrip("0123456789") in grid.further for name in values)
         )
-        return replace(grid, columns=grid.columns + grid.further, further=()) if asked else grid
+        return (
+            replace(grid, columns=(*(it for it in grid.columns if it not in grid.replaced), *grid.further), further=())
+            if asked
+            else grid
+        )
 
     @staticmethod
     def field_name(grid: Grid, column: str, row: int) -> str:
@@ -41,7 +45,9 @@ class RowLayout:
 
     def labels(self) -> dict[str, str]:
         return {
-            self.field_name(grid, column, row): f"{grid.noun}{f' {row}' if grid.key else ''}, {COLUMN_LABELS[column]}"
+            self.field_name(grid, column, row): COLUMN_LABELS[column]
+            if column in OF_OCCASIONS
+            else f"{grid.noun}{f' {row}' if grid.key else ''}, {COLUMN_LABELS[column]}"
             for grid in self.grids
             for row in self.rows(grid)
             for column in grid.columns
@@ -64,6 +70,11 @@ class RowLayout:
                 here = path(grid.key, len(records)) if grid.key else ""
                 entered.origins.update((path(here, column), name) for column, name in names.items())
                 entered.origins.update((path(here, "ci"), names[it]) for it in LIMITS[:1] if it in names)
+                entered.origins.update(
+                    (f"occasions.{at // 2}.{it.partition('_')[2]}", names[it])
+                    for at, it in enumerate(OF_OCCASIONS)
+                    if it in names
+                )
                 # An unnamed group is called by its row, which may differ from its place among the filled rows.
                 records.append({"name": f"{grid.noun} {row}", **record} if grid.key else record)
             entered.data.update({grid.key: records} if grid.key else records[0])

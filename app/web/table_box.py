@@ -50,6 +50,20 @@ class TableBox:
         wanted = values.get("held") and ("answer.outcome" in values or values.get("action") == "review")
         return bool(values.get("table", "").strip() or values.get("kept") or wanted)
 
+    @staticmethod
+    def for_another_calculator(values: Mapping[str, str]) -> dict[str, str]:
+        """The table, with those answers that hold whatever the design."""
+        answers = (
+            f"answer.{it}"
+            for it in ("sheet", "table", "hidden", "missing", "decimal_mark", "spellings", "value_column")
+        )
+        kept = {"table", "kept", "kept_name", "answered_for", "confidence", *answers}
+        return {
+            key: text
+            for key, text in values.items()
+            if key in kept or key.startswith(("answer.row-", "answer.column-"))
+        }
+
     @classmethod
     def submitted(cls, values: Mapping[str, str], upload: FileStorage | None) -> "TableBox":
         box = cls(values.get("table", ""))

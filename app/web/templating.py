@@ -9,9 +9,9 @@ from markupsafe import Markup, escape
 from .. import limits
 from ..analyses import ANALYSES
 from ..report.direction import isolated
-from ..shapes import COLUMN_LABELS, TABLE_PANEL
+from ..shapes import COLUMN_LABELS, PLANNED_PANEL, TABLE_PANEL
 from ..version import VERSION
-from .links import page_url
+from .links import page_url, query
 
 _EQUATION = re.compile(r"\b(?:[Ft]\([0-9., ]{1,24}\)|p) (?:=|&lt;|&gt;) -?[0-9.]{0,16}[0-9]")
 _SYMBOL = re.compile(r"\b([FHUVtpdg])(?=\([0-9]| (?:=|&lt;|&gt;) )")
@@ -35,6 +35,9 @@ def install(app: Flask) -> None:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(
         analyses=ANALYSES.values(),
+        calculators=ANALYSES,
+        link_query=query,
+        planned_panel=PLANNED_PANEL,
         labels=COLUMN_LABELS,
         limits=limits,
         table_panel=TABLE_PANEL,

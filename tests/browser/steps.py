@@ -32,3 +32,10 @@ def copy_and_paste(page, table, target):
     page.bring_to_front()
     page.get_by_label(target, exact=True).focus()
     page.keyboard.press("ControlOrMeta+V")
+
+
+def go_by_menu(page, name):
+    link = page.get_by_role("navigation").get_by_role("link", name=name, exact=True, include_hidden=True)
+    for menu in link.locator("xpath=ancestor::details/summary").all():
+        menu.click()
+    link.click()

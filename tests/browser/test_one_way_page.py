@@ -48,7 +48,7 @@ def test_an_edit_marks_the_result_as_out_of_date(open_page):
 
 def test_an_example_from_the_menu_shows_its_figure_and_copies_its_sentence(open_page):
     page = open_page(permissions=["clipboard-read"])
-    page.get_by_text("Published examples").click()
+    page.get_by_text("Examples", exact=True).click()
     page.get_by_role("link", name="Lead concentration by year").click()
     page.wait_for_load_state()
     assert page.locator("figure img").first.evaluate("image => image.naturalWidth") > 0

@@ -3,23 +3,25 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from .steps import accessibility_faults, overflows, submit
+from .steps import accessibility_faults, go_by_menu, overflows, submit
 
 # The link in the navigation bar, a cell, and part of the example's verdict as its source or R gives it.
 PAGES = [
-    ("t-test", "Group 2, SD", "Welch's t(196.9) = 3.14"),
-    ("Paired t", "Differences, SD", "t(9) = 4.06"),
+    ("Two groups", "Group 2, SD", "Welch's t(196.9) = 3.14"),
+    ("Pairs", "Differences, SD", "t(9) = 4.06"),
     ("Two-way", "Cell A2 B3, SD", "F(2, 54) = 4.11"),
     ("Blocks", "Treatment 2, SD", "F(2, 8) = 5.3"),
     ("Latin square", "Treatment 8, SD", "F(7, 42) = 21.1"),
     ("Precision", "Group 2, SD", "The repeatability SD is 0.0494"),
+    ("One mean", "Sample, SD", "t(9) = 2.71"),
+    ("Sample size", "True SD within each group", "You need 21 in each of the 3 groups"),
 ]
 
 
 @pytest.mark.parametrize(("menu", "cell", "verdict"), PAGES)
 def test_an_error_is_mended_and_the_result_is_read(open_page, menu, cell, verdict):
     page = open_page(viewport={"width": 360, "height": 740})
-    page.get_by_role("navigation").get_by_role("link", name=menu, exact=True).click()
+    go_by_menu(page, menu)
     field = page.get_by_label(cell, exact=True)
     right = field.input_value()
     field.fill("-1")

@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from summary_anova import whole_table
+
 from .parsers import PARSERS, parse
 
 PIECES = [
@@ -40,3 +42,10 @@ def test_long_runs_of_one_piece_end(name):
     seed = PARSERS[name][1][-1]
     for piece in ("*", "1", "1 ", "(", "1,", "± ", "<", "a "):
         assert parse(name, seed[: len(seed) // 2] + piece * 4_000 + seed[len(seed) // 2 :]) is None
+
+
+def test_a_cell_merged_from_the_labels_into_the_column_of_p_is_no_p():
+    head = "<tr><th>Variable</th><th>A (n = 9)</th><th>B (n = 9)</th><th>P value</th></tr>"
+    rows = '<tr><td colspan="4">0.5</td></tr><tr><td>Age</td><td>5.1 ± 1.2</td><td>6.3 ± 1.1</td><td></td></tr>'
+    answer = whole_table.answer({"table": f"<table>{head}{rows}</table>", "spread": "sd"})
+    assert [it["printed_p"] for it in answer["outcomes"]] == [None]

@@ -11,7 +11,7 @@ from summary_anova.cli import main
 from summary_anova.readers.questions import Unanswered
 from summary_anova.web.form import example_values
 
-from ..support import FormValues
+from ..support import FormValues, example_request
 from .test_table_reader import analysed
 
 TEETH = """           count   mean    std
@@ -29,14 +29,14 @@ DRUGS = "Drug,A,100.00,7.91\n,B,83.00,6.71\n,C,95.00,11.18\nAge,1,100.00\n,2,91.
 def test_page_saved_input_command_and_api_give_one_result(client, slug):
     analysis = ANALYSES[slug]
     values = example_values(analysis, analysis.examples[0])
-    result = client.get(f"/files/{slug}/result.json", query_string=values).json
-    saved = client.get(f"/files/{slug}/input.csv", query_string=values).data
+    result = client.post(f"/files/{slug}/result.json", data=values).json
+    saved = client.post(f"/files/{slug}/input.csv", data=values).data
     refilled = FormValues(client.post(f"/{slug}", data={"file": (io.BytesIO(saved), "input.csv")}).text).values
-    assert refilled.items() >= values.items()
+    assert refilled.items() >= {key: it for key, it in values.items() if key != "table"}.items()
     assert json.loads(CliRunner().invoke(main, [slug, "-", "--format=json"], input=saved).stdout) == result
-    assert client.post(f"/api/v1/{slug}", json=analysis.examples[0].data).json == result
+    assert client.post(f"/api/v1/{slug}", json=example_request(analysis)).json == result
     for file in ("result.csv", "result.xlsx"):
-        assert client.get(f"/files/{slug}/{file}", query_string=values).status_code == 200
+        assert client.post(f"/files/{slug}/{file}", data=values).status_code == 200
 
 
 def test_a_two_way_table_fills_the_grid_and_names_the_factors(client):

@@ -131,7 +131,7 @@ def test_error_pages_are_the_sites_own_and_json_under_api(client):
 
 
 def test_a_fault_is_logged_without_the_users_data(monkeypatch, caplog):
-    def fail(analysis, data, settings):
+    def fail(analysis, data, settings, **_):
         raise KeyError(data)
 
     monkeypatch.setattr(jobs, "run", fail)

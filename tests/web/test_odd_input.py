@@ -18,6 +18,8 @@ from summary_anova.report.writers.terminal import as_text
 from summary_anova.stats.methods import permutation
 from summary_anova.web.form import CalculatorForm, example_values
 
+from ..support import example_request
+
 MARKUP = '<x-y onload="z">$_{'
 EXTREMES = ["0", "1", "2", "1e-50", "9.9e50", "0.1", "3.25", "1000000000", "1000000000000.1", "1." + "0" * 38 + "1"]
 ODD_TEXTS = [
@@ -68,7 +70,9 @@ def test_markup_in_every_name_stays_text(client, analysis):
     values = example_values(analysis, analysis.examples[0])
     names = {name: MARKUP + name for name in values if re.search(r"name\d|^[ab]\d", name)}
     texts = {it.key: MARKUP + it.key for it in analysis.options if it.display and not it.choices}
-    page = client.get(f"/{analysis.slug}", query_string=values | names | texts).text
+    if "table" in values:
+        values["table"] = values["table"].replace("Age 8", MARKUP).replace("F1\t21", f"{MARKUP}\tNA")
+    page = client.post(f"/{analysis.slug}", data=values | names | texts, follow_redirects=True).text
     assert 'class="verdict"' in page
     assert "<x-y" not in page
     assert all(name in html.unescape(page) for name in names.values())
@@ -84,7 +88,7 @@ def slots(node):
 @every_analysis
 @given(data=st.data())
 def test_api_paths(client, analysis, data):
-    request = copy.deepcopy(dict(analysis.examples[0].data))
+    request = copy.deepcopy(example_request(analysis))
     keys = [*(it.key.partition(".")[0] for it in analysis.options), "observations", "first", "second", "\ud800"]
     for _ in range(data.draw(st.integers(1, 3))):
         parent, key = data.draw(st.sampled_from([*slots(request), *((request, key) for key in keys)]))
@@ -92,6 +96,13 @@ def test_api_paths(client, analysis, data):
     response = client.post(f"/api/v1/{analysis.slug}", data=json.dumps(request))
     answer = json.loads(response.text, parse_constant=pytest.fail)
     assert response.status_code == 200 or (response.status_code == 422 and answer["errors"])
+
+
+PLANS = {
+    "contrasts": ["1 -1", "1 -1/2 -1/2", "9e50 -9e50 0; 0 1e-50 -1e-50"],
+    "doses": ["0 1", "0 1e-50 9e50", "1 1 2", "1000000000000.1 1000000000000.2 1000000000000.4"],
+    "equivalence": ["1e-50", "9e50", "0 1"],
+}
 
 
 @st.composite
@@ -111,8 +122,23 @@ def extreme_data(draw, shape):
 
     if shape.kind == "groups":
         return {"groups": [{"name": str(at), **group()} for at in range(size if shape.grids[0].grows else 2)]}
+    if shape.kind == "differences" and draw(st.booleans()):
+        occasions = [{"mean": draw(number), "sd": draw(spread)} for _ in range(2)]
+        return {"n": size, "occasions": occasions} | draw(st.sampled_from([{}, {"r": 1}, {"r": -1}, {"r": 0.5}]))
     if shape.kind == "differences":
         return {"first": values(size, size), "second": values(size, size)} if observed else group()
+    if shape.kind == "sample":
+        return group() | {"target": draw(number)}
+    if shape.kind == "plan":
+        return {
+            "means": values(2),
+            "sd": draw(spread),
+            **draw(st.sampled_from([{"n": 2}, {"n": 10**9}, {"power": 0.9}])),
+        }
+    if shape.kind == "repeated":
+        places = [(subject, occasion) for subject in range(draw(st.integers(2, 5))) for occasion in range(size)]
+        records = [{"subject": str(one), "occasion": str(at), "value": draw(number)} for one, at in places]
+        return {"observations": [it | ({"group": str(int(it["subject"]) % 2)} if observed else {}) for it in records]}
     if shape.kind == "cells":
         return {
             "cells": [{"a": f"a{at % 2}", "b": f"b{at // 2}", **group()} for at in range(6) if draw(st.integers(0, 7))]
@@ -141,13 +167,14 @@ def test_extreme_numbers_give_finite_results_or_reasons(analysis, data):
     numbers = {
         it.key: st.sampled_from(EXTREMES) for it in analysis.options if "reported" in it.key or it.key.endswith("ty_cv")
     }
+    numbers |= {it.key: st.sampled_from(PLANS[it.key]) for it in analysis.options if it.key in PLANS}
     chosen = data.draw(
         st.fixed_dictionaries({}, optional=choices | numbers | {"confidence": st.sampled_from(["50", "99.9999"])})
     )
     try:
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(permutation, "RESAMPLES", 99)
-            outcome = jobs.run(analysis, data.draw(extreme_data(analysis.shape)), chosen)
+            outcome = jobs.run(analysis, data.draw(extreme_data(analysis.shape)), chosen, over_r=True)
     except InputError:
         return
     report = outcome.report()

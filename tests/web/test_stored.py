@@ -2,6 +2,7 @@
 
 import csv
 import io
+from functools import reduce
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -30,6 +31,10 @@ def result_of(client, slug, values):
     return client.post(f"/files/{slug}/result.json", data=values).json
 
 
+def value_at(result, place):
+    return reduce(dict.get, place.split("."), result)
+
+
 def opened(client, slug, file):
     return FormValues(client.post(f"/{slug}", data={"file": (io.BytesIO(file.read_bytes()), file.name)}).text).values
 
@@ -44,11 +49,8 @@ def test_a_link_opens_whole_and_its_saved_input_gives_the_same(client, link):
     assert 'class="verdict"' in page.text
     assert values.items() >= stored.items()
 
-    result = node = result_of(client, slug, values)
-    place, known = KNOWN[slug]
-    for step in place.split("."):
-        node = node[step]
-    assert node == approx(known, rel=2e-3)
+    result, (place, known) = result_of(client, slug, values), KNOWN[slug]
+    assert value_at(result, place) == approx(known, rel=2e-3)
     assert result_of(client, slug, opened(client, slug, STORED / f"{version}-{slug}.csv")) == result
 
 
@@ -63,3 +65,32 @@ def test_saved_observations_open_whole(client, file):
     else:
         roots = np.sqrt([float(row[-1]) for row in rows])
         assert result["anova"]["total"]["ss"] == approx(roots.var() * roots.size)
+
+
+# As release 1.1 writes them. The values are from statpsych, Kallner, Cohen's tables, or worked by hand.
+LATER = {
+    "planned": ("trend.slope", 0.3664407),
+    "pooled": ("anova.between.f", 4),
+    "intervals": ("welch.statistic", -(8**0.5)),
+    "equivalence": ("equivalence.p", stats.t.sf(0.4 / 0.0365**0.5, 198)),
+    "occasions": ("t.statistic", 2),
+    "target": ("t.statistic", 2),
+    "plan": ("n", 64),
+}
+
+
+@pytest.mark.parametrize("name", LATER)
+def test_later_links_and_saved_inputs_open_whole(client, name):
+    link = (STORED / f"1.1-{name}.url").read_text(encoding="utf-8").strip()
+    slug, stored = urlsplit(link).path.strip("/") or "one-way", dict(parse_qsl(urlsplit(link).query))
+    del stored["v"]
+    place, known = LATER[name]
+    for values in (FormValues(client.get(link).text).values, opened(client, slug, STORED / f"1.1-{name}.csv")):
+        assert values.items() >= stored.items()
+        assert value_at(result_of(client, slug, values), place) == approx(known, rel=2e-3)
+
+
+def test_saved_repeated_measures_open_whole(client):
+    result = result_of(client, "repeated", opened(client, "repeated", STORED / "1.1-repeated.csv"))
+    assert result["left_out"] == ["p4"]
+    assert result["anova"]["interaction"]["f"] == approx(stats.f_oneway([2, 4], [0, 2]).statistic)

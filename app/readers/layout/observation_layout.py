@@ -9,6 +9,7 @@ from ..cells.labels import heading
 from ..cells.tokens import split_size
 from ..cells.vocabulary import GROUP_TITLE, REPLICATE_NAME, words
 from ..questions import Answers
+from . import subject_layout
 from .derived import without_derived_columns
 from .factors import ANSWER_KEYS, assign_roles, plays_a_role
 from .observation_table import Column, ObservationTable
@@ -30,13 +31,15 @@ _LAYOUTS = {
 class Arrangement:
     """`values` are the columns of observations. `factors` classify the rows; in wide form, at most one names them.
 
-    `names` holds, in wide form, the level or the two levels that each column of values stands for.
+    `names` holds, in wide form, the level or the two levels that each column of values stands for, and `groups`
+    the column that divides subjects who were measured repeatedly.
     """
 
     layout: str
     values: list[Column]
     factors: list[Column]
     names: list[tuple[str, ...]] = field(default_factory=list)
+    groups: list[Column] = field(default_factory=list)
 
 
 def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangement:
@@ -49,6 +52,10 @@ def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangem
         numbers, texts = [it for it in numbers if it is not used[0]], used[:1]
     if not numbers:
         raise refusal("The table has no column of numbers to analyse.")
+    if shape.kind == "sample":
+        return Arrangement("long", [_value_column(shape, used, numbers, texts, answers)], [])
+    if shape.kind == "repeated":
+        return _of_subjects(shape, used, numbers, texts, answers)
     possible = ["long"] if len(shape.factors) == 3 else ["columns", "long"]
     possible += ["rows"] if shape.factors in (("group",), ("treatment", "block")) else []
     likely = _implied_layout(shape, numbers, answers) or _likely_layout(shape, numbers, texts, headed)
@@ -68,6 +75,20 @@ def arrange(table: ObservationTable, shape: Shape, answers: Answers) -> Arrangem
     if shape.kind == "margins" and not labels and plays_a_role(numbers[0].title, shape.factors):
         labels, numbers = numbers[:1], numbers[1:]
     return _wide(layout, without_derived_columns(numbers, answers), labels, shape, answers)
+
+
+def _of_subjects(
+    shape: Shape, used: list[Column], numbers: list[Column], texts: list[Column], answers: Answers
+) -> Arrangement:
+    choices = {"columns": "Each column is an occasion", "rows": "Each row is an occasion", "long": _LAYOUTS["long"]}
+    likely = "long" if answers.get("value_column") else subject_layout.likely_layout(used, numbers)
+    layout = answers.assume("layout", "How are the observations laid out?", choices, likely)
+    if layout == "long":
+        value = _value_column(shape, used, numbers, texts, answers)
+        others = [it for it in used if it is not value and len(set(it.cells)) > 1]
+        return Arrangement(layout, [value], subject_layout.long_factors(others, answers))
+    values, names, groups = subject_layout.wide_columns(used, numbers, answers)
+    return Arrangement(layout, values, [names] if names else [], [(it.name,) for it in values], groups)
 
 
 def _are_crossed(columns: list[Column]) -> bool:

@@ -60,7 +60,9 @@ def _candidates(layout: Layout, paths: Paths, outcome: Outcome) -> list[Place]:
         p_rows = _following(layout.rows_of(Role.P), rows, layout.rows_of(Role.MEANS))
         places += [(row, min(columns)) for row in p_rows]
     origins = dict.fromkeys(layout.sheet.origins.get(it, it) for it in places)
-    return [it for it in origins if layout.table.kinds[it[0]][it[1]] in (Kind.NUMBER, Kind.P, Kind.BRACKETED)]
+    # A merged cell may start among the labels or the means, and is then no p.
+    own = [(row, at) for row, at in origins if Role.P in (layout.rows[row], layout.columns[at])]
+    return [it for it in own if layout.table.kinds[it[0]][it[1]] in (Kind.NUMBER, Kind.P, Kind.BRACKETED)]
 
 
 def _about(layout: Layout, paths: Paths, place: Place) -> str:

@@ -11,7 +11,7 @@ from ..cells.tokens import is_missing
 from ..cells.vocabulary import EXCLUDED, NO_LABEL, UNCOMPUTED, USER_MISSING
 from ..questions import Answers, Question
 from .observation_cells import Mask, Observed
-from .reading import Reading
+from .reading import Caution, Reading
 
 _CODES = [
     sign * it for it in (99, 999, 9999, 99999, 999999, 99.9, 999.9, 99.99, 888, 8888, 777, 7777) for sign in (1, -1)
@@ -43,7 +43,7 @@ def without_missing(found: Observed, answers: Answers, reading: Reading) -> tupl
     words = dict(sorted(words.items(), key=lambda it: it[1])) if len(words) <= _MOST_WORDS else {}
     codes = {} if answers.get("missing") == _KEEP else _codes(found, np.where(gone, np.nan, numbers))
     if given and codes and not words:
-        reading.cautions.append(f"{_about_codes(found, codes)} They were used as values.")
+        reading.cautions.append(Caution(f"{_about_codes(found, codes)} They were used as values."))
     elif words or codes:
         answers.open["missing"] = _question(found, given, words, codes)
         for text in (*words, *codes):

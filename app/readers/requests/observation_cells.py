@@ -91,7 +91,13 @@ def observed_cells(table: ObservationTable, arrangement: Arrangement, shape: Sha
     if shape.kind != "differences" and len(titles) == 1 and not (in_columns and shape.kind == "groups"):
         name = factors[0] if factors else _numbered(sheet, rows)
         group, other = (titles[0], name) if in_columns else (name, titles[0])
-        titles = {"groups": [group], "cells": [other, group]}.get(shape.kind, [group, other])
+        titles = {"groups": [group], "cells": [other, group], "repeated": [other, group]}.get(
+            shape.kind, [group, other]
+        )
+        titles += [
+            it._replace(codes=it.codes[rows])
+            for it in (labels_of(sheet, own, is_data, remarks) for own in arrangement.groups)
+        ]
     # Columns may be of unequal length; what lies beyond a column's end is not missing.
     along, across = (np.cumsum(is_data)[rows], places) if in_columns else (places + 1, rows)
     ends = np.zeros(across.max(initial=0) + 1, np.int64)

@@ -39,6 +39,8 @@ def read_observations(
 ) -> Reading:
     reading = Reading(table.sheet, observed=True, remarks=remarks)
     found, missing = without_missing(observed_cells(table, arrangement, shape, remarks), answers, reading)
+    if not found.cells.size:
+        raise refusal("The table has no observations left to analyse.")
     if shape.kind == "differences" and len(arrangement.values) == 2:
         found, missing = _whole_pairs(found, len(table.rows([])))
     if len(found.cells) > limits.OBSERVATIONS:
@@ -46,7 +48,7 @@ def read_observations(
     found = _with_settled_names(found, shape, arrangement, answers, remarks)
     fill(reading, shape, _runs(found, shape, arrangement, answers, remarks))
     if shape.kind in ("groups", "cells") and not shape.occasions_are_groups:
-        reading.cautions += filter(None, [repeated_measures(table, arrangement, found)])
+        reading.cautions += repeated_measures(table, arrangement, found)
     remarks[:0] = _description(table, arrangement, shape, len(found.cells), missing)
     if shape.kind == "cells":
         reading.name_factors([*(it.title for it in arrangement.factors), "", ""][:2])
@@ -70,7 +72,7 @@ def _with_settled_names(
     in_use = [[it.names[at] for at in np.flatnonzero(np.bincount(it.codes)).tolist()] for it in found.factors]
     if shape.kind in ("groups", "cells") and max(map(len, in_use)) > 2 * limits.GROUPS:
         raise refusal(_TOO_MANY_GROUPS)
-    if arrangement.layout == "long" or shape.kind == "cells":
+    if found.factors and (arrangement.layout == "long" or shape.kind == "cells"):
         derived = derived_names([name for names in in_use for name in names], answers, remarks)
         found = found.chosen(~np.any([it.where(derived.__contains__) for it in found.factors], axis=0))
     spelt = (renamed(it, usual_spellings(names, answers)) for it, names in zip(found.factors, in_use, strict=True))
@@ -87,9 +89,10 @@ def _runs(
     cuts = np.flatnonzero(np.diff(keys[order])) + 1
     if shape.kind in ("groups", "cells") and len(cuts) >= limits.GROUPS:
         raise refusal(_TOO_MANY_GROUPS)
-    singly = shape.kind not in ("groups", "cells") and (shape.kind != "differences" or arrangement.layout == "long")
-    if singly and len(keys) > limits.MARGIN_OBSERVATIONS:
-        raise refusal(f"In this layout, the limit is {limits.MARGIN_OBSERVATIONS:,} observations.")
+    singly = shape.kind in ("margins", "repeated") or (shape.kind == "differences" and arrangement.layout == "long")
+    most = limits.REPEATED_OBSERVATIONS if shape.kind == "repeated" else limits.MARGIN_OBSERVATIONS
+    if singly and len(keys) > most:
+        raise refusal(f"In this layout, the limit is {most:,} observations.")
     sample = None if singly or len(keys) <= _MOST_AS_TEXT else _as_a_whole(found, answers, remarks)
     rows, columns, texts = found.rows, found.columns, found.sheet.filled.texts
     return {
@@ -148,20 +151,23 @@ def _description(
     table: ObservationTable, arrangement: Arrangement, shape: Shape, count: int, missing: int
 ) -> list[str]:
     values = listed(dict.fromkeys(quoted(it.name if it.over else it.title or it.name) for it in arrangement.values))
-    unit = {"margins": "treatment", "differences": "occasion", "cells": "level of B"}.get(shape.kind, "group")
+    unit = {"margins": "treatment", "differences": "occasion", "repeated": "occasion", "cells": "level of B"}.get(
+        shape.kind, "group"
+    )
     if arrangement.layout == "long":
         roles = listed(
             f"{f'the {role}' if len(role) > 1 else f'factor {role.upper()}'} from {quoted(it.name)}"
-            for role, it in zip(shape.factors, arrangement.factors, strict=True)
+            for role, it in zip(shape.factors, arrangement.factors, strict=False)
         )
-        lines = [f"These are {count:,} observations: the values from {values}, {roles}."]
+        lines = [f"These are {count:,} observations: the values from {values}{', ' * bool(roles)}{roles}."]
     else:
         lines = [f"These are {count:,} observations, one {unit} to a {arrangement.layout[:-1]}, from {values}."]
+    lines += [f"The groups are from {quoted(it.name)}." for it in arrangement.groups]
     if missing and shape.kind == "differences" and len(arrangement.values) == 2:
         lines.append(f"Pairs left out because a cell is empty or NA: {missing:,}.")
     elif missing:
         lines.append(f"Left out as empty or NA: {missing:,}.")
-    taken = {it.index for it in (*arrangement.values, *arrangement.factors)}
+    taken = {it.index for it in (*arrangement.values, *arrangement.factors, *arrangement.groups)}
     if unused := [quoted(it.name) for it in table.columns if it.index not in taken and (it.title or any(it.cells))]:
         lines.append(f"Not used: {listed(unused)}.")
     if SURROGATE_NOTE in table.sheet.rows[table.start]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...errors import InputError, Problem
 from ...stats.arrays import Indices
@@ -10,12 +11,18 @@ from ..layout.model import Layout, Outcome
 from .request import Request
 
 
+class Caution(NamedTuple):
+    """It must stand before the result, wherever that goes. `calculator` is the slug of one that may suit better."""
+
+    text: str
+    calculator: str = ""
+
+
 @dataclass
 class Reading:
     """A request's data, how the table was read, and the cell behind each path of the request.
 
     `cells` maps a path to a row and column. `runs` maps the path of a list to the rows and columns of its items.
-    `cautions` must stand before the result, wherever that goes.
     """
 
     sheet: Sheet
@@ -23,7 +30,7 @@ class Reading:
     settings: dict[str, str] = field(default_factory=dict)
     saved: bool = False
     remarks: list[str] = field(default_factory=list)
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
     observed: bool = False
     cells: dict[str, tuple[int, int]] = field(default_factory=dict)
     runs: dict[str, tuple[Sequence[int] | Indices, Sequence[int] | Indices]] = field(default_factory=dict)

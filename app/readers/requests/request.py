@@ -5,14 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import InputError, Problems, path
+from ...shapes import OF_OCCASIONS
 from ..cells.numbers import NumberReader
 
 Request = dict[str, Any]
 
 _DATA_NUMBERS = frozenset(
-    {"n", "mean", "sd", "se", "variance", "ci", "low", "high", "value", "values", "first", "second"}
+    {"n", "mean", "sd", "se", "variance", "ci", "low", "high", "value", "values", "first", "second", *OF_OCCASIONS}
 )
-_OPTION_NUMBERS = frozenset({"confidence", "reported_f", "reported_t", "claims", "pooled"})
+_OPTION_NUMBERS = frozenset(
+    {"confidence", "reported_f", "reported_t", "claims", "pooled", "doses", "equivalence", "means", "r", "target"}
+)
 
 
 @dataclass

@@ -28,12 +28,15 @@ def fill(reading: Reading, shape: Shape, runs: dict[Levels, Run]) -> None:
     """Put the runs into the reading's request."""
     if shape.kind == "differences":
         _fill_pairs(reading, runs)
-    elif shape.kind == "margins":
+    elif shape.kind == "sample":
+        for run in runs.values():
+            reading.data["values"], reading.runs["values"] = run.values, (run.rows, run.columns)
+    elif shape.kind in ("margins", "repeated"):
         records = reading.data["observations"] = []
         for levels, run in runs.items():
             for value, row, column in zip(run.values, run.rows, run.columns, strict=True):
                 reading.cells[path("observations", len(records), "value")] = (row, column)
-                records.append({**dict(zip(shape.factors, levels, strict=True)), "value": value})
+                records.append({**dict(zip(shape.factors, levels, strict=False)), "value": value})
     else:
         key, names = shape.grids[0].key, ("name",) if shape.kind == "groups" else shape.factors
         reading.data[key] = [

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...errors import path, quoted
-from ...shapes import LIMITS, STATISTICS, Shape
+from ...shapes import LIMITS, OF_OCCASIONS, STATISTICS, Shape
 from ..files.sheet import Sheet
 from .reading import Reading
 from .request import Request
@@ -16,7 +16,7 @@ from .runs import Levels, fill, run_of
 
 MARKER, FORMAT = "# summary-anova input", "format 1"
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
-_NUMBER_KEYS = frozenset({*STATISTICS, *LIMITS, "value", "first", "second"})
+_NUMBER_KEYS = frozenset({*STATISTICS, *LIMITS, *OF_OCCASIONS, "value", "first", "second"})
 
 
 def as_text(cell: str) -> str:
@@ -25,8 +25,12 @@ def as_text(cell: str) -> str:
 
 
 def summary_keys(shape: Shape) -> tuple[str, ...]:
-    own = {"groups": (), "differences": (), "cells": ("a", "b"), "margins": ("margin",)}[shape.kind]
-    return (*own, *shape.grids[0].columns)
+    own = {"cells": ("a", "b"), "margins": ("margin",)}.get(shape.kind, ())
+    return (*own, *shape.grids[0].columns) if shape.grids else ()
+
+
+def _further_keys(shape: Shape) -> tuple[str, ...]:
+    return shape.grids[0].further if shape.grids else ()
 
 
 def summary_records(shape: Shape, data: Request) -> Iterator[Mapping[str, Any]]:
@@ -57,8 +61,8 @@ def saved_rows(slug: str, shape: Shape, data: Request, settings: Mapping[str, st
     yield MARKER, FORMAT, slug
     yield from ((f"# {key}", as_text(text)) for key, text in settings.items())
     keys, records = summary_keys(shape), summary_records(shape, data)
-    if any(key in it for it in summary_records(shape, data) for key in shape.grids[0].further):
-        keys += shape.grids[0].further
+    if any(key in it for it in summary_records(shape, data) for key in _further_keys(shape)):
+        keys += _further_keys(shape)
     if holds_observations(shape, data):
         keys, records = observation_keys(shape), observation_records(shape, data)
     yield keys
@@ -75,13 +79,19 @@ def read_saved(sheet: Sheet, shape: Shape) -> Reading:
         raise sheet.error(0, 1, "This input was saved by a later version of the calculator. Upgrade to open it.")
     reading = Reading(sheet, saved=True, remarks=["This is an input file saved by this calculator, with its options."])
     rows = [at for at, row in enumerate(sheet.rows) if row][1:]
-    top = next((at for at in rows if not sheet.cell(at, 0).startswith("#")), 0)
+    top = next((at for at in rows if not sheet.cell(at, 0).startswith("#")), len(sheet.rows))
     reading.settings = {sheet.cell(at, 0).lstrip("# "): sheet.cell(at, 1).removeprefix("'") for at in rows if at < top}
+    if top == len(sheet.rows):
+        if shape.kind != "plan":
+            raise sheet.error(
+                0, 2, f"This file holds no data for this calculator. Open it with {quoted(sheet.cell(0, 2))}."
+            )
+        return reading
     keys = sheet.rows[top]
-    if keys == observation_keys(shape):
+    if keys == observation_keys(shape) and shape.kind != "plan":
         _add_observations(reading, shape, [at for at in rows if at > top])
         return reading
-    if keys not in (summary_keys(shape), summary_keys(shape) + shape.grids[0].further):
+    if keys not in (summary_keys(shape), summary_keys(shape) + _further_keys(shape)):
         raise sheet.error(top, 0, f"These headings do not fit here. Open the file with {quoted(sheet.cell(0, 2))}.")
     for row in (at for at in rows if at > top):
         if len(sheet.rows[row]) > len(keys):
@@ -122,4 +132,6 @@ def _add_observations(reading: Reading, shape: Shape, rows: Sequence[int]) -> No
             levels = tuple(sheet.cell(row, at).removeprefix("'") for at in range(last))
             runs[levels].append((sheet.cell(row, last), row, last))
     reading.observed = True
+    if not rows:
+        raise sheet.error(0, 0, "This file holds no observations.")
     fill(reading, shape, {levels: run_of(cells) for levels, cells in runs.items()})

@@ -3,23 +3,24 @@
 import numpy as np
 
 from ...errors import listed, quoted
-from ...shapes import WHERE_REPEATED
 from ..cells import vocabulary as known
 from ..cells.vocabulary import words
 from ..layout.observation_layout import Arrangement
 from ..layout.observation_table import Column, ObservationTable
+from ..layout.subject_layout import names_subjects
 from .observation_cells import Observed, labels_of
+from .reading import Caution
 
 _CHECKED_COLUMNS = 5
 
 
-def repeated_measures(table: ObservationTable, arrangement: Arrangement, found: Observed) -> str:
-    """The caution, or nothing."""
+def repeated_measures(table: ObservationTable, arrangement: Arrangement, found: Observed) -> list[Caution]:
     sign = _sign(table, arrangement, found)
-    return sign and (
+    text = (
         f"{sign} If the same subjects were measured more than once, these are repeated measures, and the p of this "
-        f"test for independent groups is wrong. {WHERE_REPEATED}"
+        "test for independent groups is wrong."
     )
+    return [Caution(text, "repeated")] if sign else []
 
 
 def _sign(table: ObservationTable, arrangement: Arrangement, found: Observed) -> str:
@@ -30,7 +31,7 @@ def _sign(table: ObservationTable, arrangement: Arrangement, found: Observed) ->
     spare = [it for it in table.columns if it not in arrangement.values and it.title]
     if arrangement.layout == "long" or len(found.factors) > 1:
         spare = [it for it in spare if it not in arrangement.factors]
-    for column in sorted(spare, key=lambda it: not _names_subjects(it))[:_CHECKED_COLUMNS]:
+    for column in sorted(spare, key=lambda it: not names_subjects(it))[:_CHECKED_COLUMNS]:
         if name := _shared_subject(column, found, long=arrangement.layout == "long"):
             return f"In the column {quoted(column.name)}, {quoted(name)} has values under several groups."
     timed = [
@@ -40,13 +41,9 @@ def _sign(table: ObservationTable, arrangement: Arrangement, found: Observed) ->
     return f"{listed(map(quoted, titles), 4)} look like occasions." if occasions else ""
 
 
-def _names_subjects(column: Column) -> bool:
-    return bool(known.SUBJECT_TITLE.fullmatch(words(column.title)))
-
-
 def _shared_subject(column: Column, found: Observed, *, long: bool) -> str:
     """Under another title, a column counts only if each of its many names stands just once under every group."""
-    named = _names_subjects(column)
+    named = names_subjects(column)
     if not named and (not long or column.serial or (column.numeric and not column.coded) or not column.repeats):
         return ""
     labels = labels_of(found.sheet, column, np.ones(len(found.sheet.rows), bool), [])

@@ -50,6 +50,8 @@ def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
         reading = Reading(layout.sheet, layout=layout)
         _margins(reading, layout, shape, answers)
         return reading
+    if shape.kind == "differences" and (reading_of_both := _two_occasions(layout)):
+        return reading_of_both
     if shape.kind == "differences":
         outcome = _row_of_differences(layout, answers)
     else:
@@ -73,7 +75,7 @@ def reading_of(layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
     reading.remarks += [_description(layout, outcome.values), *layout.remarks, *outcome.remarks]
     if len(layout.outcomes) > 1:
         reading.remarks.append(f"Only {quoted(outcome.name, 80)} is used.")
-    if shape.kind == "differences":
+    if shape.kind in ("differences", "sample"):
         reading.data = _record(reading, "", outcome.values[0], {})
     elif shape.kind == "cells":
         _cells(reading, layout, outcome)
@@ -106,6 +108,30 @@ def _description(layout: Layout, values: Sequence[Value]) -> str:
             sources.setdefault(source, []).append(_WORDING[key])
     parts = ", ".join(f"{listed(what)} from {source}" for source, what in sources.items())
     return f"These are summaries, one group to a {'row' if down else 'column'}: {parts}."
+
+
+def _two_occasions(layout: Layout) -> Reading | None:
+    """Before and after, each with its mean and SD and the same N, and no row of their differences."""
+    values = [it.values[0] for it in layout.outcomes]
+    timed = all(known.OCCASION_NAME.search(known.words(it.name)) for it in layout.outcomes)
+    if len(values) != 2 or not timed or len({it.numbers.get("n") for it in values}) > 1:
+        return None
+    if any(known.DIFFERENCE_WORDS.search(it.name) for it in layout.outcomes) or not all(
+        "sd" in it.numbers for it in values
+    ):
+        return None
+    first, second = (quoted(it.name) for it in layout.outcomes)
+    reading = Reading(
+        layout.sheet, layout=layout, remarks=[f"These are two occasions. The difference is {first} minus {second}."]
+    )
+    reading.data = {"n": values[0].numbers["n"]} if "n" in values[0].numbers else {}
+    for at, (which, value) in enumerate(zip(("first", "second"), values, strict=True)):
+        for key in value.numbers.keys() & {"mean", "sd"}:
+            reading.data[f"{which}_{key}"], reading.cells[path("occasions", at, key)] = (
+                value.numbers[key],
+                value.places[key],
+            )
+    return reading
 
 
 def _row_of_differences(layout: Layout, answers: Answers) -> Outcome:

@@ -5,11 +5,20 @@ from ...stats.methods.assumptions import skewness
 from ..model import Block, Figure, Report, Section, Step, Text, working_section
 from ..parts import advice, cells, observed, tables
 from ..parts.advice import Caution, use, warning
+from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps
 from ..parts.formulas import sd_term, term
 from ..parts.observed_figures import box_figure
 from ..parts.phrases import means_differ, noted
-from ..parts.t_tests import cited, cited_ranks, effect_size_section, ranked_verdict, size_of, t_lines, t_phrase, t_table
-from ..parts.working import sd_steps
+from ..parts.t_tests import (
+    cited,
+    cited_ranks,
+    effect_size_section,
+    one_mean_steps,
+    ranked_verdict,
+    size_of,
+    t_phrase,
+    t_table,
+)
 from ..plots import IntervalPlot
 
 _SIGNED_RANK = "Wilcoxon signed-rank"
@@ -26,9 +35,8 @@ def report(result: PairedResult) -> Report:
         tables.means_table([group], [it], result.confidence, result.notes, "Pairs"),
         Figure("difference", f"The mean difference with its {level} confidence interval.", alt, plot),
     ]
-    spread = [f"SE = s / √n = {sd_term(group)} / √{it.n} = {term(it.se)}", f"df = n − 1 = {it.n} − 1 = {it.n - 1}"]
-    steps = [*sd_steps(result._data), Step("Find the standard error of the mean difference.", spread)]
-    steps += [Step("Compare the mean difference with it.", t_lines(it.mean, test))] if test else []
+    steps = [*_from_occasions(result), *one_mean_steps(result._data, it.mean, test)]
+    steps += equivalence_steps(result.equivalence, it.mean, it.se or 0)
     notes, by_ranks = result.notes, result.primary.test == "ranks"
     first, other = Section("", main), []
     if result.assumptions:
@@ -40,6 +48,7 @@ def report(result: PairedResult) -> Report:
     verdict, citation = _verdict(result)
     sections = [
         first,
+        *equivalence_section(result.equivalence, it.mean, result.alpha),
         *observed.geometric_section(result.back_transformed, result.confidence, notes),
         *observed.assumptions_section(result.assumptions, notes, boxes=not by_ranks),
         *other,
@@ -48,7 +57,25 @@ def report(result: PairedResult) -> Report:
         *citation,
     ]
     name = f"The {_SIGNED_RANK} test" if by_ranks else "The paired t-test"
-    return Report(verdict, sections, f"{name}{advice.on_scale(result.transform)}, two-sided.")
+    return Report(
+        verdict,
+        sections,
+        f"{name}{advice.on_scale(result.transform)}, two-sided.",
+        decimals=cells.decimals_of(result._data),
+    )
+
+
+def _from_occasions(result: PairedResult) -> list[Step]:
+    if result._from_occasions is None:
+        return []
+    (occasions, r), (group,) = result._from_occasions, result._data.groups
+    one, other = map(term, occasions.sds)
+    lines = [
+        f"difference = {term(occasions.first.mean)} − {term(occasions.second.mean)} = {term(group.mean)}",
+        "s = √(s_{1}² + s_{2}² − 2 r s_{1} s_{2})",
+        f"= √({one}² + {other}² − 2 × {term(r)} × {one} × {other}) = {sd_term(group)}",
+    ]
+    return [Step("Find the mean and the SD of the differences.", lines)]
 
 
 def _cautions(result: PairedResult) -> list[Caution]:
@@ -80,8 +107,12 @@ def _verdict(result: PairedResult) -> tuple[list[Text], list[Section]]:
         lead = [
             means_differ(f"the paired {advice.means_word(result.transform)}", test.p, alpha, t_phrase(test, alpha)),
             size_of(("The mean difference", "The typical ratio of the first to the second"), mean, test, result),
+            *equivalence_lines(result.equivalence, test.p, alpha, result.notes),
         ]
-        sentence = cited("A paired t test", "mean difference", mean, test, result)
+        sentence = cited(f"A paired t test{advice.on_scale(result.transform)}", "mean difference", mean, test, result)
+        if result._from_occasions:
+            lead.append(Text(f"This rests on r = {result._from_occasions[1]}, and is only as sure as that is."))
+            sentence += f" It was calculated from the two means and SDs, with r = {result._from_occasions[1]}."
     else:
         return [Text(result.notes["wilcoxon" if result.primary.test == "ranks" else "t"], "lead")], []
     cautions = _cautions(result)

@@ -4,9 +4,11 @@ from ...stats.designs.t_test import TTestResult
 from ..model import Block, Cell, Report, Section, Step, Table, Text, columns, working_section
 from ..parts import advice, cells, figures, observed, tables
 from ..parts.advice import Caution, use, warning
+from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps
 from ..parts.formulas import mean_term, sd_term, term
 from ..parts.observed_figures import box_figure
 from ..parts.phrases import means_differ, noted
+from ..parts.planning import next_study
 from ..parts.rounding import rounding_lines
 from ..parts.t_tests import (
     apa_t,
@@ -47,7 +49,8 @@ def _steps(result: TTestResult) -> list[Step]:
             f"df = ({v1} + {v2})² / ({v1}² / {one.n - 1} + {v2}² / {two.n - 1}) = {term(welch.df)}",
         ]
         steps.append(Step("Welch's t keeps them apart.", lines + t_lines(result.difference, welch)))
-    return steps
+    chosen = result.student if result.primary.test == "student" else result.welch
+    return steps + (equivalence_steps(result.equivalence, result.difference, chosen.se) if chosen else [])
 
 
 def _unequal_variances(result: TTestResult) -> str:
@@ -111,8 +114,15 @@ def _verdict(result: TTestResult) -> tuple[list[Text], list[Section]]:
                 f"the two {advice.means_word(result.transform)}", test.p, alpha, f"{name} {t_phrase(test, alpha)}"
             ),
             size_of(subjects, result.difference, test, result, name),
+            *equivalence_lines(result.equivalence, test.p, alpha, result.notes),
         ]
-        sentence = cited(f"{name} t test", f"difference between {first} and {second}", result.difference, test, result)
+        sentence = cited(
+            f"{name} t test{advice.on_scale(result.transform)}",
+            f"difference between {first} and {second}",
+            result.difference,
+            test,
+            result,
+        )
     else:
         reason = result.notes["mann_whitney" if result.primary.test == "ranks" else result.primary.test]
         return [Text(reason, "lead", use("student", "Student's t-test") if result.student else None)], []
@@ -156,10 +166,12 @@ def report(result: TTestResult, error_bars: str) -> Report:
     verdict, citation = _verdict(result)
     sections = [
         main,
+        *equivalence_section(result.equivalence, result.difference, result.alpha),
         *observed.geometric_section(result.back_transformed, level, notes, "Test"),
         *observed.assumptions_section(result.assumptions, notes, own_spreads=_own_spreads(result), boxes=not by_ranks),
         *other,
         effect_size_section(result.effect_size, level, notes, "the pooled SD, and assumes equal variances"),
+        *next_study(result._data, level),
         working_section(_steps(result)),
         *citation,
     ]
@@ -167,4 +179,9 @@ def report(result: TTestResult, error_bars: str) -> Report:
         result.primary.test
     ]
     methods = f"{name}{advice.on_scale(result.transform)}, two-sided."
-    return Report(verdict + rounding_lines(result.rounding, result.primary.test, notes), sections, methods)
+    return Report(
+        verdict + rounding_lines(result.rounding, result.primary.test, notes),
+        sections,
+        methods,
+        decimals=cells.decimals_of(result._data),
+    )

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from ...stats.arrays import Interval
 from ...stats.inputs.group import Group
+from ...stats.inputs.summaries import Summaries
 from ..model import Cell
 
 DIGITS = 6
@@ -40,7 +41,41 @@ def percent(share: float) -> str:
 
 
 def number(value: float | None, count: int = DIGITS) -> Cell:
-    return DASH if value is None else Cell(digits(value, count), (value,))
+    return DASH if value is None else Cell(digits(value, count), (value,), "number")
+
+
+def amount(value: float | None, count: int = DIGITS) -> Cell:
+    """A number in the unit of the data, such as a mean or a difference."""
+    return DASH if value is None else Cell(digits(value, count), (value,), "amount")
+
+
+def decimals_for(typed: int, error: float) -> int:
+    """Those `typed`, but enough for two digits of an interval's half-width, and no more than give it four."""
+    if not error:
+        return min(max(typed, 0), FLOAT_DIGITS)
+    needed = 1 - math.floor(math.log10(2 * error))
+    return min(max(typed, needed), needed + 2)
+
+
+def decimals_of(data: Summaries) -> int:
+    """A mean of observations gets one decimal more than they have."""
+    typed = max(1 - it._sample.exponent if it._sample else -int(it.mean.as_tuple().exponent) for it in data.groups)
+    return decimals_for(typed, math.sqrt(data.ms_within / data.n.mean()))
+
+
+def rounded(value: float, decimals: int) -> str:
+    """A value that is not 0 keeps a digit, so that an interval shows on which side of 0 it ends."""
+    if value and 1e-4 * 10.0**-decimals < abs(value) < 0.5 * 10.0**-decimals:
+        decimals = -math.floor(math.log10(abs(value)))
+    if not value or (decimals <= 10 and abs(value) < 10.0**FLOAT_DIGITS):
+        return f"{round(value, max(decimals, 0)) + 0.0:.{min(max(decimals, 0), 10)}f}"
+    return f"{value:.{min(max(math.floor(math.log10(abs(value))) + decimals, 0), FLOAT_DIGITS - 1)}e}"
+
+
+def with_interval(value: float, limits: Interval | None, confidence: float, decimals: int, unit: str = "") -> str:
+    """Such as "7.51 (95% CI 0.84 to 14.18)"."""
+    ends = f" ({percent(confidence)} CI {' to '.join(rounded(it, decimals) for it in limits)})" if limits else ""
+    return f"{rounded(value, decimals)} {unit}".strip() + ends
 
 
 def typed(value: Decimal) -> Cell:
@@ -53,7 +88,7 @@ def mean_of(group: Group) -> Cell:
     if group._sample is None:
         return typed(group.mean)
     mean = float(group.mean)
-    return number(
+    return amount(
         mean, digits_beside(mean, math.sqrt((group._variance or 0) / group.n) or 10.0**group._sample.exponent * 100)
     )
 
@@ -63,9 +98,7 @@ def degrees(value: float | None) -> Cell:
 
 
 def p_value(p: float | None) -> Cell:
-    if p is not None and p < SMALLEST_P:
-        return Cell(f"< {SMALLEST_P:g}")
-    return number(p)
+    return DASH if p is None else Cell(f"< {SMALLEST_P:g}" if p < SMALLEST_P else digits(p), (p,), "p")
 
 
 def span(limits: Interval, least: int = DIGITS) -> str:
@@ -75,5 +108,5 @@ def span(limits: Interval, least: int = DIGITS) -> str:
     return f"{digits(low, count)} to {digits(high, count)}"
 
 
-def interval(limits: Interval | None, least: int = DIGITS) -> Cell:
-    return DASH if limits is None else Cell(span(limits, least), limits)
+def interval(limits: Interval | None, least: int = DIGITS, kind: str = "amount") -> Cell:
+    return DASH if limits is None else Cell(span(limits, least), limits, kind)

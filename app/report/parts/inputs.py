@@ -11,12 +11,12 @@ from ...readers.requests.saved import (
     summary_keys,
     summary_records,
 )
-from ...shapes import COLUMN_LABELS, LIMITS, STATISTICS, Option, Shape
+from ...shapes import COLUMN_LABELS, LIMITS, OF_OCCASIONS, STATISTICS, Option, Shape
 from ...stats.inputs.rules import label
 from ..model import Cell, Column, Table
 
 _LABELS = {**COLUMN_LABELS, "a": "Level of A", "b": "Level of B", "margin": "Margin"}
-_NUMBERS = (*STATISTICS, *LIMITS)
+_NUMBERS = (*STATISTICS, *LIMITS, *OF_OCCASIONS)
 MOST_LISTED = 500
 
 
@@ -24,14 +24,15 @@ def input_tables(shape: Shape, data: Request, options: Sequence[Option], setting
     chosen = []
     for option in options:
         if text := settings.get(option.key):
-            chosen.append(
-                f"{option.label}: {next((it.label for it in option.choices if it.token == text), label(text))}."
-            )
+            shown = next((it.label for it in option.choices if it.token == text), " ".join(text.split()))
+            chosen.append(f"{option.label}: {shown}.")
     notes = [" ".join(chosen)] if chosen else []
     if holds_observations(shape, data):
         return [_observations(shape, data, notes)]
     records = list(summary_records(shape, data))
-    keys = [key for key in (*summary_keys(shape), *LIMITS) if any(key in record for record in records)]
+    if not records:
+        return [Table("Input", [Column("Settings", "text")], [[Cell(it)] for it in chosen])]
+    keys = [key for key in (*summary_keys(shape), *shape.grids[0].further) if any(key in record for record in records)]
     rows = [[_cell(key, record.get(key, "")) for key in keys] for record in records]
     return [
         Table("Input", [Column(_LABELS[key], "number" if key in _NUMBERS else "text") for key in keys], rows, notes)
@@ -50,9 +51,9 @@ def _observations(shape: Shape, data: Request, notes: list[str]) -> Table:
             for key in observation_keys(shape):
                 lines.setdefault(key.capitalize(), []).append(record[key])
         else:
-            lines.setdefault(", ".join(label(record[key]) for key in observation_keys(shape)[:-1]), []).append(
-                record["value"]
-            )
+            lines.setdefault(
+                ", ".join(label(record[key]) for key in observation_keys(shape)[:-1] if key in record), []
+            ).append(record["value"])
     rows = [[Cell(name), Cell("; ".join(values))] for name, values in lines.items()]
     too_many = [[Cell("All"), Cell(f"More than {MOST_LISTED} are not listed. Keep the input file with this report.")]]
     return Table("Input", [Column("Name", "text"), Column("Observations", "text")], rows or too_many, notes)

@@ -1,8 +1,12 @@
 """Phrases for verdicts, worded as a careful statistician would."""
 
+from collections.abc import Mapping
+
+from ...errors import listed
+from ...stats.arrays import Interval
 from ...stats.results import FTest, Notes, Row
 from ..model import Text
-from .cells import digits, percent, short
+from .cells import digits, percent, rounded, short
 
 
 def p_phrase(p: float, alpha: float) -> str:
@@ -43,6 +47,20 @@ def ranks_differ(claim: str, p: float, alpha: float, evidence: str) -> Text:
     return Text(f"At the {percent(alpha)} level, {finding} that {claim}: {evidence}.{rest}", "lead")
 
 
+def effects_found(tests: Mapping[str, FTest], alpha: float) -> Text:
+    """The lead sentence for several effects, each named like "an effect of dose"."""
+    if not tests:
+        return Text("No effect can be tested with this input.", "lead")
+    shown, others = (
+        [f"{name} ({f_phrase(it, alpha)})" for name, it in tests.items() if (it.p < alpha) is wanted]
+        for wanted in (True, False)
+    )
+    parts = [f"there is evidence of {listed(shown)}"] * bool(shown)
+    parts += [f"there is not enough evidence of {listed(others, last='or')}"] * bool(others)
+    absent = " That does not show that there is none." * bool(others)
+    return Text(f"At the {percent(alpha)} level, {', but '.join(parts)}.{absent}", "lead")
+
+
 def noted(notes: Notes, *topics: str) -> list[str]:
     """The notes on these topics and on their subtopics."""
     return [text for topic, text in notes.items() if topic.partition(".")[0] in topics]
@@ -59,6 +77,16 @@ def apa_p(p: float) -> str:
 def apa_share(value: float, decimals: int = 2) -> str:
     """APA style drops the leading zero of a number that cannot exceed 1."""
     return f"{value:.{decimals}f}".removeprefix("0")
+
+
+def apa_interval(limits: Interval, confidence: float, decimals: int) -> str:
+    return f"{percent(confidence)} CI [{', '.join(rounded(it, decimals) for it in limits)}]"
+
+
+def apa_amount(value: float, limits: Interval | None, confidence: float, decimals: int, unit: str = "") -> str:
+    """Such as "7.51 mg, 95% CI [0.84, 14.18]"."""
+    ends = f", {apa_interval(limits, confidence, decimals)}" if limits else ""
+    return f"{rounded(value, decimals)} {unit}".strip() + ends
 
 
 def apa_df(df: float) -> str:

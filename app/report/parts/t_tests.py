@@ -2,18 +2,25 @@
 
 from collections.abc import Mapping, Sequence
 
+from ...stats.arrays import Interval
+from ...stats.designs.one_sample import OneSampleResult
 from ...stats.designs.paired_t import PairedResult
 from ...stats.designs.t_test import TTestResult
+from ...stats.inputs.summaries import Summaries
 from ...stats.methods.effect_size import StandardizedDifference
 from ...stats.methods.estimates import TTest
 from ...stats.methods.two_sample_ranks import RankTest
 from ...stats.results import Notes
-from ..model import Block, Cell, Section, Table, Text, columns
+from ..model import Block, Cell, Section, Step, Table, Text, columns
 from . import advice, cells
-from .formulas import term
+from .equivalence import cited_equivalence
+from .formulas import sd_term, term
 from .observed import rank_sum
-from .phrases import apa_df, apa_finding, apa_p, noted, p_phrase, ranks_differ
+from .phrases import apa_amount, apa_df, apa_finding, apa_p, noted, p_phrase, ranks_differ
 from .tables import interval_column
+from .working import sd_steps
+
+OfTwo = TTestResult | PairedResult
 
 
 def t_phrase(test: TTest, alpha: float) -> str:
@@ -63,58 +70,56 @@ def effect_size_section(size: StandardizedDifference | None, confidence: float, 
     return Section("How large is the effect?", [block], folded=True)
 
 
-def size_of(
-    subjects: tuple[str, str], difference: float, test: TTest, result: TTestResult | PairedResult, name: str = ""
-) -> Text:
+def size_of(subjects: tuple[str, str], difference: float, test: TTest, result: OfTwo, name: str = "") -> Text:
     """The difference with its interval; after a logarithm, the ratio by the test called `name`."""
-    subject, size, limits = subjects[0], cells.short(difference), test.ci
     for it in result.back_transformed.ratios if result.back_transformed else ():
         if it.context == name and it.ratio and it.ci:
-            subject, size, limits = subjects[1], cells.short(it.ratio, 4), it.ci
-    return Text(f"{subject} is {size} ({cells.percent(result.confidence)} CI {cells.span(limits, 4)}).")
+            limits = f"{cells.percent(result.confidence)} CI {cells.span(it.ci, 3)}"
+            return Text(f"{subjects[1]} is {cells.short(it.ratio, 3)} ({limits}).")
+    size = cells.with_interval(difference, test.ci, result.confidence, cells.decimals_of(result._data))
+    return Text(f"{subjects[0]} is {size}.")
 
 
-def _cited_limits(limits: tuple[float, float], confidence: float) -> str:
-    low, high = (cells.digits(it, max(cells.digits_beside(it, (limits[1] - limits[0]) / 4) - 3, 3)) for it in limits)
-    return f"{cells.percent(confidence)} CI [{low}, {high}]"
+def _cited_amount(value: float, limits: Interval | None, result: OfTwo | OneSampleResult) -> str:
+    return apa_amount(value, limits, result.confidence, cells.decimals_of(result._data))
 
 
 def apa_t(test: TTest) -> str:
     return f"t({apa_df(test.df)}) = {test.statistic:.2f}, {apa_p(test.p)}"
 
 
-def cited(name: str, what: str, difference: float, test: TTest, result: TTestResult | PairedResult) -> str:
+def cited(name: str, what: str, difference: float, test: TTest, result: OfTwo | OneSampleResult) -> str:
     """Cohen's d pools the SDs, so it is not cited beside Welch's test."""
     size = result.effect_size if result.primary.test != "welch" else None
     low, high = size.cohens_d_ci if size else (0, 0)
     effect = f"; d = {size.cohens_d:.2f}, {cells.percent(result.confidence)} CI [{low:.2f}, {high:.2f}]" if size else ""
-    shown = cells.digits(difference, max(cells.digits_beside(difference, test.se) - 3, 3))
-    finding = apa_finding(what, test.p, result.alpha)
     return (
-        f"{name}{advice.on_scale(result.transform)} showed {finding}, {apa_t(test)}; difference = {shown}, "
-        f"{_cited_limits(test.ci, result.confidence)}{effect}."
-    )
+        f"{name} showed {apa_finding(what, test.p, result.alpha)}, {apa_t(test)}; difference = "
+        f"{_cited_amount(difference, test.ci, result)}{effect}."
+    ) + cited_equivalence(result.equivalence, result.alpha, cells.decimals_of(result._data))
 
 
-def ranked_verdict(
-    name: str, symbol: str, claim: str, test: RankTest, result: TTestResult | PairedResult
-) -> list[Text]:
+def ranked_verdict(name: str, symbol: str, claim: str, test: RankTest, result: OfTwo) -> list[Text]:
     evidence = f"{name} {symbol} = {rank_sum(test)}, {p_phrase(test._best_p, result.alpha)}"
-    limits = f" ({cells.percent(result.confidence)} CI {cells.span(test.shift_ci, 4)})" if test.shift_ci else ""
-    shift = f"The typical shift, first minus second, is {cells.short(test.shift)}{limits}."
-    return [
-        ranks_differ(claim, test._best_p, result.alpha, evidence),
-        Text(f"This test compares ranks, not means. {shift}"),
-    ]
+    shift = cells.with_interval(test.shift, test.shift_ci, result.confidence, cells.decimals_of(result._data))
+    meaning = f"This test compares ranks, not means. The typical shift, first minus second, is {shift}."
+    return [ranks_differ(claim, test._best_p, result.alpha, evidence), Text(meaning)]
 
 
-def cited_ranks(name: str, symbol: str, what: str, test: RankTest, result: TTestResult | PairedResult) -> str:
-    limits = f", {_cited_limits(test.shift_ci, result.confidence)}" if test.shift_ci else ""
+def cited_ranks(name: str, symbol: str, what: str, test: RankTest, result: OfTwo) -> str:
     return (
         f"A {name} test{advice.on_scale(result.transform)} showed {apa_finding(what, test._best_p, result.alpha)}, "
         f"{symbol} = {rank_sum(test)}, {apa_p(test._best_p)}; "
-        f"Hodges-Lehmann shift = {cells.short(test.shift, 4)}{limits}."
+        f"Hodges-Lehmann shift = {_cited_amount(test.shift, test.shift_ci, result)}."
     )
+
+
+def one_mean_steps(data: Summaries, difference: float, test: TTest | None) -> list[Step]:
+    (group,) = data.groups
+    se = term(test.se if test else 0)
+    spread = [f"SE = s / √n = {sd_term(group)} / √{group.n} = {se}", f"df = n − 1 = {group.n} − 1 = {group.n - 1}"]
+    steps = [*sd_steps(data), Step("Find the standard error of the mean.", spread)]
+    return steps + ([Step("Compare the difference with it.", t_lines(difference, test))] if test else [])
 
 
 def t_lines(difference: float, test: TTest) -> list[str]:

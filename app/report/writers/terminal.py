@@ -3,9 +3,10 @@
 import textwrap
 import unicodedata
 from collections.abc import Iterator
+from shlex import quote
 
 from ..direction import isolated
-from ..model import Citation, Report, Table, Text
+from ..model import Citation, Lead, Report, Table, Text
 
 WIDTH = 100
 
@@ -27,7 +28,10 @@ def _paragraphs(report: Report) -> Iterator[str]:
 
 def _text(block: Text | Citation) -> str:
     offer = block.offer if isinstance(block, Text) else None
-    flag = f"\n{offer.label}: --{offer.key} {offer.token}" if offer else ""
+    if isinstance(offer, Lead):
+        flags = "".join(f" --{key} {quote(text)}" for key, text in (offer.settings or {}).items())
+        return f"{textwrap.fill(block.text, WIDTH)}\n{offer.label}: summary-anova {offer.slug}{flags}"
+    flag = f"\n{offer.label}: --{offer.key} {quote(offer.token) if offer.token else '…'}" if offer else ""
     return textwrap.fill(block.text, WIDTH) + flag
 
 

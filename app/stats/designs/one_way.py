@@ -1,7 +1,8 @@
 """One-way analysis of variance."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from ...errors import Problems, listed, quoted
 from ..inputs import rules
@@ -13,6 +14,7 @@ from ..inputs.summaries import Summaries
 from ..methods.assumptions import Assumptions, check_assumptions
 from ..methods.comparisons import METHODS, Comparisons, compare
 from ..methods.components import Components, variance_components
+from ..methods.contrasts import Contrast, contrasts_of, read_contrasts
 from ..methods.distribution_free import OneFactorTests, one_factor_tests
 from ..methods.effect_size import EffectSize, effect_size
 from ..methods.means import GroupResult, group_results
@@ -21,6 +23,7 @@ from ..methods.rank_tests import dunn_comparisons, least_rank_p
 from ..methods.rounding.check import FRounding, f_rounding, read_claimed
 from ..methods.rounding.unrounded import read_digits
 from ..methods.transforms import BackTransformed, back_transformed, transformed
+from ..methods.trend import Trend, read_doses, trend_of
 from ..methods.variances import bartlett, brown_forsythe, welch
 from ..results import INLINE, ChiSquareTest, FTest, Notes, Primary, Row, error_row, tested_row
 
@@ -52,6 +55,8 @@ class OneWayResult:
     effect_size: EffectSize | None
     components: Components
     comparisons: Comparisons | None
+    contrasts: Sequence[Contrast] | None
+    trend: Trend | None
     rounding: FRounding | None
     transform: str | None
     back_transformed: BackTransformed | None = field(metadata=INLINE)
@@ -95,6 +100,8 @@ def one_way(
     test: str = "classic",
     comparisons: str | None = None,
     control: str | None = None,
+    contrasts: Iterable[Mapping[str, Any]] | None = None,
+    doses: Iterable[Number] | None = None,
     reported_f: Number | None = None,
     reported_p: Number | None = None,
     whole_numbers: bool = False,
@@ -111,6 +118,7 @@ def one_way(
     `pooled_ci_df` is the df of the equal-variance intervals: "group" for n − 1, "within" for N − k.
     `test` is "classic", "welch" or "ranks", and brings "tukey", "games-howell" or "dunn" as its `comparisons`. Those
     may also be "holm", "bonferroni", "lsd", or "dunnett" against `control`, by default the first group.
+    `contrasts` each have `weights` and perhaps a `name`. `doses` gives each group a number, for the trend.
     The rounding check takes each number's decimals as given, unless `exact`, `mean_decimals` or `sd_decimals` says
     otherwise, and tells whether a paper's `reported_f` or `reported_p` fits, and whether `whole_numbers` could.
     `pooled` holds one of sem, sed, sd, mse and lsd for groups without a spread of their own, and perhaps its df.
@@ -127,6 +135,10 @@ def one_way(
     if comparisons == "dunn" and not observed:
         problems.add("comparisons", "Dunn's test compares ranks, so it needs the observations.")
     control_index = _find_control([group.name for group in checked], control, problems)
+    planned = problems.optional("contrasts", lambda it: read_contrasts(it, len(checked)), contrasts)
+    given_doses = problems.optional("doses", lambda it: read_doses(it, len(checked)), doses)
+    for key in [key for key, it in (("contrasts", planned), ("doses", given_doses)) if it and test == "ranks"]:
+        problems.add(key, "This is a question about means. Choose another test than ranks, or leave this empty.")
     digits = read_digits(exact, mean_decimals, sd_decimals, problems)
     reported = problems.optional("reported_f", rules.not_negative("F"), reported_f)
     claimed = read_claimed(digits, reported, reported_p, whole_numbers, problems)
@@ -165,6 +177,8 @@ def one_way(
         effect_size=notes.attempt("effect_size", effect_size, data, alpha, notes),
         components=variance_components(data, alpha, notes),
         comparisons=compared,
+        contrasts=contrasts_of(data, planned, alpha, notes, pooled=test != "welch") if planned else None,
+        trend=trend_of(data, given_doses, anova.within, alpha, notes) if given_doses else None,
         rounding=notes.attempt("rounding", f_rounding, data, claimed, test, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(transform, summaries, pairs, notes),

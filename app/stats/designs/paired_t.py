@@ -1,7 +1,9 @@
 """The paired t-test."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -17,11 +19,13 @@ from ..inputs.summaries import Summaries
 from ..methods.assumptions import Assumptions, check_assumptions
 from ..methods.comparisons import Pair
 from ..methods.effect_size import StandardizedDifference, standardized
+from ..methods.equivalence import Equivalence, equivalence_of, read_margins
 from ..methods.estimates import Estimate, TTest
 from ..methods.means import GroupResult, group_results
 from ..methods.transforms import BackTransformed, back_transformed, transformed_samples
 from ..methods.two_sample_ranks import RankTest, wilcoxon
 from ..results import INLINE, Notes, Primary
+from .occasions import NEEDS_R, Occasions, read_occasions, read_r
 
 _OCCASIONS = ("first", "second")
 
@@ -35,6 +39,7 @@ class PairedResult:
     primary: Primary
     differences: GroupResult
     t: TTest | None
+    equivalence: Equivalence | None
     effect_size: StandardizedDifference | None
     transform: str | None
     back_transformed: BackTransformed | None = field(metadata=INLINE)
@@ -42,6 +47,19 @@ class PairedResult:
     wilcoxon: RankTest | None
     notes: Notes
     _data: Summaries = field(repr=False, compare=False)
+    _from_occasions: tuple[Occasions, Decimal] | None = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class WithoutR:
+    """What the page shows where r is unknown: p is below alpha for every r above `turning_r`."""
+
+    confidence: float
+    alpha: float
+    difference: float
+    turning_r: float
+    notes: Notes
+    _occasions: Occasions = field(repr=False, compare=False)
 
 
 def _from_summary(
@@ -79,6 +97,27 @@ def _differences(samples: Iterable[Sample]) -> Group:
     return Group(1, 0, name="Differences")._with(Sample(integers(units.tolist()), both.exponent, both.slack))
 
 
+def _known_occasions(n: object, occasions: object, r: object, problems: Problems) -> tuple[Occasions, Decimal] | None:
+    if occasions is None:
+        if r is not None:
+            problems.add("r", "r is used only with each occasion's mean and SD. Leave it empty.")
+        return None
+    found, correlation = read_occasions(n, occasions, problems), problems.optional("r", read_r, r)
+    if r is None:
+        problems.add("r", NEEDS_R)
+    return (found, correlation) if found and correlation is not None else None
+
+
+def without_r(n: Number | None, occasions: Iterable[Mapping[str, Any]], confidence: Number = 0.95) -> WithoutR:
+    problems = Problems()
+    found, alpha = read_occasions(n, occasions, problems), rules.read_alpha(confidence, problems)
+    if found and not any(found.sds):
+        problems.add("occasions.0.sd", "Both SDs are 0, so there is no spread to compare the difference against.")
+    problems.raise_any()
+    assert found is not None
+    return WithoutR(float(confidence), alpha, found.estimate(0).value, found.turning_r(alpha), Notes(r=NEEDS_R), found)
+
+
 def paired_t(
     n: Number | None = None,
     mean: Number | None = None,
@@ -87,30 +126,41 @@ def paired_t(
     *,
     first: Iterable[Number] | None = None,
     second: Iterable[Number] | None = None,
+    occasions: Iterable[Mapping[str, Any]] | None = None,
+    r: Number | None = None,
     confidence: Number = 0.95,
     test: str = "t",
+    equivalence: Iterable[Number] | None = None,
     transform: str | None = None,
 ) -> PairedResult:
     """Test whether the mean difference within pairs is 0. Raises `InputError`.
 
     Give the summary of the differences, or the observations `first` and `second`; differences are first minus second.
-    `test` is "t" or "ranks".
+    Or give `n`, the `mean` and `sd` of two `occasions`, and their correlation `r`.
+    `test` is "t" or "ranks". `equivalence` holds the two margins of the mean difference.
     """
     problems = Problems()
     observed = first is not None or second is not None
     if observed and any(given is not None for given in (n, mean, sd, se)):
         problems.add("first", "Give either the pairs or the summary of their differences, not both.")
     pairs = _read_pairs(first, second, problems) if observed else []
-    summarised = [] if observed else _from_summary(n, mean, sd, se, problems)
+    known = _known_occasions(n, occasions, r, problems)
+    if occasions is not None and (observed or any(given is not None for given in (mean, sd, se))):
+        problems.add("occasions", "Give either the two occasions or their differences, not both.")
+    summarised = [known[0].differences(known[1])] if known else []
+    if occasions is None and not observed:
+        summarised = _from_summary(n, mean, sd, se, problems)
     alpha = rules.read_alpha(confidence, problems)
     test = rules.read_test(test, ("t", "ranks"), problems, observed=observed)
+    margins = read_margins(equivalence, test, alpha, problems)
     samples = transformed_samples(pairs, transform, lambda which, index: path(_OCCASIONS[which], index), problems)
     problems.raise_any()
 
     notes = Notes()
     data = Summaries(summarised or [_differences(samples)])
     (it,) = group_results(data, alpha, notes)
-    t = notes.attempt("t", Estimate(it.mean, it.se or 0, data.df_within).tested, alpha)
+    estimate = Estimate(it.mean, it.se or 0, data.df_within)
+    t = notes.attempt("t", estimate.tested, alpha)
     pool = pool_of(data.groups, notes)
     ranked = notes.attempt("wilcoxon", wilcoxon, pool.whole, alpha, notes) if pool else None
     p = (ranked._best_p if ranked else None) if test == "ranks" else t.p if t else None
@@ -120,6 +170,7 @@ def paired_t(
         primary=Primary(test, p),
         differences=it,
         t=t,
+        equivalence=notes.attempt("equivalence", equivalence_of, estimate, margins, alpha),
         effect_size=notes.attempt("effect_size", standardized, it.mean, data, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(
@@ -129,4 +180,5 @@ def paired_t(
         wilcoxon=ranked,
         notes=notes,
         _data=data,
+        _from_occasions=known,
     )

@@ -1,5 +1,6 @@
 """Student's and Welch's t for two independent groups."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...errors import Problems
@@ -12,6 +13,7 @@ from ..inputs.summaries import Summaries
 from ..methods.assumptions import Assumptions, check_assumptions
 from ..methods.comparisons import Pair
 from ..methods.effect_size import StandardizedDifference, standardized
+from ..methods.equivalence import Equivalence, equivalence_of, read_margins
 from ..methods.estimates import TTest, difference_of
 from ..methods.means import GroupResult, group_results
 from ..methods.rounding.check import TRounding, read_claimed, t_rounding
@@ -43,6 +45,7 @@ class TTestResult:
     difference: float
     student: TTest | None
     welch: TTest | None
+    equivalence: Equivalence | None
     variance_ratio: VarianceRatio | None
     effect_size: StandardizedDifference | None
     groups: tuple[GroupResult, ...]
@@ -74,6 +77,7 @@ def t_test(
     *,
     confidence: Number = 0.95,
     test: str = "welch",
+    equivalence: Iterable[Number] | None = None,
     reported_t: Number | None = None,
     reported_p: Number | None = None,
     whole_numbers: bool = False,
@@ -84,7 +88,8 @@ def t_test(
 ) -> TTestResult:
     """Compare the means of two independent groups. Raises `InputError`.
 
-    `test` is "welch", "student" or "ranks". The other options are as for `one_way`.
+    `test` is "welch", "student" or "ranks". `equivalence` holds the two margins of the difference.
+    The other options are as for `one_way`.
     """
     problems = Problems()
     checked = read_groups(groups, problems)
@@ -92,6 +97,7 @@ def t_test(
         problems.add("groups", f"A t-test compares two groups, and there are {len(checked)}. Use the one-way ANOVA.")
     alpha = rules.read_alpha(confidence, problems)
     test = rules.read_test(test, ("welch", "student", "ranks"), problems, observed=all(it._sample for it in checked))
+    margins = read_margins(equivalence, test, alpha, problems)
     digits = read_digits(exact, mean_decimals, sd_decimals, problems)
     reported = problems.optional("reported_t", to_decimal, reported_t)
     claimed = read_claimed(digits, reported, reported_p, whole_numbers, problems)
@@ -116,6 +122,9 @@ def t_test(
         difference=difference,
         student=student,
         welch=welch,
+        equivalence=notes.attempt(
+            "equivalence", equivalence_of, difference_of(data, 0, 1, pooled=test == "student"), margins, alpha
+        ),
         variance_ratio=notes.attempt("variance_ratio", _variance_ratio, data, alpha),
         effect_size=notes.attempt("effect_size", standardized, difference, data, alpha, notes),
         groups=summaries,

@@ -15,6 +15,10 @@ def t_two_sided(t: float, df: float) -> float:
     return float(2 * special.stdtr(df, -abs(t)))
 
 
+def t_above(t: float, df: float) -> float:
+    return float(special.stdtr(df, -t))
+
+
 def t_critical(alpha: float, df: float) -> float:
     """The value that |t| exceeds with probability alpha."""
     return float(-special.stdtrit(df, alpha / 2))

@@ -55,6 +55,22 @@ def interval(what: str) -> Callable[[object], tuple[Decimal, Decimal]]:
     return rule
 
 
+def numbers(
+    count: int | None, what: str, rule: Callable[[object], Decimal] = to_decimal
+) -> Callable[[object], list[Decimal]]:
+    """A list with one number for each of `count` groups, where that is known."""
+
+    def each(value: object) -> list[Decimal]:
+        given = as_list(value)
+        if len(given) > limits.GROUPS:
+            raise refusal(f"There are {len(given):,} {what}; the limit is {limits.GROUPS:,}.")
+        if count and len(given) != count:
+            raise refusal(f"There are {len(given)} {what} for {count} groups. Give one for each, in their order.")
+        return list(map(rule, given))
+
+    return each
+
+
 def one_of(choices: Collection[str]) -> Callable[[object], str]:
     def rule(value: object) -> str:
         if not isinstance(value, str) or value not in choices:

@@ -7,7 +7,9 @@ from ...parts.advice import on_scale
 from ...parts.comparisons import METHOD_NAMES, comparison_blocks
 from ...parts.observed_figures import box_figure
 from ...parts.phrases import noted
+from ...parts.planning import next_study
 from ...parts.rounding import rounding_lines
+from .planned import offer_of_a_trend, planned_sections, planned_steps
 from .verdict import citation, own_spreads, unequal_variances, verdict
 from .working import one_way_steps
 
@@ -45,20 +47,22 @@ def report(result: OneWayResult, error_bars: str) -> Report:
         main, others = [*classic, means, _pooled_intervals(result), figure], unpooled
     sections = [
         Section("", main),
+        *planned_sections(result),
         *observed.assumptions_section(
             result.assumptions, notes, own_spreads=own_spreads(result), boxes=test != "ranks"
         ),
-        Section("Which groups differ?", _comparisons(result), folded=result._data.k > 5),
+        Section("Which groups differ?", [*_comparisons(result), *offer_of_a_trend(result)], folded=result._data.k > 5),
         *observed.geometric_section(result.back_transformed, result.confidence, notes),
         *others,
         *observed.one_factor_section(result.distribution_free, notes, leading=test == "ranks"),
         Section("How large is the effect?", [_effect_size(result)], folded=True),
         Section("Where does the variance lie?", _components(result), folded=True),
-        working_section(one_way_steps(result)),
+        *next_study(result._data, result.confidence),
+        working_section([*one_way_steps(result), *planned_steps(result)]),
         *citation(result),
     ]
     rounding = rounding_lines(result.rounding, test, notes)
-    return Report(verdict(result) + rounding, sections, _methods(result))
+    return Report(verdict(result) + rounding, sections, _methods(result), decimals=cells.decimals_of(result._data))
 
 
 def _comparisons(result: OneWayResult) -> list[Block]:

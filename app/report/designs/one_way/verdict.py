@@ -125,7 +125,13 @@ def verdict(result: OneWayResult) -> list[Text]:
     else:
         reason = result.notes[{"classic": "anova", "welch": "welch", "ranks": "kruskal_wallis"}[test]]
         return [Text(reason, "lead", _USE_CLASSIC if result.anova.between.p is not None else None)]
-    return [*lead, *advice.transform_notice(result.notes), *advice.lines(cautions(result))]
+    same = Text("To show that two groups are nearly the same, test them for equivalence on the t-test's page.", "quiet")
+    return [
+        *lead,
+        *advice.transform_notice(result.notes),
+        *advice.lines(cautions(result)),
+        *[same] * ((p or 0) >= alpha),
+    ]
 
 
 def _cited_effect(result: OneWayResult) -> str:

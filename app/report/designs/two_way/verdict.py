@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping
 
-from ....errors import listed
 from ....stats.designs.two_way.analysis import EffectRow, TwoWayResult
 from ....stats.results import FTest
 from ...model import Section, Text
 from ...parts import advice
-from ...parts.cells import percent
-from ...parts.phrases import apa_f, apa_finding, apa_share, as_test, f_phrase, noted
+from ...parts.phrases import apa_f, apa_finding, apa_share, as_test, effects_found, noted
 
 
 def effect_rows(result: TwoWayResult) -> dict[str, EffectRow]:
@@ -23,18 +21,12 @@ def effect_tests(result: TwoWayResult) -> dict[str, FTest]:
 def verdict(result: TwoWayResult, names: Mapping[str, str]) -> list[Text]:
     tests, alpha = effect_tests(result), result.alpha
     cautions = [Text(note, "warning") for note in noted(result.notes, "anova")]
+    named = {
+        "an interaction" if key == "interaction" else f"an effect of {names[key]}": it for key, it in tests.items()
+    }
+    lines = [effects_found(named, alpha)]
     if not tests:
-        return [Text("No effect can be tested with this input.", "lead"), *cautions]
-
-    def effects(shown: bool) -> str:
-        subjects = {key: "an interaction" if key == "interaction" else f"an effect of {names[key]}" for key in tests}
-        chosen = [f"{subjects[key]} ({f_phrase(it, alpha)})" for key, it in tests.items() if (it.p < alpha) == shown]
-        return listed(chosen, last="and" if shown else "or")
-
-    parts = [f"there is evidence of {effects(True)}"] if effects(True) else []
-    parts += [f"there is not enough evidence of {effects(False)}"] if effects(False) else []
-    absent = " That does not show that there is none." * bool(effects(False))
-    lines = [Text(f"At the {percent(alpha)} level, {', but '.join(parts)}.{absent}", "lead")]
+        return lines + cautions
     if "interaction" in tests and tests["interaction"].p < alpha:
         hint = "" if result.random else " Look at the plot, and compare levels within each level of the other factor."
         lines.append(

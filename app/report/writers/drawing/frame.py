@@ -27,7 +27,7 @@ def named_axis(labels: Sequence[str], count: int, title: str = "") -> Axis:
 
 
 def number_axis(values: Iterable[float], title: str, *, most: int = 6, flush: bool = False) -> Axis:
-    """Round ticks. Digits that they share, or a power of ten, go into the title. With `flush`, an end at 0 gets no gap."""
+    """Round ticks. Shared digits or a power of ten go into the title. With `flush`, an end at 0 gets no gap."""
     numbers = list(values)
     low, high = min(numbers), max(numbers)
     span = high - low if high - low > 1e-14 * abs(high) else 4 * abs(high) or 20

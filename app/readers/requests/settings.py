@@ -1,0 +1,70 @@
+"""Settings are text, as forms, flags, links and saved inputs hold them. Here they become the values of a request."""
+
+import re
+from collections.abc import Callable
+
+from ...shapes import LIMITS, OF_OCCASIONS, Option
+from ...stats.inputs import rules
+from ...stats.inputs.exact import to_decimal
+from ..cells.numbers import NumberReader
+from .request import Request
+
+_FRACTIONS = str.maketrans({"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4", "−": "-", "–": "-"})
+
+
+def _plain(text: str) -> str:
+    return NumberReader([], "comma" if "," in text else "point").read(text)
+
+
+def _percent(text: str) -> str:
+    """Typed as 95, 95% or 0.95."""
+    level = to_decimal(_plain(text.removesuffix("%").strip()))
+    return str(level.scaleb(-2) if level >= 1 or text.endswith("%") else level)
+
+
+def _numbers(text: str) -> list[str]:
+    """Between spaces or semicolons, a comma inside a number is a decimal comma."""
+    parts = re.split(r"[\s;]+" if re.search(r"[\s;]", text.strip()) else ",", text.strip().translate(_FRACTIONS))
+    return [it for part in parts if (it := part.strip(","))]
+
+
+def _margins(text: str) -> list[str]:
+    """A lone `0,5` is ±0.5, since margins of 0 and 5 would be written with a space."""
+    text = text.replace(" to ", " ").removeprefix("±").strip()
+    found = _numbers(text) if re.search(r"[\s;]|^[-−–].*,", text) else [text]
+    return [f"-{found[0].lstrip('+-')}", found[0].lstrip("+-")] if len(found) == 1 else found
+
+
+def _contrasts(text: str) -> list[Request]:
+    parts = (it.rpartition(":") for it in re.split(r"[;\n]", text) if it.strip())
+    return [{"name": name, "weights": list(map(_plain, _numbers(weights)))} for name, _, weights in parts]
+
+
+_WRITTEN: dict[str, Callable[[str], object]] = {
+    "percent": _percent,
+    "numbers": _numbers,
+    "margins": _margins,
+    "contrasts": _contrasts,
+}
+
+
+def request_value(option: Option, text: str) -> object:
+    if option.choices:
+        choices = {choice.token: choice for choice in option.choices}
+        choice = choices[rules.one_of(choices)(text)]
+        return choice.token if choice.value is None else choice.value
+    if option.written:
+        return _WRITTEN[option.written](text)
+    return text if option.numeric else rules.label(text)
+
+
+def nested(record: Request) -> Request:
+    """A form or a file has flat columns where a request has an interval or two occasions."""
+    rest = {key: it for key, it in record.items() if key not in LIMITS and key not in OF_OCCASIONS}
+    if record.keys() & set(LIMITS):
+        rest["ci"] = [record.get(it) for it in LIMITS]
+    if record.keys() & OF_OCCASIONS.keys():
+        rest["occasions"] = [
+            {it: record.get(f"{which}_{it}") for it in ("mean", "sd")} for which in ("first", "second")
+        ]
+    return rest | ({"groups": list(map(nested, rest["groups"]))} if "groups" in rest else {})

@@ -1,0 +1,59 @@
+"""Pairs from two means and SDs whose correlation is unknown: p for each r, and where the conclusion turns."""
+
+import numpy as np
+
+from ...stats.designs.paired_t import WithoutR
+from ..model import Block, Cell, Figure, Offer, Report, Section, Table, Text, columns
+from ..parts import cells, tables
+from ..plots import Curve, CurvePlot
+
+_TABULATED = (-0.5, 0, 0.3, 0.5, 0.7, 0.9)
+
+
+def report(result: WithoutR) -> Report:
+    occasions, r, level = result._occasions, result.turning_r, cells.percent(result.alpha)
+    if r < -1:
+        finding = f"Whatever r is, the means differ at the {level} level."
+    elif r >= 1:
+        finding = f"Whatever r is, there is not enough evidence at the {level} level that the means differ."
+    else:
+        finding = f"The means differ at the {level} level if r is above {r:.2f}, and are not shown to differ otherwise."
+    verdict = [
+        Text(f"There is no single p without r, the correlation between the two occasions. {finding}", "lead"),
+        Text(
+            "Look for r, or for the SD of the change, in the paper or its data. No value is assumed here.",
+            offer=Offer("r", "", "Enter r"),
+        ),
+    ]
+    estimates = {it: occasions.estimate(it) for it in _TABULATED}
+    rows = [
+        [
+            Cell(f"{r:g}"),
+            cells.amount(it.value),
+            cells.interval(it.interval(result.alpha)),
+            cells.number(it.t),
+            cells.p_value(it.p),
+        ]
+        for r, it in estimates.items()
+    ]
+    heads = columns("If r is", "Difference", tables.interval_column(result.confidence), "t", "p")
+    rs = np.linspace(-1, 0.999, 81).tolist()
+    curves = [Curve(rs, [occasions.estimate(it).p for it in rs]), Curve([-1, 1], [result.alpha] * 2, "dashed")]
+    blocks: list[Block] = [
+        Table(
+            "The paired t-test for several r",
+            heads,
+            rows,
+            ["First minus second. Repeated measurements mostly have r above 0."],
+        ),
+        Figure(
+            "correlation",
+            f"p for each r. The dashed line is at {result.alpha:g}.",
+            finding,
+            CurvePlot("p", "Correlation r", curves),
+        ),
+    ]
+    decimals = cells.decimals_for(-int(occasions.first.mean.as_tuple().exponent), estimates[0.5].se)
+    return Report(
+        verdict, [Section("", blocks)], "The paired t-test, over the range of the correlation.", decimals=decimals
+    )

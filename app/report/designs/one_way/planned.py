@@ -1,0 +1,157 @@
+"""The questions that were planned beforehand: contrasts, and the trend over doses."""
+
+import re
+from collections.abc import Sequence
+
+from ....stats.designs.one_way import OneWayResult
+from ....stats.methods.contrasts import Contrast
+from ....stats.methods.trend import Trend
+from ...model import Block, Cell, Citation, Column, Figure, Offer, Section, Step, Table, Text, columns
+from ...parts import cells, tables
+from ...parts.formulas import f_step, mean_term, term, total
+from ...parts.phrases import apa_amount, apa_df, apa_f, apa_finding, apa_p, as_test, f_phrase, noted, p_phrase
+from ...plots import Curve, CurvePlot, Point
+from .verdict import own_spreads
+
+_DOSE = re.compile(r"(\D{0,30}?)(\d{1,9}(?:\.\d{1,9})?)(\D{0,20})")
+_NO_DOSE = re.compile(r"control|placebo|vehicle|none|untreated", re.IGNORECASE)
+_MOST_WORKED = 5
+
+
+def doses_in(names: Sequence[str]) -> list[str]:
+    """The numbers in names such as `5 mg`, where all have the same unit. `Group 2` only counts the groups."""
+    matches = [_DOSE.fullmatch("0" if _NO_DOSE.fullmatch(it) else it) for it in names]
+    kinds = {(it[1].casefold().strip(), it[3].strip()) for it in matches if it and float(it[2])}
+    if len(names) < 3 or None in matches or len(kinds) != 1:
+        return []
+    doses, ((before, unit),) = [it[2] for it in matches if it], kinds
+    counting = doses == [str(at + 1) for at in range(len(doses))]
+    return doses if len(set(doses)) > 2 and (unit or "dose" in before or not counting) else []
+
+
+def offer_of_a_trend(result: OneWayResult) -> list[Block]:
+    doses = [] if result.trend or result.primary.test == "ranks" else doses_in(result._data.names)
+    offer = Offer("doses", " ".join(doses), "Test the trend")
+    return (
+        [Text("The groups' names look like doses. A trend over them is one test in place of many.", offer=offer)]
+        if doses
+        else []
+    )
+
+
+def _contrasts(found: Sequence[Contrast], result: OneWayResult) -> list[Block]:
+    rows = [
+        [
+            Cell(it.name),
+            cells.amount(it.estimate),
+            cells.interval(it.ci),
+            *map(cells.p_value, (it.p, it.p_holm)),
+            cells.number(it.statistic),
+            cells.degrees(it.df),
+            Cell("Weights: " + ", ".join(cells.short(weight, 3) for weight in it.weights)),
+        ]
+        for it in found
+    ]
+    heads = columns("Contrast", "Estimate", tables.interval_column(result.confidence), "p", "Holm's p", "t", "df")
+    error = "each group's own variance" if result.primary.test == "welch" else "the pooled variance"
+    key = f"These use {error}. p and the intervals hold only for contrasts that were planned before seeing the data."
+    notes = [f"{key} Holm's p allows for their number.", *noted(result.notes, "contrasts")]
+    cited = " ".join(_cited_contrast(it, result) for it in found[:_MOST_WORKED]).strip()
+    return [
+        Table("Planned contrasts", [*heads, Column("Weights", "remark")], rows, notes),
+        *[Citation(cited)] * bool(cited),
+    ]
+
+
+def _cited_contrast(it: Contrast, result: OneWayResult) -> str:
+    if it.statistic is None or it.df is None or it.p is None or it.ci is None or it.p_holm is None:
+        return ""
+    decimals = cells.decimals_of(result._data)
+    holm = f" (Holm-adjusted {apa_p(it.p_holm)})" * (len(result.contrasts or ()) > 1)
+    size = apa_amount(it.estimate, it.ci, result.confidence, decimals)
+    return f"The planned contrast “{it.name}” was {size}, t({apa_df(it.df)}) = {it.statistic:.2f}, {apa_p(it.p)}{holm}."
+
+
+def _trend(trend: Trend, result: OneWayResult) -> list[Block]:
+    error, alpha, level = result.anova.within, result.alpha, cells.percent(result.confidence)
+    parts = {"Linear": trend.linear, "Quadratic": trend.quadratic, "Lack of fit": trend.lack_of_fit}
+    rows = [
+        [Cell(name), cells.number(it.ss), cells.degrees(it.df), cells.number(it.f), cells.p_value(it.p)]
+        for name, it in parts.items()
+        if it
+    ]
+    key = "Lack of fit is all that the line leaves, the quadratic part included. Each F is over the MS within."
+    ends = [min(trend.doses), max(trend.doses)]
+    line = Curve(ends, [trend.intercept + trend.slope * it for it in ends], "dashed")
+    points = [
+        (dose, Point(it.mean, it.ci or it.pooled_ci)) for dose, it in zip(trend.doses, result.groups, strict=True)
+    ]
+    blocks: list[Block] = [
+        Table(
+            "Trend over the doses", columns("Part", "SS", "df", "F", "p"), rows, [key, *noted(result.notes, "trend")]
+        ),
+        Figure(
+            "trend",
+            f"Means with {level} confidence intervals, and the least-squares line.",
+            f"The line has a slope of {cells.short(trend.slope, 3)} for each unit of dose.",
+            CurvePlot(f"Mean and {level} CI", "Dose", [line], points),
+        ),
+    ]
+    linear, misfit = as_test(trend.linear, error), as_test(trend.lack_of_fit, error) if trend.lack_of_fit else None
+    if linear is None or trend.slope_ci is None:
+        return blocks
+    decimals = cells.decimals_for(0, trend.slope_se / 10)
+    slope = cells.with_interval(trend.slope, trend.slope_ci, result.confidence, decimals)
+    finding = "evidence" if linear.p < alpha else "not enough evidence"
+    evidence = f"There is {finding} of a linear trend: {f_phrase(linear, alpha)}."
+    lines = [Text(f"The slope is {slope} for each unit of dose. {evidence}")]
+    cited = f"There was {apa_finding('linear trend', linear.p, alpha)}, {apa_f(linear)}; "
+    cited += f"slope = {apa_amount(trend.slope, trend.slope_ci, result.confidence, decimals)}."
+    if misfit and misfit.p < alpha:
+        text = f"The means depart from a straight line ({p_phrase(misfit.p, alpha)}), so the slope can mislead."
+        lines.append(Text(text, "warning"))
+        cited += f" The means departed from a straight line, {apa_f(misfit)}."
+    if own_spreads(result):
+        lines.append(Text("The trend tests assume equal variances, whichever test was chosen above.", "warning"))
+        cited += " This assumes equal variances."
+    return [*lines, *blocks, Citation(cited)]
+
+
+def planned_sections(result: OneWayResult) -> list[Section]:
+    sections = (
+        [Section("What do the planned contrasts show?", _contrasts(result.contrasts, result))]
+        if result.contrasts
+        else []
+    )
+    return sections + (
+        [Section("Is there a trend over the doses?", _trend(result.trend, result))] if result.trend else []
+    )
+
+
+def planned_steps(result: OneWayResult) -> list[Step]:
+    data, steps = result._data, []
+    for it in (result.contrasts or ())[:_MOST_WORKED]:
+        used = [(weight, group) for weight, group in zip(it.weights, data.groups, strict=True) if weight]
+        terms = total(used, lambda own: f"{term(own[0], 9)} × {mean_term(own[1])}")
+        lines = [f"estimate = Σ w m = {terms} = {term(it.estimate)}"]
+        if result.primary.test == "welch":
+            shares = total(used, lambda own: f"{term(own[0])}² × {term(own[1]._variance)} / {own[1].n}")
+            lines.append(f"SE = √(Σ w² s² / n) = √({shares}) = {term(it.se)}")
+        else:
+            shares = total(used, lambda own: f"{term(own[0])}² / {own[1].n}")
+            lines.append(f"SE = √(MS_{{within}} Σ w² / n) = √({term(data.ms_within)} × ({shares})) = {term(it.se)}")
+        lines.append(f"t = estimate / SE = {term(it.estimate)} / {term(it.se)} = {term(it.statistic)}")
+        steps.append(Step(f"The contrast “{it.name}”, with the weights w.", lines))
+    if trend := result.trend:
+        x = trend.doses - data.n @ trend.doses / data.total
+        centred, products = float(data.n @ x**2), float(data.n * x @ data.deviations)
+        lines = [
+            f"Sxx = Σ n (x − mean x)² = {term(centred)}",
+            f"slope = Σ n (x − mean x) (m − M) / Sxx = {term(products)} / {term(centred)} = {term(trend.slope)}",
+            f"SS_{{linear}} = slope² × Sxx = {term(trend.slope)}² × {term(centred)} = {term(trend.linear.ss)}",
+        ]
+        steps += [
+            Step("Fit a line over the doses x.", lines),
+            f_step("Test it.", "linear", trend.linear, "within", result.anova.within),
+        ]
+    return steps

@@ -1,0 +1,33 @@
+"""From a result to the plan of the next study."""
+
+import math
+
+from ...stats.inputs.summaries import Summaries
+from ..model import Lead, Section, Text
+from . import cells
+
+_MOST_GROUPS = 40
+
+
+def next_study(data: Summaries, confidence: float) -> list[Section]:
+    if data.k > _MOST_GROUPS or not (data.ms_within and data.ss_between):
+        return []
+    decimals = cells.decimals_of(data)
+    settings = {
+        "means": " ".join(cells.rounded(float(it.mean), decimals) for it in data.groups),
+        "sd": cells.short(math.sqrt(data.ms_within), 4),
+        "power": "80",
+        "confidence": cells.percent(confidence).removesuffix("%"),
+    }
+    text = (
+        "The means of a small study are uncertain, and those of a significant one tend to overstate the effect. Start "
+        "from them, but plan for the smallest difference that would matter."
+    )
+    return [
+        Section(
+            "How many would the next study need?",
+            [Text(text, offer=Lead("power", "Plan the next study", settings))],
+            folded=True,
+            on_request=True,
+        )
+    ]

@@ -1,0 +1,89 @@
+"""One mean against a target."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from ...errors import InputError, Problems
+from ..inputs import rules
+from ..inputs.exact import Number, difference, to_decimal
+from ..inputs.group import Group
+from ..inputs.observations import pool_of
+from ..inputs.summaries import Summaries
+from ..methods.assumptions import Assumptions, check_assumptions
+from ..methods.effect_size import StandardizedDifference, standardized
+from ..methods.equivalence import Equivalence, equivalence_of, read_margins
+from ..methods.estimates import Estimate, TTest
+from ..methods.means import GroupResult, group_results
+from ..results import INLINE, Notes, Primary
+
+
+@dataclass(frozen=True)
+class OneSampleResult:
+    """`difference`, `t` and `equivalence` are of the mean minus the target."""
+
+    confidence: float
+    alpha: float
+    primary: Primary
+    target: float
+    difference: float
+    sample: GroupResult
+    t: TTest | None
+    equivalence: Equivalence | None
+    effect_size: StandardizedDifference | None
+    assumptions: Assumptions | None = field(metadata=INLINE)
+    notes: Notes
+    _data: Summaries = field(repr=False, compare=False)
+    _target: Decimal = field(repr=False, compare=False)
+
+
+def one_sample(
+    n: Number | None = None,
+    mean: Number | None = None,
+    sd: Number | None = None,
+    se: Number | None = None,
+    *,
+    target: Number,
+    name: str | None = None,
+    values: Iterable[Number] | None = None,
+    ci: Iterable[Number] | None = None,
+    confidence: Number = 0.95,
+    equivalence: Iterable[Number] | None = None,
+) -> OneSampleResult:
+    """Test whether a mean differs from the `target`. Raises `InputError`.
+
+    The sample is given as a `Group` is. `equivalence` holds the two margins of the mean minus the target.
+    """
+    problems, groups = Problems(), []
+    try:
+        groups.append(Group(n, mean, sd, se, name=name or "Sample", values=values, ci=ci))
+    except InputError as error:
+        problems.absorb(error)
+    if groups and groups[0].n < 2:
+        problems.add("n" if values is None else "values", "A test needs at least two observations.")
+    if target is None:
+        problems.add("target", "Enter the value that the mean is compared with.")
+    wanted = problems.check("target", to_decimal, target, Decimal(0))
+    alpha = rules.read_alpha(confidence, problems)
+    margins = read_margins(equivalence, "t", alpha, problems)
+    problems.raise_any()
+
+    notes, data = Notes(), Summaries(groups)
+    (sample,), pool = group_results(data, alpha, notes), pool_of(groups, notes)
+    estimate = Estimate(difference(groups[0].mean, wanted), sample.se or 0, data.df_within)
+    t = notes.attempt("t", estimate.tested, alpha)
+    return OneSampleResult(
+        confidence=float(confidence),
+        alpha=alpha,
+        primary=Primary("t", t.p if t else None),
+        target=float(wanted),
+        difference=estimate.value,
+        sample=sample,
+        t=t,
+        equivalence=notes.attempt("equivalence", equivalence_of, estimate, margins, alpha),
+        effect_size=notes.attempt("effect_size", standardized, estimate.value, data, alpha, notes),
+        assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
+        notes=notes,
+        _data=data,
+        _target=wanted,
+    )
