@@ -44,7 +44,7 @@ def serving(command, port, **options):
     try:
         wait_for(port)
         page = fetch(port, "/?v=1&n1=63&mean1=55.1&sd1=10.93&n2=17&mean2=47.59&sd2=7.08&n3=15&mean3=49.4&sd3=10.2")
-        assert "4.60609" in page
+        assert "F(2, 92) = 4.61" in page
         parts = re.findall(r'(?:stylesheet" href|src)="(/[^"]+)"', page)
         assert any(".css" in part for part in parts)
         assert all(fetch(port, part.replace("&amp;", "&")) for part in parts)

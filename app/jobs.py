@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .analyses import Analysis, engines
+from .analyses import Analysis, engines, options
 from .analyses.engines import Answer, Calculation
 from .errors import InputError, Problems
 from .readers.requests.reading import Caution, Reading
 from .readers.requests.request import Request, with_plain_numbers
 from .readers.requests.settings import nested, request_value
 from .report.model import Lead, Report, Text
-from .report.parts.figures import with_scale_on_figures
 from .report.parts.inputs import input_tables
+from .report.parts.naming import named
+from .report.parts.typeset import typeset
 from .shapes import POOLED_KINDS
 from .stats.inputs import rules
 from .stats.results import to_json
@@ -30,6 +31,7 @@ OF_ONE_OUTCOME = frozenset(
         "equivalence",
         "target",
         "r",
+        *(it.key for it in options.OUTCOME),
     }
 )
 OF_ONE_OUTCOME |= {f"pooled.{it}" for it in (*POOLED_KINDS, "df")}
@@ -68,10 +70,10 @@ class Outcome:
         return self.answer.result
 
     def report(self) -> Report:
-        shown = {
-            it.key: rules.label(self.settings.get(it.key, it.default)) for it in self.analysis.options if it.display
-        }
-        report = with_scale_on_figures(self.answer.report(**shown), self.settings.get("transform"))
+        shown = {it: rules.label(self.settings.get(it.key, it.default)) for it in self.analysis.options if it.display}
+        name, unit, _ = (shown.pop(it, "") for it in (*options.OUTCOME, options.DIGITS))
+        report = self.answer.report(**{it.key: text for it, text in shown.items()})
+        report = named(report, name, unit, self.settings.get("transform"))
         inputs = input_tables(self.analysis.shape, self.data, self.analysis.options, self.settings)
         verdict = [
             *(
@@ -81,6 +83,10 @@ class Outcome:
             *report.verdict,
         ]
         return replace(report, verdict=verdict, title=report.title or self.analysis.title, inputs=inputs)
+
+    def page(self) -> Report:
+        six_digits = self.settings.get(options.DIGITS.key) == "six"
+        return typeset(self.report(), self.answer.result.alpha, six_digits=six_digits)
 
     def document(self) -> dict[str, Any]:
         """The result as the API gives it."""

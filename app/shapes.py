@@ -17,6 +17,7 @@ STATISTICS = ("n", "mean", "sd", "se")
 # A request's `ci`, as the two columns of a form or a file.
 LIMITS = ("low", "high")
 POOLED_KINDS = {"sem": "SEM", "sed": "SED", "sd": "SD", "mse": "MSE", "lsd": "LSD"}
+FIGURE_PANEL = "Outcome and figure"
 PLANNED_PANEL = "Planned contrasts and trend"
 TABLE_PANEL = "Paste or upload a table"
 WHY_DIFFERENCES = (

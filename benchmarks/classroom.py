@@ -24,7 +24,7 @@ def client(server, number, deadline):
     results = faults = 0
     while time.monotonic() < deadline:
         name, mean = f"Client{number}x{results}", round(50 + number / 5 + results / 1000, 3)
-        status, page = server.fetch(result_link(name, mean=mean))
+        status, page = server.fetch(result_link(name, mean=mean) + "&digits=six")
         figures = [server.fetch(html.unescape(source)) for source in re.findall(r'<img src="([^"]+)"', page)]
         own = all(
             (code, set(re.findall(r"Client\d+x\d+", text))) == (200, {name})

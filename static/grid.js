@@ -74,6 +74,8 @@
     const most = grid.dataset.noun ? MOST_ROWS : rows.length;
     if (top + block.length > most || block.some((cells) => cells.slice(room).some((cell) => cell.trim()))) return false;
     if (rows.slice(top, top + block.length).some((row) => inputsOf(row).length < room)) return false;
+    const takesText = (down, across) => inputsOf(rows[top + down] ?? rows.at(-1)).slice(-room)[across]?.matches(".text");
+    if (block.some((cells, down) => cells.some((cell, at) => /\p{L}{2}/u.test(cell) && !takesText(down, at)))) return false;
     block.forEach((cells, down) => {
       const targets = inputsOf(rows[top + down] ?? addRow(grid)).slice(-room);
       cells.slice(0, room).forEach((cell, across) => (targets[across].value = cell.trim()));

@@ -1,4 +1,4 @@
-// The paste box and the file field. Both also work, by the server, without JavaScript.
+// Pasting, dropping a file, and the sign of work under way. The box and the file field also work without JavaScript.
 "use strict";
 
 (() => {
@@ -45,6 +45,41 @@
   }
 
   file.addEventListener("change", fileFits);
+
+  const hasFile = (event) => event.dataTransfer.types.includes("Files");
+  const showTarget = (shown) => document.body.classList.toggle("dropping", shown);
+  addEventListener("dragover", (event) => {
+    if (!hasFile(event)) return;
+    event.preventDefault();
+    showTarget(true);
+  });
+  addEventListener("dragleave", () => showTarget(false));
+  addEventListener("drop", (event) => {
+    showTarget(false);
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    file.files = event.dataTransfer.files;
+    if (file.files.length > 1) file.setCustomValidity("Drop one file at a time.");
+    if (file.files.length > 1 ? file.reportValidity() : fileFits()) read();
+  });
+
+  addEventListener("paste", (event) => {
+    const isTable = event.clipboardData.getData("text/plain").trim().includes("\n");
+    if (isTable && !event.target.closest("input, textarea")) readPasted(event.clipboardData);
+  });
+
+  // A quick answer comes before this shows. A page that the Back button restores is no longer waiting.
+  const busy = document.getElementById("busy");
+  let waiting;
+  form.addEventListener("submit", () => {
+    clearInterval(waiting);
+    let seconds = 0;
+    waiting = setInterval(() => (busy.textContent = `Working… ${++seconds < 10 ? "" : "A large table can take a minute."}`), 1000);
+  });
+  addEventListener("pageshow", () => {
+    clearInterval(waiting);
+    busy.textContent = "";
+  });
 
   // A result that no longer belongs to the numbers above it must not look current.
   form.addEventListener("input", () => document.getElementById("stale")?.removeAttribute("hidden"));

@@ -1,4 +1,4 @@
-// Copy buttons for the sentence to cite and for each table, and unfolding for print.
+// Copy buttons for the sentence to cite, the captions and the tables, and unfolding for print.
 "use strict";
 
 (() => {
@@ -6,7 +6,7 @@
   function copy(html, text) {
     let done = false;
     const fill = (event) => {
-      event.clipboardData.setData("text/html", html);
+      if (html) event.clipboardData.setData("text/html", html);
       event.clipboardData.setData("text/plain", text);
       event.preventDefault();
       done = true;
@@ -17,16 +17,16 @@
     return done;
   }
 
-  function offerCopy(parent, what, content) {
+  function offerCopy(parent, what, content, label = "Copy") {
     const button = document.createElement("button");
     button.className = "copy";
-    button.textContent = "Copy";
+    button.textContent = label;
     button.setAttribute("aria-label", `Copy ${what}`);
     button.addEventListener("click", () => {
       const outcome = copy(...content()) ? "Copied" : "Not copied";
       button.textContent = outcome;
       document.getElementById("copied").textContent = `${outcome}: ${what}`;
-      setTimeout(() => (button.textContent = "Copy"), 1500);
+      setTimeout(() => (button.textContent = label), 1500);
     });
     parent.append(button);
   }
@@ -35,17 +35,46 @@
     offerCopy(quote.parentNode, "the sentence", () => [quote.innerHTML, quote.textContent]);
   }
 
+  for (const caption of document.querySelectorAll("figcaption .caption")) {
+    offerCopy(caption.parentNode, "the caption", () => ["", caption.textContent], "Copy the caption");
+  }
+
+  for (const source of document.querySelectorAll(".source")) {
+    offerCopy(source, `the table as ${source.dataset.name}`, () => ["", source.querySelector("pre").textContent]);
+  }
+
+  // A word processor takes only inline styles. APA's rules run above and under the headings, and at the foot.
+  function paperContent(table) {
+    const note = table.closest(".table").querySelector(".note");
+    const rule = (side) => `border-${side}:1pt solid black;`;
+    const rows = [...table.rows].map((row, at) => {
+      const rules = at === 0 ? rule("top") + rule("bottom") : at === table.rows.length - 1 ? rule("bottom") : "";
+      const asHtml = (cell) => {
+        const kind = cell.matches(".text") ? `text-align:left;mso-number-format:'\\@'` : "text-align:center";
+        return `<td style="${rules}padding:2pt 8pt;${kind}">${cell.innerHTML}</td>`;
+      };
+      return `<tr>${[...row.cells].map(asHtml).join("")}</tr>`;
+    });
+    const body = `<table style="border-collapse:collapse">${rows.join("")}</table>`;
+    return [
+      `<p><i>${table.caption.innerHTML}</i></p>${body}<p>${note.innerHTML}</p>`,
+      [table.caption.textContent, tableContent(table)[1], note.textContent].join("\n"),
+    ];
+  }
+
   // A name such as =1+1 must stay text: Excel reads the number format in HTML, and the apostrophe in plain text.
   function tableContent(table) {
     const escaped = (text) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
     const rows = [...table.rows].map((row) => [...row.cells]);
     const isText = (cell) => cell.matches(".text, thead th");
+    // Spreadsheets take no true minus for a number.
+    const content = (cell) => (isText(cell) ? cell.textContent : cell.textContent.replaceAll("−", "-"));
     const asHtml = (cell) => {
       const style = isText(cell) ? `mso-number-format:'\\@';` : "";
       const align = cell.matches(".text") ? "left" : "right";
-      return `<${cell.localName} align="${align}" style="${style}">${escaped(cell.textContent)}</${cell.localName}>`;
+      return `<${cell.localName} align="${align}" style="${style}">${escaped(content(cell))}</${cell.localName}>`;
     };
-    const asText = (cell) => (isText(cell) && /^[-=+@"]/.test(cell.textContent) ? "'" : "") + cell.textContent;
+    const asText = (cell) => (isText(cell) && /^[-=+@"]/.test(cell.textContent) ? "'" : "") + content(cell);
     return [
       `<table>${rows.map((cells) => `<tr>${cells.map(asHtml).join("")}</tr>`).join("")}</table>`,
       rows.map((cells) => cells.map(asText).join("\t")).join("\n"),
@@ -53,7 +82,8 @@
   }
 
   for (const table of document.querySelectorAll(".table table")) {
-    offerCopy(table.closest(".table"), `the table: ${table.caption.textContent}`, () => tableContent(table));
+    const content = table.closest(".paper") ? paperContent : tableContent;
+    offerCopy(table.closest(".table"), `the table: ${table.caption.textContent}`, () => content(table));
   }
 
   // Not every browser unfolds the panel that a link leads into.

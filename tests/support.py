@@ -4,6 +4,7 @@ import html
 import re
 from html.parser import HTMLParser
 
+import lxml.html
 import numpy as np
 import pytest
 from hypothesis import strategies as st
@@ -16,6 +17,8 @@ ROSNER = [
     {"name": "Exposed", "n": "17", "mean": "47.59", "sd": "7.08"},
     {"name": "Formerly exposed", "n": "15", "mean": "49.4", "sd": "10.2"},
 ]
+# OpenEpi gives F = 4.60609 and p = 0.0124031.
+ROSNER_VERDICT = "F(2, 92) = 4.61, p = 0.012"
 
 seeds = st.integers(0, 2**32 - 1)
 
@@ -49,6 +52,18 @@ def form_rows(groups, rows=None):
 
 def text_of(response):
     return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", response.text)).split())
+
+
+def verdict_of(page):
+    return " ".join(lxml.html.fromstring(page).find_class("verdict")[0].text_content().split())
+
+
+def tables_of(page):
+    """Each caption, with its rows as lines."""
+    return {
+        table.findtext("caption"): [" | ".join(cell.text_content() for cell in row) for row in table.iter("tr")]
+        for table in lxml.html.fromstring(page).iter("table")
+    }
 
 
 class FormValues(HTMLParser):

@@ -29,8 +29,12 @@ HOME = Analysis(
         options.POOLED_CI_DF,
         options.COMPARISONS,
         options.CONTROL,
-        options.ERROR_BARS,
+        options.DIGITS,
         *options.rounding_check("F"),
+        *options.OUTCOME,
+        options.FIGURE,
+        options.ERROR_BARS,
+        options.MARKS,
         *options.PLANNED,
         *options.POOLED,
         options.TRANSFORM,
@@ -60,6 +64,7 @@ _PAIRS = Grid(
     to_further="I have each occasion's mean and SD",
     replaced=("mean", "sd", "se"),
 )
+_SHOWN = (options.DIGITS, *options.OUTCOME)
 _T_TESTS, _MORE = "t-tests", "More designs"
 _OTHERS = (
     Analysis(
@@ -75,8 +80,12 @@ _OTHERS = (
         options=(
             options.TWO_GROUP_TEST,
             options.CONFIDENCE,
-            options.OWN_ERROR_BARS,
+            options.DIGITS,
             *options.rounding_check("t"),
+            *options.OUTCOME,
+            options.FIGURE,
+            options.OWN_ERROR_BARS,
+            options.BRACKET,
             options.EQUIVALENCE,
             options.TRANSFORM,
         ),
@@ -93,7 +102,14 @@ _OTHERS = (
         when="The same subjects measured twice, or matched pairs.",
         table_help="Give one row with N, mean and SD or SE of the differences, or two columns of observations.",
         shape=Shape("differences", (_PAIRS,), ("pair", "occasion")),
-        options=(options.PAIRED_TEST, options.CONFIDENCE, options.CORRELATION, options.EQUIVALENCE, options.TRANSFORM),
+        options=(
+            options.PAIRED_TEST,
+            options.CONFIDENCE,
+            options.CORRELATION,
+            *_SHOWN,
+            options.EQUIVALENCE,
+            options.TRANSFORM,
+        ),
         examples=(examples.SLEEP, examples.SLEEP_BY_DRUG),
     ),
     Analysis(
@@ -106,7 +122,7 @@ _OTHERS = (
         when="One sample and a known value, such as the certified value of a reference material.",
         table_help="Give one row with N, mean and SD or SE, or one column of observations.",
         shape=Shape("sample", (Grid("", "Sample", STATISTICS, grows=False),), ()),
-        options=(options.TARGET, options.CONFIDENCE, options.EQUIVALENCE),
+        options=(options.TARGET, options.CONFIDENCE, *_SHOWN, options.EQUIVALENCE),
         examples=(examples.REFERENCE_MATERIAL,),
     ),
     Analysis(
@@ -121,7 +137,15 @@ _OTHERS = (
         table_help="Give one row for each cell: its level of A, its level of B, N, mean and SD or SE. "
         "Or give one row for each observation: its two levels and its value.",
         shape=Shape("cells", (Grid("cells", "Cell", STATISTICS),), ("a", "b")),
-        options=(options.CONFIDENCE, *options.TWO_WAY, options.TRANSFORM, options.SEED),
+        options=(
+            options.CONFIDENCE,
+            *options.TWO_WAY,
+            *_SHOWN,
+            options.FIGURE,
+            options.OWN_ERROR_BARS,
+            options.TRANSFORM,
+            options.SEED,
+        ),
         examples=(examples.TOOTH_GROWTH,),
     ),
     Analysis(
@@ -136,7 +160,7 @@ _OTHERS = (
         table_help="Give a row for each subject, with a column for each occasion and perhaps one for the group. "
         "Or give a row for each value, with its subject, occasion and perhaps group.",
         shape=Shape("repeated", (), ("subject", "occasion", "group")),
-        options=(options.CONFIDENCE,),
+        options=(options.CONFIDENCE, *_SHOWN),
         examples=(examples.DENTAL_GROWTH,),
     ),
     Analysis(
@@ -151,7 +175,7 @@ _OTHERS = (
         table_help="Use the headings Margin (treatment or block), Name, Mean and SD. "
         "Or give observations: a column for each treatment and a row for each block.",
         shape=_margins("treatment", "block", rows=5),
-        options=(options.CONFIDENCE, options.TRANSFORM),
+        options=(options.CONFIDENCE, *_SHOWN, options.FIGURE, options.MARKS, options.TRANSFORM),
         examples=(examples.THREE_DRUGS,),
     ),
     Analysis(
@@ -166,7 +190,7 @@ _OTHERS = (
         table_help="Use the headings Margin (treatment, row or column), Name, Mean and SD. "
         "Or give observations under the headings Treatment, Row, Column and Value.",
         shape=_margins("treatment", "row", "column", rows=4),
-        options=(options.CONFIDENCE, options.TRANSFORM),
+        options=(options.CONFIDENCE, *_SHOWN, options.FIGURE, options.MARKS, options.TRANSFORM),
         examples=(examples.ORCHARD_SPRAYS,),
     ),
     Analysis(
@@ -180,7 +204,7 @@ _OTHERS = (
         when="One sample measured repeatedly in several runs, instruments or laboratories.",
         table_help=_GROUPS_TABLE,
         shape=Shape("groups", (Grid("groups", "Group"),), ("group",), occasions_are_groups=True),
-        options=(*options.PRECISION, options.CONFIDENCE),
+        options=(*options.PRECISION, options.CONFIDENCE, options.DIGITS),
         examples=(replace(examples.FIVE_LABS, settings={"groups_are": "laboratories"}),),
     ),
     Analysis(
@@ -193,7 +217,7 @@ _OTHERS = (
         when="A study of two or more separate groups that is still to be done.",
         table_help="",
         shape=Shape("plan", (), ()),
-        options=(*options.PLAN, options.CONFIDENCE),
+        options=(*options.PLAN, options.CONFIDENCE, options.DIGITS),
         examples=(examples.THREE_ARMS,),
     ),
 )

@@ -4,18 +4,24 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 from inspect import signature
-from typing import Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
+from typing import Concatenate, Generic, NamedTuple, ParamSpec, Protocol, TypeVar
 
 from ..report.model import Report
 
-Result = TypeVar("Result")
+
+class AtALevel(Protocol):
+    @property
+    def alpha(self) -> float: ...
+
+
+Result = TypeVar("Result", bound=AtALevel)
 Shown = ParamSpec("Shown")
 
 
 class Answer(NamedTuple):
     """`report` takes the options that only shape the display."""
 
-    result: object
+    result: AtALevel
     report: Callable[..., Report]
 
 

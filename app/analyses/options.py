@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..shapes import PLANNED_PANEL, TABLE_PANEL, Choice, Option
+from ..shapes import FIGURE_PANEL, PLANNED_PANEL, TABLE_PANEL, Choice, Option
 
 CONFIDENCE = Option(
     "confidence",
@@ -54,7 +54,7 @@ COMPARISONS = Option(
 CONTROL = Option("control", "Control group for Dunnett's method", "Its name; the first group if left empty.")
 ERROR_BARS = Option(
     "error_bars",
-    "Bars in the figure of means",
+    "Error bars",
     choices=(
         Choice("ci", "Interval from the group's own SE"),
         Choice("pooled-ci", "Interval assuming equal variance"),
@@ -62,10 +62,40 @@ ERROR_BARS = Option(
         Choice("se", "SE"),
     ),
     default="ci",
+    panel=FIGURE_PANEL,
     display=True,
     page_only=True,
 )
 OWN_ERROR_BARS = replace(ERROR_BARS, choices=tuple(it for it in ERROR_BARS.choices if it.token != "pooled-ci"))
+
+
+def _on_the_page(key: str, label: str, *choices: Choice, about: str = "", panel: str = FIGURE_PANEL) -> Option:
+    return Option(key, label, about, choices, choices[0].token, panel, display=True, page_only=True)
+
+
+FIGURE = _on_the_page("figure", "Means as", Choice("points", "Points"), Choice("bars", "Bars from zero"))
+_BRACKETS, _NO_MARKS = Choice("brackets", "Brackets with p"), Choice("none", "Nothing")
+MARKS = _on_the_page(
+    "marks",
+    "Comparisons as",
+    Choice("letters", "Letters"),
+    _BRACKETS,
+    _NO_MARKS,
+    about="Brackets fit up to six pairs of groups with short names.",
+)
+BRACKET = _on_the_page("marks", "The test as", _BRACKETS, _NO_MARKS)
+# These apply to a finished report, whatever its design.
+OUTCOME = (
+    Option("outcome_name", "What was measured", "Such as Body weight.", panel=FIGURE_PANEL, display=True),
+    Option("unit", "Its unit", "Such as kg.", panel=FIGURE_PANEL, display=True),
+)
+DIGITS = _on_the_page(
+    "digits",
+    "Digits in the tables",
+    Choice("supported", "Those that the input supports"),
+    Choice("six", "Six, as in OpenEpi"),
+    panel="Options",
+)
 
 TWO_WAY = (
     Option("a_name", "Name of factor A (optional)", panel="", display=True),

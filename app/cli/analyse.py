@@ -1,9 +1,8 @@
 """Reads a file, runs an analysis on it or on each of its blocks, and prints the outcome."""
 
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
-from typing import TypeVar
 
 import click
 
@@ -22,8 +21,8 @@ from ..report.writers.spreadsheets import csv_bytes, csv_rows
 from ..report.writers.terminal import as_text
 from ..stats.methods.permutation import Effort
 from .flags import asking, flag
+from .progress import under_way, watched
 
-T = TypeVar("T")
 BAD_INPUT = 2
 
 
@@ -38,7 +37,7 @@ class Task:
     def run(self, reading: Reading, remarks: list[str]) -> jobs.Outcome:
         remarks[:] = [*reading.remarks, *((it.text for it in reading.cautions) if self.output_format == "json" else ())]
         effort = (
-            {"_effort": Effort(True, lambda batches: _watched(batches, "Shuffling"))} if self.long_permutation else {}
+            {"_effort": Effort(True, lambda batches: watched(batches, "Shuffling"))} if self.long_permutation else {}
         )
         return jobs.run_reading(self.analysis, reading, {**reading.settings, **self.settings}, over_r=False, **effort)
 
@@ -60,13 +59,15 @@ def analyse(task: Task, content: bytes | None, by: str | None) -> int:
     reader = TableReader(Answers(task.answers))
     try:
         if content is not None and by is not None:
-            with reader.answers.all_asked():
+            with reader.answers.all_asked(), under_way("Reading"):
                 sheet, remarks = reader.open(content), reader.remarks
             return _analyse_blocks(task, split_by(sheet, by), remarks)
-        reading = Reading(Sheet([])) if content is None else reader.read(content, task.analysis.shape)
+        with under_way("Reading"):
+            reading = Reading(Sheet([])) if content is None else reader.read(content, task.analysis.shape)
         # The sheet may be large, and the reading no longer needs it.
         reader = TableReader(reader.answers)
-        outcome = task.run(reading, remarks)
+        with under_way("Calculating", hidden=task.long_permutation):
+            outcome = task.run(reading, remarks)
     except InputError as error:
         tell([*(remarks or reader.remarks), *task.complaints(error)])
         return BAD_INPUT
@@ -81,7 +82,7 @@ def analyse(task: Task, content: bytes | None, by: str | None) -> int:
 
 def _analyse_blocks(task: Task, blocks: Mapping[str, Sheet], remarks: list[str]) -> int:
     outcomes: dict[str, jobs.Outcome | InputError] = {}
-    for name in _watched(list(blocks), "Analysing"):
+    for name in watched(list(blocks), "Analysing"):
         own: list[str] = []
         try:
             reading = TableReader(Answers(task.answers)).read_sheet(blocks[name], task.analysis.shape)
@@ -107,12 +108,6 @@ def _block_document(name: str, outcome: jobs.Outcome | InputError) -> dict[str, 
     if isinstance(outcome, InputError):
         return {"name": name, "errors": [asdict(problem) for problem in outcome.problems]}
     return {"name": name, "result": outcome.document()}
-
-
-def _watched(items: Sequence[T], label: str) -> Iterator[T]:
-    """The items, with a progress bar on a terminal."""
-    with click.progressbar(items, label=label, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
-        yield from bar
 
 
 def tell(lines: list[str]) -> None:

@@ -10,12 +10,14 @@ from ..report.writers.terminal import as_text
 from ..whole_table import read_whole
 from .analyse import BAD_INPUT, tell, write
 from .flags import asking
+from .progress import under_way
 
 
 def check(content: bytes, answers: Mapping[str, str], output_format: str, *, holm: bool) -> int:
     """The exit status."""
     try:
-        whole = read_whole(content, Answers(answers))
+        with under_way("Checking"):
+            whole = read_whole(content, Answers(answers))
     except InputError as error:
         tell([it.message for it in error.problems])
         return BAD_INPUT

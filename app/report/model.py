@@ -1,7 +1,7 @@
 """The layout of a result. The page, the terminal and every download are written from this one model."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import ClassVar, NamedTuple
 
 from .plots import Plot
@@ -10,12 +10,15 @@ from .plots import Plot
 class Cell(NamedTuple):
     """`text` is what people read; `numbers` is what spreadsheets get: one value, or an interval's two.
 
-    `kind` says how the numbers are rounded for reading: "amount" in the data's unit, "p", or any other "number".
+    `kind` says how the numbers are rounded for reading: "amount" in the data's unit, "p", "df", or any other
+    "number". Without it, the text stays. `gaps` is unseen text before an interval's upper end, and after the cell,
+    which brings the decimal points of a column into line.
     """
 
     text: str
     numbers: tuple[float, ...] = ()
     kind: str = ""
+    gaps: tuple[str, str] = ("", "")
 
 
 class Column(NamedTuple):
@@ -61,13 +64,17 @@ class Text:
 
 @dataclass(frozen=True)
 class Figure:
-    """`key` names the figure in addresses and file names; `alt` says in words what it shows."""
+    """`key` names the figure in addresses and file names; `alt` says in words what it shows.
+
+    `named_axis` replaces the plot's own once the outcome has a name, which `{}` stands for.
+    """
 
     kind: ClassVar[str] = "figure"
     key: str
     caption: str
     alt: str
     plot: Plot
+    named_axis: str = ""
 
 
 class Step(NamedTuple):
@@ -89,7 +96,19 @@ class Citation:
     text: str
 
 
-Block = Table | Text | Figure | Working | Citation
+@dataclass(frozen=True)
+class PaperTable:
+    """A table in APA style. `letters`, if any, go with each row's last cell."""
+
+    kind: ClassVar[str] = "paper"
+    caption: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    letters: Sequence[str]
+    note: str
+
+
+Block = Table | Text | Figure | Working | Citation | PaperTable
 
 
 @dataclass(frozen=True)
@@ -120,6 +139,9 @@ class Report:
     def blocks(self) -> Iterator[Block]:
         for section in self.sections:
             yield from section.blocks
+
+    def with_each(self, change: Callable[[Block], Block]) -> "Report":
+        return replace(self, sections=[replace(it, blocks=list(map(change, it.blocks))) for it in self.sections])
 
 
 def working_section(steps: Sequence[Step]) -> Section:

@@ -107,6 +107,12 @@ class IntervalPlot(RowPlot):
     margins: Limits | None = None
 
 
+class Point(NamedTuple):
+    centre: float
+    bar: Limits | None
+    observations: Sequence[float] = ()
+
+
 class Bracket(NamedTuple):
     first: int
     second: int
@@ -117,10 +123,8 @@ class Bracket(NamedTuple):
 class MeansPlot(RowPlot):
     """Means as points, or `from_zero` as bars. `brackets` need the labels side by side."""
 
-    centres: Sequence[float]
-    bars: Sequence[Limits | None]
+    points: Sequence[Point]
     from_zero: bool = False
-    observations: Sequence[Sequence[float]] = ()
     letters: Sequence[str] = ()
     brackets: Sequence[Bracket] = ()
 
@@ -133,12 +137,6 @@ class MeansPlot(RowPlot):
     @property
     def height(self) -> float:
         return 175 + (LINE + 4) * len(self.brackets) if self.upright else super().height
-
-
-class Point(NamedTuple):
-    centre: float
-    bar: Limits | None
-    observations: Sequence[float] = ()
 
 
 @dataclass(frozen=True)

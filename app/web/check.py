@@ -12,8 +12,9 @@ from ..readers.layout.model import Outcome
 from ..readers.requests.summaries import reading_of
 from ..readers.tables import TableReader
 from ..report.designs.table_check import TITLE
+from ..report.parts.typeset import typeset
 from ..stats.designs.table_check import Finding
-from ..stats.methods.rounding.reported import read_p
+from ..stats.methods.rounding.reported import USUAL_LEVEL, read_p
 from ..whole_table import read_whole
 from . import links
 from .downloads import attachment
@@ -44,7 +45,7 @@ def page() -> str:
         whole=whole,
         holm=holm,
         invented=box.text.split() == INVENTED_TABLE.split(),
-        report=None if whole.doubts else whole.report(holm=holm),
+        report=None if whole.doubts else typeset(whole.report(holm=holm), USUAL_LEVEL),
         links=[_link(whole.reader, *it) for it in zip(whole.outcomes, whole.findings, strict=True)],
     )
 

@@ -7,6 +7,7 @@ from werkzeug.datastructures import FileStorage
 
 from .. import jobs
 from ..analyses import Analysis
+from ..analyses.options import OUTCOME
 from ..errors import InputError
 from ..readers.questions import Unanswered
 from ..readers.requests.reading import Reading
@@ -76,8 +77,10 @@ def _from_reading(analysis: Analysis, values: Mapping[str, str], box: TableBox, 
     filled = None if reading.observed else layout_class(analysis).filled(analysis.shape, reading.data)
     if "answer.outcome" in values:
         settings = {key: text for key, text in settings.items() if key not in jobs.OF_ONE_OUTCOME}
-    # A table brings its settings once. While it stays in use, the form shows them and the user may change them.
-    if filled or values.get("answered_for") != box.fingerprint:
+    elif values.get("held"):
+        settings = {key: text for key, text in settings.items() if key not in (it.key for it in OUTCOME)}
+    # A table brings its settings once it is read. While it stays in use, the user may change them.
+    if filled or "asked" in values or values.get("answered_for") != box.fingerprint:
         settings = jobs.changed_settings(analysis, reading.settings if reading.saved else settings | reading.settings)
     if filled and not reading.data:
         form = CalculatorForm(analysis, settings, box=TableBox(remarks=box.remarks))

@@ -78,7 +78,7 @@ def _page(form: CalculatorForm) -> str:
             ),
             None,
         ),
-        report=form.outcome and form.outcome.report(),
+        report=form.outcome and form.outcome.page(),
         offer=form.outcome and Offer(form),
     )
 

@@ -9,12 +9,12 @@ from markupsafe import Markup, escape
 from .. import limits
 from ..analyses import ANALYSES
 from ..report.direction import isolated
+from ..report.writers.markup import SYMBOL, as_latex, as_markdown
 from ..shapes import COLUMN_LABELS, PLANNED_PANEL, TABLE_PANEL
 from ..version import VERSION
 from .links import page_url, query
 
-_EQUATION = re.compile(r"\b(?:[Ft]\([0-9., ]{1,24}\)|p) (?:=|&lt;|&gt;) -?[0-9.]{0,16}[0-9]")
-_SYMBOL = re.compile(r"\b([FHUVtpdg])(?=\([0-9]| (?:=|&lt;|&gt;) )")
+_EQUATION = re.compile(r"\b(?:[Ft]\([0-9., ]{1,24}\)|p) (?:=|&lt;|&gt;) [-−]?[0-9.]{0,16}[0-9]")
 
 
 def unbroken(text: str) -> Markup:
@@ -24,7 +24,7 @@ def unbroken(text: str) -> Markup:
 
 def apa(text: str) -> Markup:
     """Sets statistical symbols in italics."""
-    return Markup(_SYMBOL.sub(r"<i>\1</i>", str(unbroken(text))))
+    return Markup(SYMBOL.sub(r"<i>\1</i>", str(unbroken(text))))
 
 
 def formula(lines: Iterable[str]) -> Markup:
@@ -45,5 +45,11 @@ def install(app: Flask) -> None:
         version=VERSION,
     )
     app.jinja_env.filters.update(
-        apa=apa, isolated=isolated, thousands="{:,}".format, formula=formula, unbroken=unbroken
+        apa=apa,
+        latex=as_latex,
+        markdown=as_markdown,
+        isolated=isolated,
+        thousands="{:,}".format,
+        formula=formula,
+        unbroken=unbroken,
     )

@@ -6,12 +6,12 @@ from .steps import accessibility_faults, overflows, press, submit
 
 def test_observations_are_pasted_mended_transformed_and_downloaded(open_page):
     page = open_page(viewport={"width": 360, "height": 740})
-    page.get_by_text("Paste or upload a table").click()
     table = page.get_by_label("Table", exact=True)
     table.fill(WIDE.replace("3.9", "<0.5"))
     submit(page, "Read the table")
     expect(page.locator("#table-error")).to_contain_text("Row 3, column 2")
     table.fill(WIDE)
+    page.get_by_text("Layouts and transforms").click()
     page.get_by_label("Transform the observations").select_option("log")
     submit(page, "Read the table")
 

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from ..support import ROSNER_VERDICT
 from .steps import accessibility_faults, overflows, press, submit
 
 
@@ -22,10 +23,12 @@ def test_fill_meet_an_error_mend_it_and_read_the_result(open_page, javascript):
     with page.expect_navigation():
         wrong.press("Enter")
 
-    for shown in ("4.60609", "0.0124031", "3.91791", "43.9498 to 51.2302"):
-        expect(page.locator("#result")).to_contain_text(shown)
     expect(page.locator(".verdict")).to_be_in_viewport()
-    expect(open_page(page.url).locator("#result")).to_contain_text("4.60609")
+    expect(page.locator(".verdict")).to_contain_text(ROSNER_VERDICT)
+    submit(page, "Show six digits")
+    for shown in ("4.60609", "0.0124031", "3.91791", "43.9498 to 51.2302"):
+        expect(page.get_by_role("cell", name=shown).first).to_be_visible()
+    expect(open_page(page.url).get_by_role("cell", name="4.60609")).to_be_visible()
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -54,3 +57,22 @@ def test_an_example_from_the_menu_shows_its_figure_and_copies_its_sentence(open_
     assert page.locator("figure img").first.evaluate("image => image.naturalWidth") > 0
     press(page, "Copy the sentence")
     assert "F(4, 308) = 5.74, p < .001" in page.evaluate("navigator.clipboard.readText()")
+
+
+def test_at_360_px_f_p_and_the_intervals_need_no_scrolling(open_page):
+    page = open_page(viewport={"width": 360, "height": 740})
+    submit(page)
+    tables = page.locator("#result .scroll").filter(visible=True)
+    expect(tables.first).to_contain_text("Between groups")
+    assert (
+        tables.evaluate_all("all => all.filter((it) => it.scrollWidth > it.clientWidth).map((it) => it.ariaLabel)")
+        == []
+    )
+
+
+@pytest.mark.parametrize(("width", "way_in"), [(1280, "#table"), (360, ".to-box a")])
+def test_pasting_is_offered_on_the_first_screen_and_does_not_stand_before_calculate(open_page, width, way_in):
+    page = open_page(viewport={"width": width, "height": 740})
+    expect(page.locator(way_in)).to_be_in_viewport()
+    box, button = (page.locator(it).first.bounding_box() for it in ("#table", "button:text-is('Calculate'):visible"))
+    assert box["x"] > button["x"] + button["width"] or box["y"] > button["y"]

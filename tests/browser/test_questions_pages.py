@@ -48,7 +48,7 @@ def test_pairs_from_two_means_and_sds(open_page):
 
 def test_the_warning_about_the_same_subjects_leads_to_repeated_measures_with_the_data(open_page):
     page = open_page(viewport=NARROW)
-    page.locator("#table").evaluate("(box, text) => { box.closest('details').open = true; box.value = text }", LONG)
+    page.get_by_label("Table", exact=True).fill(LONG)
     submit(page, "Read the table")
     submit(page, "Analyse them as such")
     expect(page.locator("h1")).to_have_text("Repeated measures")

@@ -17,6 +17,5 @@ def test_the_other_pages_are_accessible_at_360_px(open_page, path, scheme):
 def test_a_file_that_is_too_large_is_refused_before_it_is_sent(open_page, tmp_path):
     (tmp_path / "large.csv").write_bytes(bytes(limits.REQUEST_BYTES + 1))
     page = open_page()
-    page.get_by_text("Paste or upload a table").click()
     page.get_by_label("Or a file").set_input_files(tmp_path / "large.csv")
     expect(page.locator("#file")).to_have_js_property("validationMessage", "Choose a file of at most 20 MB.")

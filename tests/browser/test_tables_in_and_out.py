@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ..readers.tables import NAMED, PLAIN, UNLABELLED
+from ..support import ROSNER_VERDICT, tables_of
 from .steps import accessibility_faults, press, submit
 
 CLIPBOARD = ["clipboard-read", "clipboard-write"]
@@ -11,6 +12,12 @@ def paste(page, cell, text):
     page.evaluate("text => navigator.clipboard.writeText(text)", text)
     page.get_by_label(cell, exact=True).focus()
     page.keyboard.press("ControlOrMeta+V")
+
+
+def copied_html(page):
+    return page.evaluate(
+        "navigator.clipboard.read().then(([item]) => item.getType('text/html')).then((it) => it.text())"
+    )
 
 
 def test_a_bare_block_fills_from_its_cell_and_adds_rows(open_page):
@@ -25,12 +32,11 @@ def test_a_bare_block_fills_from_its_cell_and_adds_rows(open_page):
 def test_a_whole_table_pasted_into_the_grid_goes_to_the_reader(open_page, layout):
     page = open_page(permissions=CLIPBOARD)
     paste(page, "Group 4, N", NAMED[layout])
-    expect(page.locator("#answer")).to_contain_text("4.60609")
+    expect(page.locator("#answer .verdict")).to_contain_text(ROSNER_VERDICT)
 
 
 def test_upload_question_and_download_without_javascript(open_page):
     page = open_page(java_script_enabled=False)
-    page.get_by_text("Paste or upload a table").click()
     page.get_by_label("Or a file").set_input_files(
         {"name": "a.tsv", "mimeType": "text/plain", "buffer": UNLABELLED.encode("cp1252")}
     )
@@ -55,10 +61,7 @@ def test_a_table_is_copied_as_a_table_with_names_as_text(open_page):
         paste(page, "Group 1, N", PLAIN.replace("Control", "=1+1"))
     press(page, "Copy the table: Means, with intervals from their own SE")
     assert "\n'=1+1\t63\t55.1\t10.93\t" in page.evaluate("navigator.clipboard.readText()")
-    html = page.evaluate(
-        "navigator.clipboard.read().then(([item]) => item.getType('text/html')).then((it) => it.text())"
-    )
-    assert html.count("<tr") == 4
+    assert copied_html(page).count("<tr") == 4
 
 
 def test_the_printed_page_is_a_report(open_page):
@@ -75,3 +78,34 @@ def test_a_block_fills_the_two_way_grid(open_page):
     paste(page, "Cell A1 B2, N", "5\t6\n1.5\t2.5\n0.5\t0.7")
     for cell, value in {"A1 B3, N": "6", "A1 B2, Mean": "1.5", "A1 B3, SD": "0.7", "A1 B1, Mean": "13.23"}.items():
         expect(page.get_by_label(f"Cell {cell}", exact=True)).to_have_value(value)
+
+
+def test_a_file_dropped_on_the_page_is_read(open_page):
+    page = open_page()
+    dropped = page.evaluate_handle(
+        "text => { const data = new DataTransfer(); data.items.add(new File([text], 'a.csv')); return data }", PLAIN
+    )
+    page.get_by_role("heading", level=1).dispatch_event("drop", {"dataTransfer": dropped})
+    expect(page.locator("#answer .verdict")).to_contain_text(ROSNER_VERDICT)
+
+
+def test_a_wait_for_the_answer_shows(open_page):
+    page = open_page()
+    page.clock.install()
+    page.route("**/", lambda route: route.fulfill(status=204))
+    page.get_by_role("button", name="Calculate", exact=True).click(no_wait_after=True)
+    page.clock.run_for(1500)
+    expect(page.locator("#busy")).to_contain_text("Working")
+
+
+def test_the_table_for_the_paper_is_copied_as_a_table_with_its_note(open_page):
+    page = open_page(permissions=CLIPBOARD)
+    page.get_by_label("Group 1, Name", exact=True).fill("<b>&")
+    submit(page)
+    page.get_by_text("A table for the paper").click()
+    press(page, "Copy the table: Descriptive statistics")
+    copied = copied_html(page)
+    (rows,) = tables_of(copied).values()
+    assert rows[:2] == ["Group | n | M ± SD", "<b>& | 63 | 55.1 ± 10.93a"]
+    assert "<sup>ab</sup>" in copied
+    assert "<i>Note.</i>" in copied

@@ -2,16 +2,24 @@ import html
 import io
 import re
 from concurrent.futures import ThreadPoolExecutor
+from itertools import combinations
 from xml.etree import ElementTree
 
+import lxml.html
 import pytest
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Bbox
 from PIL import Image
 from pytest import approx
 
 from summary_anova import jobs
 from summary_anova.analyses import HOME
 from summary_anova.report.model import Figure
+from summary_anova.report.plots import FONT, WIDTH
 from summary_anova.report.writers.drawing import draw
+from summary_anova.report.writers.drawing.layouts import laid_out
+from summary_anova.report.writers.drawing.scene import Words
 
 from ..support import ROSNER, FormValues, form_rows
 
@@ -54,7 +62,7 @@ def test_names_stay_text(name):
     [("sd", (40.51, 54.67)), ("se", (45.8728, 49.3072)), ("ci", (43.9498, 51.2302)), ("pooled-ci", (42.32, 52.86))],
 )
 def test_each_kind_of_bar(kind, bar):
-    assert figures(ROSNER, error_bars=kind)["means"].plot.bars[1] == approx(bar, abs=1e-4)
+    assert figures(ROSNER, error_bars=kind)["means"].plot.points[1].bar == approx(bar, abs=1e-4)
 
 
 def test_threads_do_not_mix_their_figures():
@@ -67,3 +75,48 @@ def test_threads_do_not_mix_their_figures():
 def test_a_transform_is_named_on_the_axis():
     groups = [{"name": "A", "values": ["1", "2", "4"]}, {"name": "B", "values": ["3", "9", "27"]}]
     assert "Mean and 95% CI (log10)" in words(draw(figures(groups, transform="log10")["means"], "svg"))
+
+
+def boxes(scene):
+    """Each line of words with its extent, by the font's own measures."""
+    font = FontProperties(family="DejaVu Sans", size=FONT)
+    for it in scene.items:
+        if isinstance(it, Words) and it.text:
+            length = text_to_path.get_text_width_height_descent(it.text, font, ismath=False)[0]
+            start, (x, y) = length * {"start": 0, "middle": 0.5, "end": 1}[it.anchor], it.place
+            up, down = 0.76 * FONT, 0.2 * FONT
+            corners = (
+                (x - up, y + start - length, x + down, y + start)
+                if it.turned
+                else (x - start, y - up, x - start + length, y + down)
+            )
+            yield it.text, Bbox.from_extents(*corners)
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 10, 30])
+@pytest.mark.parametrize("name", ["G", "A rather long name for the treatment of group "])
+@pytest.mark.parametrize(("figure", "marks"), [("points", "letters"), ("bars", "brackets")])
+def test_no_words_overlap_or_leave_the_figure(count, name, figure, marks):
+    groups = [{"name": f"{name}{at}", "n": "8", "mean": str(at * 7 % 11 - 4), "sd": "2"} for at in range(count)]
+    scene = laid_out(figures(groups, figure=figure, marks=marks)["means"].plot)
+    found = list(boxes(scene))
+    assert [(one, other) for (one, a), (other, b) in combinations(found, 2) if a.overlaps(b)] == []
+    assert [text for text, it in found if it.x0 < 0 or it.y0 < 0 or it.x1 > WIDTH or it.y1 > scene.height] == []
+
+
+def test_bars_start_at_zero_and_the_caption_says_what_is_drawn():
+    figure = figures(ROSNER, figure="bars", marks="brackets", error_bars="se")["means"]
+    assert {"0", "p = 0.023"} <= set(words(draw(figure, "svg")))
+    assert "one SE" in figure.caption
+    assert "bracket stands its p, by the Tukey-Kramer method" in figure.caption
+    assert "0" not in words(draw(figures(ROSNER)["means"], "svg"))
+
+
+def test_only_the_page_follows_the_dark_scheme_and_downloads_are_a_column_wide(client):
+    page = client.post("/", data=form_rows(ROSNER), follow_redirects=True).text
+    figure = lxml.html.fromstring(page).find(".//figure")
+    assert "prefers-color-scheme:dark" in client.get(figure.find("img").get("src")).text
+    svg, pdf, png = (client.get(it).data for it in figure.xpath(".//a[@download]/@href"))
+    assert b"prefers-color-scheme" not in svg
+    assert float(re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", pdf)[1]) / 72 * 25.4 == approx(85, abs=0.5)
+    assert Image.open(io.BytesIO(png)).convert("RGBA").getpixel((0, 0)) == (255, 255, 255, 255)

@@ -50,7 +50,7 @@ def test_normal_groups_with_unequal_sds_are_not_called_non_normal():
 def test_skewed_differences_with_a_mean_of_zero():
     data = {"first": ["-1"] * 80 + ["4"] * 20, "second": ["0"] * 100}
     lead, rest, cited = said("paired-t", data)
-    assert "p = 1.00" in lead
+    assert "p > 0.999" in lead
     assert "do not look normal" in rest
     assert "signed-rank" not in cited
     assert "skewed" in said("paired-t", {**data, "first": ["-1"] * 90 + ["9"] * 10}, test="ranks")[2]

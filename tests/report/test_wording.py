@@ -21,10 +21,10 @@ def block(kind, laid_out):
 
 def test_the_verdict_follows_the_chosen_test_when_the_tests_disagree():
     lead, *_ = report(examples.SPECIFIC_CAPACITY).verdict
-    assert "means differ by more than chance explains: Welch's F(3, 82.54) = 3.44, p = 0.0205" in lead.text
+    assert "means differ by more than chance explains: Welch's F(3, 82.54) = 3.44, p = 0.021" in lead.text
     lead, caution, *_ = report(examples.SPECIFIC_CAPACITY, test="classic").verdict
-    assert "not enough evidence that the group means differ: F(3, 196) = 2.51, p = 0.0599" in lead.text
-    assert "p = 0.0205, so the conclusion depends on the test" in caution.text
+    assert "not enough evidence that the group means differ: F(3, 196) = 2.51, p = 0.060" in lead.text
+    assert "p = 0.021, so the conclusion depends on the test" in caution.text
 
 
 def test_the_sentence_to_cite():

@@ -14,7 +14,7 @@ from summary_anova.web import create_app
 from summary_anova.web.settings import SettingError
 
 from ..servers import DEPLOY, fetch, free_port, program, running, site_command
-from ..support import ROSNER, form_rows
+from ..support import ROSNER, ROSNER_VERDICT, form_rows, verdict_of
 
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 SECRET = {**form_rows(ROSNER), "name1": "Secret"}
@@ -54,7 +54,7 @@ def test_under_a_prefix_behind_nginx(server, tmp_path):
         status, headers, _ = fetch(port, "/anova/", urlencode(SECRET), FORM)
         assert (status, headers["Location"][:11]) == (303, "/anova/?v=1")
         page = fetch(port, headers["Location"].partition("#")[0])[2]
-        assert "4.60609" in page
+        assert ROSNER_VERDICT in verdict_of(page)
         assert any("means.png" in it for it in addresses(page))
         for address in addresses(page):
             assert address.startswith("/anova/")

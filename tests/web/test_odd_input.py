@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from summary_anova import InputError, jobs
 from summary_anova.analyses import ANALYSES
 from summary_anova.report.model import Figure
+from summary_anova.report.parts.typeset import typeset
 from summary_anova.report.writers.drawing import draw
 from summary_anova.report.writers.spreadsheets import as_xlsx
 from summary_anova.report.writers.terminal import as_text
@@ -179,7 +180,7 @@ def test_extreme_numbers_give_finite_results_or_reasons(analysis, data):
         return
     report = outcome.report()
     assert json.dumps(outcome.document(), allow_nan=False)
-    assert not NOT_A_NUMBER.search(as_text(report))
+    assert not NOT_A_NUMBER.search(as_text(typeset(report, outcome.result.alpha)) + as_text(report))
     if data.draw(st.integers(0, 9)) == 9:
         assert as_xlsx(report)
         assert all(draw(block, "svg") for block in report.blocks() if isinstance(block, Figure))

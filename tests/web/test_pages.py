@@ -13,14 +13,14 @@ def test_the_first_page_is_ten_rows_with_the_example_and_no_result(client):
     assert values.items() >= form_rows(ROSNER).items()
     assert "mean10" in values
     assert "mean11" not in values
-    assert "4.60609" not in page.text
+    assert 'class="verdict"' not in page.text
 
 
 def test_the_result_reads_in_order_and_its_address_reproduces_it(client):
     page = calculate(client, FormValues(client.get("/").text).values)
     text = text_of(page)
-    shown = ["means differ", "4.60609", "0.0124031", "3.91791", "43.9498 to 51.2302", "42.3200 to 52.8600"]
-    assert sorted(shown, key=text.rindex) == shown
+    shown = ["means differ", "Between groups 968", "Bartlett 3.92", "43.95 to 51.23", "42.32 to 52.86"]
+    assert sorted(shown, key=text.index) == shown
     assert client.get(page.request.url).text == page.text
 
 
@@ -28,8 +28,8 @@ def test_rows_may_have_gaps_and_mix_sd_with_se(client):
     groups = [{"n": "4.0", "mean": " 0 ", "sd": "2"}, {"n": "4", "mean": "−3,0", "se": "1"}]
     text = text_of(calculate(client, form_rows(groups, rows=(2, 9))))
     # By hand: SS between = 8 × 1.5² = 18 and MS within = 4.
-    assert "4.50000" in text
-    assert "Group 9 4 -3.0" in text
+    assert "F(1, 6) = 4.50" in text
+    assert "Group 9 4 −3.0" in text
 
 
 @pytest.mark.parametrize(

@@ -76,6 +76,7 @@ LATER = {
     "occasions": ("t.statistic", 2),
     "target": ("t.statistic", 2),
     "plan": ("n", 64),
+    "figure": ("anova.between.f", 4.606),
 }
 
 

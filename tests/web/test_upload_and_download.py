@@ -8,7 +8,7 @@ from scipy import stats
 
 from ..readers import workbooks
 from ..readers.tables import NAMED, PLAIN, UNLABELLED
-from ..support import ROSNER, FormValues, form_rows, text_of
+from ..support import ROSNER, ROSNER_VERDICT, FormValues, form_rows, text_of, verdict_of
 
 
 def upload(client, content, path="/", **values):
@@ -29,7 +29,7 @@ def test_paste_and_upload_fill_the_form_and_say_how(client):
         values = FormValues(page.text).values
         assert values.items() >= {**form_rows(ROSNER), "n7": "", "table": ""}.items()
         assert "Left out row 5, “Gesamt”" in text_of(page)
-        assert "4.60609" in page.text
+        assert ROSNER_VERDICT in verdict_of(page.text)
 
 
 def test_a_workbook_is_kept_while_its_questions_are_answered(client):
@@ -38,7 +38,7 @@ def test_a_workbook_is_kept_while_its_questions_are_answered(client):
     for key, answer in (("sheet", "Second"), ("spread", "sd")):
         assert "Analysis of variance" not in page.text
         page = client.post("/", data={**FormValues(page.text).values, f"answer.{key}": answer})
-    assert "4.60609" in page.text
+    assert ROSNER_VERDICT in verdict_of(page.text)
 
 
 def test_an_answer_does_not_carry_over_to_another_table(client):

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from ... import limits
 from . import vocabulary as known
 from .tokens import one_line, split_size
 from .vocabulary import LONGEST_HEADING, words
@@ -23,6 +24,7 @@ _SPELT_OUT = {
     "sd": re.compile(r"standard dev|standardabw|[eé]cart.type|desvi[oa]", re.IGNORECASE),
     "se": re.compile(r"standard err|standardfehler|erreur.(?:type|standard)|error? (?:est|t[ií]p|padr)", re.IGNORECASE),
 }
+_ENDS_IN_A_UNIT = re.compile(r"(.*?\S)(?: ?[(\[]([^()\[\]]+)[)\]]|, ([^,:()]+))")
 _P_WITH_A_MARK = re.compile(r"(?:.* )?[pP][a-d]")
 _FOOTNOTE = re.compile(r"(?<=[A-Z.])[a-e\d]$| [a-e\d]$|[¹²³⁴⁵]$")
 
@@ -105,6 +107,18 @@ def names_a_result(text: str) -> bool:
 
 def is_a_unit(text: str) -> bool:
     return len(text) < 20 and text != "%" and bool(known.UNIT.match(f"({text.strip('()[]')})")) and not heading(text)
+
+
+def outcome_and_unit(text: str) -> tuple[str, str]:
+    """`Age (years)` in its two parts. A unit that may belong to just a part of the name stays in the name."""
+    text = one_line(text).strip(" ,;:")
+    if len(text) > limits.NAME_LENGTH or not text.isprintable() or known.NO_OUTCOME.fullmatch(words(text)):
+        return "", ""
+    match = _ENDS_IN_A_UNIT.fullmatch(text)
+    unit = (match[2] or match[3]).strip() if match else ""
+    if match and (unit == "%" or is_a_unit(unit)) and not known.LOGARITHM.search(text):
+        return match[1], unit
+    return text, ""
 
 
 def is_other_statistic(text: str) -> bool:

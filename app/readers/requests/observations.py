@@ -50,6 +50,8 @@ def read_observations(
     if shape.kind in ("groups", "cells") and not shape.occasions_are_groups:
         reading.cautions += repeated_measures(table, arrangement, found)
     remarks[:0] = _description(table, arrangement, shape, len(found.cells), missing)
+    if arrangement.layout == "long":
+        reading.name_outcome(arrangement.values[0].title, shape)
     if shape.kind == "cells":
         reading.name_factors([*(it.title for it in arrangement.factors), "", ""][:2])
     return reading

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...errors import InputError, Problem
+from ...shapes import Shape
 from ...stats.arrays import Indices
+from ..cells.labels import outcome_and_unit
 from ..files.sheet import Sheet
 from ..layout.model import Layout, Outcome
 from .request import Request
@@ -39,6 +41,12 @@ class Reading:
 
     def name_factors(self, titles: Sequence[str]) -> None:
         self.settings.update(zip(("a_name", "b_name"), titles, strict=True))
+
+    def name_outcome(self, title: str, shape: Shape) -> None:
+        """A precision report has a heading of its own, which the user fills in."""
+        name, unit = outcome_and_unit(title)
+        if name and not shape.occasions_are_groups:
+            self.settings.update(outcome_name=name, unit=unit)
 
     def place(self, path: str) -> str:
         parent, _, last = path.rpartition(".")

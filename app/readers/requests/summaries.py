@@ -75,6 +75,9 @@ def reading_of(layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
     reading.remarks += [_description(layout, outcome.values), *layout.remarks, *outcome.remarks]
     if len(layout.outcomes) > 1:
         reading.remarks.append(f"Only {quoted(outcome.name, 80)} is used.")
+    # Where one row is tested, its name is that of the sample or the difference.
+    if shape.kind in ("groups", "cells"):
+        reading.name_outcome(outcome.name, shape)
     if shape.kind in ("differences", "sample"):
         reading.data = _record(reading, "", outcome.values[0], {})
     elif shape.kind == "cells":

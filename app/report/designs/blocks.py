@@ -7,11 +7,11 @@ from ...stats.designs.blocks.error_ss import sd_source
 from ...stats.designs.blocks.margin import Margin
 from ...stats.results import Row
 from ..model import Block, Cell, Figure, Report, Section, Step, Table, Text, columns, working_section
-from ..parts import advice, cells, figures, observed, tables
+from ..parts import advice, cells, figures, observed, paper, tables
 from ..parts.comparisons import comparison_blocks
 from ..parts.formulas import centre, f_step, mean_square, term, total
 from ..parts.phrases import apa_f, apa_finding, as_test, f_phrase, means_differ, noted
-from ..plots import MeansPlot
+from ..plots import MeansPlot, Point
 
 
 def _row(result: MarginsResult, margin: Margin) -> Row:
@@ -19,7 +19,7 @@ def _row(result: MarginsResult, margin: Margin) -> Row:
     return row
 
 
-def report(result: MarginsResult) -> Report:
+def report(result: MarginsResult, figure: str, marks: str) -> Report:
     anova, notes = result.anova, result.notes
     design = "randomized-block" if isinstance(anova, BlockTable) else "Latin-square"
     scale = advice.on_scale(result.transform)
@@ -27,7 +27,7 @@ def report(result: MarginsResult) -> Report:
     table = tables.anova_table(effects, ("Error", anova.error), anova.total, result.alpha, noted(notes, "anova"))
     pairs = comparison_blocks(result.comparisons, result.confidence, result.alpha, noted(notes, "comparisons"))
     sections = [
-        Section("", [table, *_treatment_means(result)]),
+        Section("", [table, *_treatment_means(result, figure, marks)]),
         *observed.assumptions_section(result.assumptions, notes),
         Section("Which treatments differ?", pairs, folded=len(result.treatments) > 5),
         *observed.geometric_section(result.back_transformed, result.confidence, notes),
@@ -35,12 +35,31 @@ def report(result: MarginsResult) -> Report:
     ]
     if test := as_test(anova.treatment, anova.error):
         finding = apa_finding(f"difference among the {len(result.treatments)} treatments", test.p, result.alpha)
-        sections.append(advice.citation(f"A {design} ANOVA{scale} showed {finding}, {apa_f(test)}.", _cautions(result)))
+        cited = advice.citation(f"A {design} ANOVA{scale} showed {finding}, {apa_f(test)}.", _cautions(result))
+        sections += _with_paper_table(cited, result)
     methods = (
         f"A {design} analysis of variance{scale} with one observation per cell, which assumes that the factors "
         "do not interact. Treatments were compared by Tukey's method."
     )
-    return Report(_verdict(result), sections, methods)
+    return Report(_verdict(result), sections, methods, decimals=_decimals(result))
+
+
+def _decimals(result: MarginsResult) -> int:
+    margin = result._margins[0]
+    typed = 0 if result.assumptions else max(map(cells.decimals_typed, margin.means))
+    error = ((result.anova.error.ms or 0) / margin.size) ** 0.5
+    return cells.decimals_for(typed, error) if error else max(typed, 3)
+
+
+def _with_paper_table(cited: Section, result: MarginsResult) -> list[Section]:
+    margin, decimals = result._margins[0], _decimals(result)
+    numbers = [(float(it) if result.assumptions else it for it in own) for own in (margin.means, margin.sds)]
+    rows = [
+        [Cell(name), cells.degrees(margin.size), paper.mean_and_sd(mean, next(numbers[1], None), decimals)]
+        for name, mean in zip(margin.names, numbers[0], strict=True)
+    ]
+    heads = columns("Treatment", "n", "M ± SD" if margin.sds else "M")
+    return paper.section_of(heads, rows, [cited], result.comparisons, result.alpha)
 
 
 def _verdict(result: MarginsResult) -> list[Text]:
@@ -83,16 +102,20 @@ def _as_shown(value: Decimal, result: MarginsResult) -> Decimal:
 
 
 def _mean_cell(mean: Decimal, result: MarginsResult) -> Cell:
-    return Cell(cells.typed(_as_shown(mean, result)).text, (float(mean),))
+    return Cell(cells.typed(_as_shown(mean, result)).text, (float(mean),), "amount" if result.assumptions else "")
 
 
-def _treatment_means(result: MarginsResult) -> list[Block]:
+def _treatment_means(result: MarginsResult, figure: str, marks: str) -> list[Block]:
     treatments, level = result.treatments, cells.percent(result.confidence)
     rows = [
         [Cell(it.name), cells.degrees(it.n), _mean_cell(mean, result), cells.interval(it.ci)]
         for it, mean in zip(treatments, result._margins[0].means, strict=True)
     ]
     names, means = [it.name for it in treatments], [it.mean for it in treatments]
+    points, marked = (
+        [Point(it.mean, it.ci) for it in treatments],
+        figures.marks_of(result.comparisons, names, result.alpha, marks),
+    )
     heads = columns("Treatment", "N", "Mean", tables.interval_column(result.confidence))
     return [
         Table(
@@ -103,9 +126,10 @@ def _treatment_means(result: MarginsResult) -> list[Block]:
         ),
         Figure(
             "means",
-            f"Treatment means with {level} confidence intervals.",
+            f"Treatment means with {level} confidence intervals from the error mean square.{marked.key}",
             f"The means run {figures.extremes(names, means)}. The table above gives every value.",
-            MeansPlot(f"Mean and {level} CI", names, means, [it.ci for it in treatments]),
+            MeansPlot(f"Mean and {level} CI", names, points, figure == "bars", marked.letters, marked.brackets),
+            "{}",
         ),
     ]
 

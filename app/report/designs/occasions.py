@@ -53,7 +53,7 @@ def report(result: WithoutR) -> Report:
             CurvePlot("p", "Correlation r", curves),
         ),
     ]
-    decimals = cells.decimals_for(-int(occasions.first.mean.as_tuple().exponent), estimates[0.5].se)
+    decimals = cells.decimals_for(cells.decimals_typed(occasions.first.mean), estimates[0.5].se)
     return Report(
         verdict, [Section("", blocks)], "The paired t-test, over the range of the correlation.", decimals=decimals
     )

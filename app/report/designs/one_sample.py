@@ -2,7 +2,7 @@
 
 from ...stats.designs.one_sample import OneSampleResult
 from ..model import Block, Figure, Report, Section, Step, Text, working_section
-from ..parts import advice, cells, observed, tables
+from ..parts import advice, cells, observed, paper, tables
 from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps
 from ..parts.formulas import mean_term, term
 from ..parts.phrases import means_differ, noted
@@ -25,6 +25,7 @@ def report(result: OneSampleResult) -> Report:
             f"The mean with its {level} confidence interval. The dashed line is the target.",
             f"The mean is {cells.with_interval(it.mean, it.ci, result.confidence, decimals)}, and the target {target}.",
             IntervalPlot(f"Mean and {level} CI", [it.name], [it.mean], [it.ci], reference=result.target),
+            "{}",
         ),
     ]
     subtraction = (
@@ -55,4 +56,5 @@ def report(result: OneSampleResult) -> Report:
         *advice.lines(cautions),
     ]
     sentence = cited("A one-sample t test", f"difference from {target}", result.difference, test, result)
-    return Report(verdict, [*sections, advice.citation(sentence, cautions)], methods, decimals=decimals)
+    cited_too = paper.with_table([advice.citation(sentence, cautions)], result._data, noun="Name")
+    return Report(verdict, [*sections, *cited_too], methods, decimals=decimals)

@@ -3,7 +3,7 @@
 from ...stats.designs.paired_t import PairedResult
 from ...stats.methods.assumptions import skewness
 from ..model import Block, Figure, Report, Section, Step, Text, working_section
-from ..parts import advice, cells, observed, tables
+from ..parts import advice, cells, observed, paper, tables
 from ..parts.advice import Caution, use, warning
 from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps
 from ..parts.formulas import sd_term, term
@@ -33,7 +33,9 @@ def report(result: PairedResult) -> Report:
     main: list[Block] = [
         t_table({"Paired t": test}, it.mean, result.confidence, noted(result.notes, "t")),
         tables.means_table([group], [it], result.confidence, result.notes, "Pairs"),
-        Figure("difference", f"The mean difference with its {level} confidence interval.", alt, plot),
+        Figure(
+            "difference", f"The mean difference with its {level} confidence interval.", alt, plot, "Difference in {}"
+        ),
     ]
     steps = [*_from_occasions(result), *one_mean_steps(result._data, it.mean, test)]
     steps += equivalence_steps(result.equivalence, it.mean, it.se or 0)
@@ -54,7 +56,7 @@ def report(result: PairedResult) -> Report:
         *other,
         effect_size_section(result.effect_size, result.confidence, notes, "the SD of the differences"),
         working_section(steps),
-        *citation,
+        *paper.with_table(citation, result._data, noun="Measure", medians=by_ranks),
     ]
     name = f"The {_SIGNED_RANK} test" if by_ranks else "The paired t-test"
     return Report(

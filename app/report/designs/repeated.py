@@ -1,12 +1,10 @@
 """The result of repeated measures."""
 
-import numpy as np
-
 from ...errors import listed
 from ...stats.designs.repeated.analysis import RepeatedResult, WithinRow
 from ...stats.results import FTest, Row
 from ..model import Block, Cell, Figure, Report, Section, Step, Table, Text, columns, working_section
-from ..parts import advice, cells, figures, tables
+from ..parts import advice, cells, figures, paper, tables
 from ..parts.comparisons import finding, pairs_table
 from ..parts.formulas import f_step, mean_square, term
 from ..parts.phrases import apa_f, apa_finding, as_test, effects_found, noted
@@ -71,7 +69,7 @@ def _figures(result: RepeatedResult) -> list[Block]:
     found: list[Block] = []
     for group, name in enumerate(table.groups[:6]):
         own, means = values[table.group_of == group], [it.summary for it in result.cells[group * k : (group + 1) * k]]
-        shown = own[np.linspace(0, len(own) - 1, min(len(own), _MOST_LINES)).astype(int)]
+        shown = own[figures.evenly(len(own), _MOST_LINES)]
         curves = [*(Curve(range(k), it, "faint") for it in shown.tolist()), Curve(range(k), [it.mean for it in means])]
         each = f"{name}: each" if len(table.groups) > 1 else "Each"
         thinned = f" {len(shown)} of the {len(own):,} subjects are shown." * (len(shown) < len(own))
@@ -87,6 +85,7 @@ def _figures(result: RepeatedResult) -> list[Block]:
                     [(at, Point(it.mean, it.ci)) for at, it in enumerate(means)],
                     table.occasions,
                 ),
+                "{}",
             )
         )
     return found
@@ -174,9 +173,9 @@ def report(result: RepeatedResult) -> Report:
     if tests:
         found = listed((f"{apa_finding(_EFFECTS[key], it.p, result.alpha)} ({apa_f(it)})" for key, it in tests.items()))
         left_out = f" Incomplete subjects were left out (n = {len(result.left_out):,})." * bool(result.left_out)
-        sections.append(
-            advice.citation(f"In {result.subjects:,} subjects, a {design}{corrected} showed {found}.{left_out}")
-        )
+        cited = advice.citation(f"In {result.subjects:,} subjects, a {design}{corrected} showed {found}.{left_out}")
+        compared, noun = (None, "Group and occasion") if grouped else (result.comparisons, "Occasion")
+        sections += paper.with_table([cited], result._data, compared, result.alpha, noun=noun)
     methods = f"A {design}{corrected}, of complete subjects. "
     methods += "Occasions were compared by paired t tests with Holm's adjustment."
     return Report(_verdict(result, tests), sections, methods, decimals=cells.decimals_of(result._data))

@@ -1,8 +1,9 @@
 """The result of the t-test for two independent groups."""
 
 from ...stats.designs.t_test import TTestResult
+from ...stats.methods.comparisons import Pair
 from ..model import Block, Cell, Report, Section, Step, Table, Text, columns, working_section
-from ..parts import advice, cells, figures, observed, tables
+from ..parts import advice, cells, figures, observed, paper, tables
 from ..parts.advice import Caution, use, warning
 from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps
 from ..parts.formulas import mean_term, sd_term, term
@@ -23,6 +24,7 @@ from ..parts.t_tests import (
 )
 from ..parts.working import sd_steps
 
+_NAMES = {"welch": "Welch's t-test", "student": "Student's t-test", "ranks": "The Mann-Whitney test"}
 _USE_WELCH = use("welch", "Welch's t-test")
 
 
@@ -146,15 +148,18 @@ def _variance_table(result: TTestResult) -> Table:
     )
 
 
-def report(result: TTestResult, error_bars: str) -> Report:
+def report(result: TTestResult, error_bars: str, figure: str, marks: str) -> Report:
     notes, level, by_ranks = result.notes, result.confidence, result.primary.test == "ranks"
     tests = {"Welch's": result.welch, "Student's": result.student}
     tests = dict(reversed(tests.items())) if result.primary.test == "student" else tests
+    name, names = _NAMES[result.primary.test], result._data.names
+    pair = Pair(names[0], names[1], result.difference, None, None if by_ranks or marks == "none" else result.primary.p)
+    bracket = figures.brackets_for([pair], names, result.alpha, name)
     of_means: list[Block] = [
         t_table(tests, result.difference, level, noted(notes, "student", "welch")),
         _variance_table(result),
         tables.means_table(result._data.groups, result.groups, level, notes),
-        figures.means_figure(result.groups, level, error_bars),
+        figures.means_figure(result._data.groups, result.groups, level, error_bars, figure, bracket),
     ]
     main, other = Section("", of_means), []
     if result.assumptions:
@@ -173,14 +178,11 @@ def report(result: TTestResult, error_bars: str) -> Report:
         effect_size_section(result.effect_size, level, notes, "the pooled SD, and assumes equal variances"),
         *next_study(result._data, level),
         working_section(_steps(result)),
-        *citation,
-    ]
-    name = {"welch": "Welch's t-test", "student": "Student's t-test", "ranks": "The Mann-Whitney test"}[
-        result.primary.test
+        *paper.with_table(citation, result._data, medians=by_ranks),
     ]
     methods = f"{name}{advice.on_scale(result.transform)}, two-sided."
     return Report(
-        verdict + rounding_lines(result.rounding, result.primary.test, notes),
+        verdict + rounding_lines(result.rounding, result.primary.test, result.alpha, notes),
         sections,
         methods,
         decimals=cells.decimals_of(result._data),

@@ -53,7 +53,7 @@ def _row(outcome: Outcome, finding: Finding, holm: bool) -> list[Cell]:
         Cell(outcome.printed_p.text) if outcome.printed_p else cells.DASH,
         cells.p_value(finding.p),
         *[cells.p_value(finding.p_holm)] * holm,
-        Cell(" to ".join(dict.fromkeys((low, high))), finding.p_range) if finding.p_range else cells.DASH,
+        Cell(" to ".join(dict.fromkeys((low, high))), finding.p_range, "p") if finding.p_range else cells.DASH,
         Cell(explanation(outcome, finding)),
         Cell(_groups(outcome)),
     ]

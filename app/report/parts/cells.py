@@ -1,7 +1,7 @@
-"""How numbers are shown: six significant digits, and more where a mean's own digits need them."""
+"""Numbers as text. Cells hold six significant digits, or more where a mean needs them; `typeset` rounds them."""
 
 import math
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 from ...stats.arrays import Interval
 from ...stats.inputs.group import Group
@@ -13,6 +13,8 @@ FLOAT_DIGITS = 15
 SMALLEST_P = 1e-300
 BLANK = Cell("")
 DASH = Cell("–")
+_BY_HAND = Context(40, ROUND_HALF_UP)
+_USUAL_LEVELS = (0.01, 0.05, 0.1)
 
 
 def digits(value: float, count: int = DIGITS) -> str:
@@ -57,9 +59,13 @@ def decimals_for(typed: int, error: float) -> int:
     return min(max(typed, needed), needed + 2)
 
 
+def decimals_typed(value: Decimal) -> int:
+    return -int(value.as_tuple().exponent)
+
+
 def decimals_of(data: Summaries) -> int:
     """A mean of observations gets one decimal more than they have."""
-    typed = max(1 - it._sample.exponent if it._sample else -int(it.mean.as_tuple().exponent) for it in data.groups)
+    typed = max(1 - it._sample.exponent if it._sample else decimals_typed(it.mean) for it in data.groups)
     return decimals_for(typed, math.sqrt(data.ms_within / data.n.mean()))
 
 
@@ -68,7 +74,9 @@ def rounded(value: float, decimals: int) -> str:
     if value and 1e-4 * 10.0**-decimals < abs(value) < 0.5 * 10.0**-decimals:
         decimals = -math.floor(math.log10(abs(value)))
     if not value or (decimals <= 10 and abs(value) < 10.0**FLOAT_DIGITS):
-        return f"{round(value, max(decimals, 0)) + 0.0:.{min(max(decimals, 0), 10)}f}"
+        # As by hand: 5.35 gives 5.4, on whichever side of the half its float lies.
+        near = Decimal(f"{value:.14e}" if abs(value) * 10.0**decimals > 1e9 else f"{value:.11e}")
+        return f"{_BY_HAND.plus(_BY_HAND.quantize(near, Decimal(1).scaleb(-min(max(decimals, 0), 10)))):f}"
     return f"{value:.{min(max(math.floor(math.log10(abs(value))) + decimals, 0), FLOAT_DIGITS - 1)}e}"
 
 
@@ -94,7 +102,24 @@ def mean_of(group: Group) -> Cell:
 
 
 def degrees(value: float | None) -> Cell:
-    return DASH if value is None else Cell(short(value), (value,))
+    return DASH if value is None else Cell(short(value), (value,), "df")
+
+
+def p_text(p: float, alpha: float) -> str:
+    """Three decimals, or more where three would hide which side of alpha, or of a usual level, p is on."""
+    if p < (least := min(alpha, 0.001)):
+        return f"< {least:f}".rstrip("0")
+    if p > 0.999:
+        return "> 0.999"
+
+    def tells(near: float) -> bool:
+        return (
+            near > 0
+            and (near < alpha) == (p < alpha)
+            and (abs(near - p) < 1e-12 or near not in (alpha, *_USUAL_LEVELS))
+        )
+
+    return f"{p:.{next((it for it in range(3, 12) if tells(round(p, it))), 12)}f}"
 
 
 def p_value(p: float | None) -> Cell:

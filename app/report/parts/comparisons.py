@@ -29,6 +29,20 @@ def _has_intervals(comparisons: Comparisons) -> bool:
     return comparisons.method not in ("holm", "dunn")
 
 
+def _amount(value: float, comparisons: Comparisons, count: int = cells.DIGITS) -> Cell:
+    return cells.number(value, count) if comparisons.method == "dunn" else cells.amount(value, count)
+
+
+def letters_by_name(comparisons: Comparisons | None, names: Sequence[str]) -> list[str]:
+    found = {it.name: it.letters for it in comparisons.letters or ()} if comparisons else {}
+    return [found[it] for it in names] if found else []
+
+
+def letters_key(comparisons: Comparisons, alpha: float) -> str:
+    method, noun = METHOD_NAMES[comparisons.method], "Groups" if comparisons.method == "dunn" else "Means"
+    return f"{noun} that share a letter were not shown to differ at the {cells.percent(alpha)} level, by {method}."
+
+
 def _differs(pair: Pair, alpha: float) -> bool:
     return pair.p is not None and pair.p < alpha
 
@@ -77,7 +91,7 @@ def pairs_table(caption: str, comparisons: Comparisons, confidence: float, notes
         [
             Cell(pair.first),
             Cell(pair.second),
-            cells.number(pair.difference),
+            _amount(pair.difference, comparisons),
             *[cells.interval(pair.ci)] * with_intervals,
             cells.p_value(pair.p),
         ]
@@ -96,7 +110,7 @@ def letters_table(comparisons: Comparisons, caption: str = "Compact letter displ
         return [] if needless else [Text("There is no letter display, because not every pair can be tested.", "quiet")]
     gap = comparisons.letters[0].mean - comparisons.letters[-1].mean
     rows = [
-        [Cell(it.name), cells.number(it.mean, cells.digits_beside(it.mean, gap)), Cell(it.letters)]
+        [Cell(it.name), _amount(it.mean, comparisons, cells.digits_beside(it.mean, gap)), Cell(it.letters)]
         for it in comparisons.letters
     ]
     key = "Groups that share a letter were not shown to differ."
@@ -127,4 +141,5 @@ def _figure(comparisons: Comparisons, confidence: float, alpha: float) -> Figure
             reference=0,
             hollow=hollow,
         ),
+        "" if comparisons.method == "dunn" else "Difference in {}",
     )

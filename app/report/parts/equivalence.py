@@ -60,6 +60,7 @@ def equivalence_section(found: Equivalence | None, difference: float, alpha: flo
             IntervalPlot(
                 f"Difference and {level} CI", ["Difference"], [difference], [found.ci], 0, margins=found.margins
             ),
+            "Difference in {}",
         ),
     ]
     return [Section("Is the difference within the margins?", blocks)]

@@ -1,14 +1,47 @@
 """Figures that several analyses share."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import NamedTuple
 
-from ...stats.arrays import Interval
+import numpy as np
+
+from ...stats.arrays import Indices, Interval
+from ...stats.inputs.group import Group
+from ...stats.methods.comparisons import Comparisons, Pair
 from ...stats.methods.means import GroupResult
 from ...stats.results import around
-from ..model import Block, Figure, Report
-from ..plots import Histogram, MeansPlot
+from ..model import Figure
+from ..plots import MOST_LABELS, Bracket, MeansPlot, Point, fit_side_by_side, text_width
 from . import cells
+from .comparisons import METHOD_NAMES, letters_by_name, letters_key
+from .phrases import p_phrase
+
+MOST_POINTS = 2_000
+_MOST_BRACKETS, _ROOM_FOR_LETTERS = 6, 60
+
+
+class Marks(NamedTuple):
+    """What a figure shows of the comparisons. `key` explains it in the caption."""
+
+    letters: Sequence[str] = ()
+    brackets: Sequence[Bracket] = ()
+    key: str = ""
+
+
+NO_MARKS = Marks()
+
+
+def evenly(size: int, most: int) -> Indices:
+    return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(int))
+
+
+def points_for_each(sizes: Sequence[int]) -> int:
+    return max(MOST_POINTS // len(sizes), 3) if sum(sizes) > MOST_POINTS else MOST_POINTS
+
+
+def thinning_note(sizes: Sequence[int]) -> str:
+    most = points_for_each(sizes)
+    return f" Up to {most:,} points of each group are shown, evenly spaced by rank." * (max(sizes) > most)
 
 
 def extremes(names: Sequence[str], values: Sequence[float]) -> str:
@@ -18,38 +51,71 @@ def extremes(names: Sequence[str], values: Sequence[float]) -> str:
     return f"from {cells.short(low, count)} ({lowest}) to {cells.short(high, count)} ({highest})"
 
 
-def means_figure(groups: Sequence[GroupResult], confidence: float, error_bars: str = "ci") -> Figure:
-    level = cells.percent(confidence)
-
-    def bar(group: GroupResult) -> Interval | None:
-        spread = group.sd if error_bars == "sd" else group.se
-        intervals = {"ci": group.ci, "pooled-ci": group.pooled_ci}
-        return intervals.get(error_bars, None if spread is None else around(group.mean, spread))
-
-    axis, meaning = {
-        "ci": (f"Mean and {level} CI", f"{level} confidence intervals from their own SE"),
-        "pooled-ci": (f"Mean and pooled {level} CI", f"{level} confidence intervals assuming equal variance"),
-        "sd": ("Mean ± SD", "bars of one SD to each side"),
-        "se": ("Mean ± SE", "bars of one SE to each side"),
-    }[error_bars]
-    names, means = [group.name for group in groups], [group.mean for group in groups]
-    return Figure(
-        "means",
-        f"Means with {meaning}.",
-        f"The means run {extremes(names, means)}. The tables above give every value.",
-        MeansPlot(axis, names, means, [bar(group) for group in groups]),
+def brackets_for(pairs: Sequence[Pair], names: Sequence[str], alpha: float, method: str) -> Marks:
+    tested = [(sorted(map(names.index, (it.first, it.second))), it.p) for it in pairs[:99] if it.p is not None]
+    if not 0 < len(tested) <= _MOST_BRACKETS or not fit_side_by_side(names):
+        return NO_MARKS
+    tested.sort(key=lambda it: it[0][1] - it[0][0])
+    return Marks(
+        (),
+        [Bracket(one, other, p_phrase(p, alpha)) for (one, other), p in tested],
+        f" Over a bracket stands its p, by {method}.",
     )
 
 
-def with_scale_on_figures(report: Report, transform: str | None) -> Report:
-    """A downloaded figure leaves the verdict behind, so its axis must say that the values are transformed."""
-    if transform is None:
-        return report
-    scale = {"log": "natural log", "log10": "log10", "sqrt": "square root"}[transform]
+def marks_of(compared: Comparisons | None, names: Sequence[str], alpha: float, wanted: str) -> Marks:
+    """Letters and brackets stand in for each other, where the wanted ones do not exist or do not fit."""
+    if compared is None or wanted == "none":
+        return NO_MARKS
+    letters = letters_by_name(compared, names)
+    brackets = brackets_for(compared.pairs, names, alpha, METHOD_NAMES[compared.method])
+    if brackets.brackets and (wanted == "brackets" or not letters):
+        return brackets
+    fitting = 0 < len(letters) <= MOST_LABELS and max(map(text_width, letters)) <= _ROOM_FOR_LETTERS
+    return Marks(letters, (), f" {letters_key(compared, alpha)}") if fitting else NO_MARKS
 
-    def marked(block: Block) -> Block:
-        if not isinstance(block, Figure) or isinstance(block.plot, Histogram):
-            return block
-        return replace(block, plot=replace(block.plot, axis=f"{block.plot.axis} ({scale})"))
 
-    return replace(report, sections=[replace(it, blocks=list(map(marked, it.blocks))) for it in report.sections])
+def points_of(groups: Sequence[Group], results: Sequence[GroupResult], error_bars: str) -> list[Point]:
+    most = points_for_each([it.n for it in groups])
+
+    def point(group: Group, it: GroupResult) -> Point:
+        spread = it.sd if error_bars == "sd" else it.se
+        bars: dict[str, Interval | None] = {"ci": it.ci, "pooled-ci": it.pooled_ci}
+        values = np.sort(group._sample.floats())[evenly(it.n, most)].tolist() if group._sample else []
+        return Point(it.mean, bars.get(error_bars, None if spread is None else around(it.mean, spread)), values)
+
+    return list(map(point, groups, results))
+
+
+def about_bars(groups: Sequence[Group], confidence: float, error_bars: str) -> tuple[str, str]:
+    """The title of the axis, and what follows "Means with" in the caption."""
+    level = cells.percent(confidence)
+    axis, meaning = {
+        "ci": (f"Mean and {level} CI", f"{level} confidence intervals from their own SE"),
+        "pooled-ci": (f"Mean and pooled {level} CI", f"{level} confidence intervals assuming equal variance"),
+        "sd": ("Mean ± SD", "error bars of one SD to each side"),
+        "se": ("Mean ± SE", "error bars of one SE to each side"),
+    }[error_bars]
+    sizes = [it.n for it in groups]
+    counts = " to ".join(f"{it:,}" for it in dict.fromkeys((min(sizes), max(sizes))))
+    dots = f" Grey dots are the observations.{thinning_note(sizes)}" * any(it._sample for it in groups)
+    return axis, f"{meaning} (n = {counts}).{dots}"
+
+
+def means_figure(
+    groups: Sequence[Group],
+    results: Sequence[GroupResult],
+    confidence: float,
+    error_bars: str,
+    figure: str,
+    marks: Marks = NO_MARKS,
+) -> Figure:
+    (axis, meaning), names = about_bars(groups, confidence, error_bars), [it.name for it in results]
+    points = points_of(groups, results, error_bars)
+    return Figure(
+        "means",
+        f"Means with {meaning}{marks.key}",
+        f"The means run {extremes(names, [it.mean for it in results])}. The tables give every value.",
+        MeansPlot(axis, names, points, figure == "bars", marks.letters, marks.brackets),
+        "{}",
+    )

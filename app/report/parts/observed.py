@@ -58,14 +58,16 @@ def geometric_section(
     if back is None:
         return []
     level, remarks = tables.interval_column(confidence), noted(notes, "geometric_means")
-    means = [[Cell(it.name), cells.number(it.mean), cells.interval(it.ci)] for it in back.geometric_means]
+    means = [
+        [Cell(it.name), cells.number(it.mean), cells.interval(it.ci, kind="number")] for it in back.geometric_means
+    ]
     ratios = [
         [
             Cell(it.first),
             Cell(it.second),
             *[Cell(it.context)] * bool(context),
             cells.number(it.ratio),
-            cells.interval(it.ci),
+            cells.interval(it.ci, kind="number"),
         ]
         for it in back.ratios
     ]
@@ -94,7 +96,7 @@ def _permutation_blocks(tests: Mapping[str, tuple[str, PermutationTest | None]],
             Cell(name),
             cells.number(it.statistic),
             cells.degrees(it.resamples),
-            Cell(cells.short(it.p), (it.p,)),
+            Cell(cells.short(it.p), (it.p,), "p"),
             cells.number(it.monte_carlo_error, 2),
         ]
         for name, it in done.values()
@@ -185,6 +187,6 @@ def rank_test_block(
         "V": "The shift is the median of the means of any two differences. It is their median if they are symmetric.",
     }[symbol]
     row = [Cell(name), Cell(rank_sum(test), (test.statistic,)), cells.p_value(test._best_p)]
-    row += [cells.number(test.shift), cells.interval(test.shift_ci)]
+    row += [cells.amount(test.shift), cells.interval(test.shift_ci)]
     heads = columns("Test", symbol, "p, two-sided", "Shift", tables.interval_column(confidence))
     return Table(f"{name} test", heads, [row], [f"{how} {meaning}", *noted(notes, "shift")])

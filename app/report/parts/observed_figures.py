@@ -9,38 +9,32 @@ from ...stats.methods.permutation import PermutationTest
 from ..model import Figure
 from ..plots import Box, BoxPlot, Curve, CurvePlot, Histogram, Point
 from . import cells
-from .figures import extremes
-
-MOST_POINTS = 2_000
+from .figures import MOST_POINTS, NO_MARKS, Marks, evenly, extremes, points_for_each, thinning_note
 
 
-def _evenly(size: int, most: int) -> np.ndarray:
-    return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(int))
-
-
-def box_figure(pool: Pool) -> Figure:
-    boxes, most = [], max(MOST_POINTS // pool.k, 3) if pool.total > MOST_POINTS else MOST_POINTS
+def box_figure(pool: Pool, marks: Marks = NO_MARKS) -> Figure:
+    boxes, sizes = [], pool.sizes.astype(int).tolist()
+    most = points_for_each(sizes)
     for sample in pool.samples:
         values = np.sort(sample.floats())
         lower, median, upper = np.quantile(values, [0.25, 0.5, 0.75]).tolist()
         inside = values[(values >= lower - 1.5 * (upper - lower)) & (values <= upper + 1.5 * (upper - lower))]
         low, high = min(inside.min(initial=np.inf), lower), max(inside.max(initial=-np.inf), upper)
-        boxes.append(Box(low, lower, median, upper, high, values[_evenly(values.size, most)].tolist()))
-    thinned = (
-        f" Up to {most:,} points of each group are shown, evenly spaced by rank." if pool.sizes.max() > most else ""
-    )
+        boxes.append(Box(low, lower, median, upper, high, values[evenly(values.size, most)].tolist()))
+    remarks = thinning_note(sizes) + marks.key * bool(marks.letters)
     return Figure(
         "boxes",
-        f"The observations. A box holds the middle half, with a line at the median.{thinned}",
+        f"The observations. A box holds the middle half, with a line at the median.{remarks}",
         f"Box plots with the points. The medians run {extremes(pool.names, [box.median for box in boxes])}.",
-        BoxPlot("Value", pool.names, boxes),
+        BoxPlot("Value", pool.names, boxes, marks.letters),
+        "{}",
     )
 
 
 def qq_figure(residuals: Floats, noun: str) -> Figure:
     size = residuals.size
     tails = np.arange(min(size, 50))
-    shown = np.unique(np.concatenate([_evenly(size, MOST_POINTS // 4), tails, size - 1 - tails]))
+    shown = np.unique(np.concatenate([evenly(size, MOST_POINTS // 4), tails, size - 1 - tails]))
     expected, ordered = special.ndtri((shown + 0.625) / (size + 0.25)), np.sort(residuals)[shown]
     lower, upper = np.quantile(residuals, [0.25, 0.75])
     slope = float(upper - lower) / (2 * float(special.ndtri(0.75)))

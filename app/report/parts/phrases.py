@@ -6,15 +6,12 @@ from ...errors import listed
 from ...stats.arrays import Interval
 from ...stats.results import FTest, Notes, Row
 from ..model import Text
-from .cells import digits, percent, rounded, short
+from .cells import digits, p_text, percent, rounded, short
 
 
 def p_phrase(p: float, alpha: float) -> str:
-    """Three digits, or more where three would hide which side of alpha p is on."""
-    if p < min(alpha, 1e-4):
-        return f"p < {min(alpha, 1e-4):g}"
-    count = next((count for count in range(3, 12) if float(digits(p, count)) != alpha), 3)
-    return f"p = {digits(p, count)}"
+    text = p_text(p, alpha)
+    return f"p {text}" if text[0] in "<>" else f"p = {text}"
 
 
 def as_test(row: Row, against: Row) -> FTest | None:
@@ -67,11 +64,8 @@ def noted(notes: Notes, *topics: str) -> list[str]:
 
 
 def apa_p(p: float) -> str:
-    """Three decimals, or more where three would hide which side of a usual level p is on."""
-    if p < 0.001:
-        return "p < .001"
-    decimals = next((count for count in range(3, 12) if round(p, count) not in (0.01, 0.05, 0.1)), 3)
-    return "p > .999" if p > 0.999 else f"p = {apa_share(p, decimals)}"
+    """APA style drops the leading zero."""
+    return p_phrase(p, 0.05).replace(" 0.", " .")
 
 
 def apa_share(value: float, decimals: int = 2) -> str:

@@ -33,10 +33,16 @@ def _between(bounds: Bounds) -> str:
 
 
 def p_between(limits: Interval) -> str:
+    """With more digits than elsewhere, since a printed p may miss the range narrowly."""
     low, high = limits
     if high < 1e-4:
         return "below 0.0001"
     return f"up to {cells.digits(high, 3)}" if low < 1e-4 else _between((low, high))
+
+
+def _p_reach(limits: Interval, alpha: float) -> str:
+    low, high = (cells.p_text(it, alpha).replace("<", "below").replace(">", "above") for it in limits)
+    return f"from {low} to {high}" if low != high else low if low[0] != "0" else f"of about {low}"
 
 
 def fitting_tests(fits: tuple[str, ...], *, two: bool) -> str:
@@ -44,14 +50,14 @@ def fitting_tests(fits: tuple[str, ...], *, two: bool) -> str:
     return listed({"classic": classic, "welch": "Welch's test"}[it] for it in fits)
 
 
-def rounding_lines(check: FRounding | TRounding | None, test: str, notes: Notes) -> list[Text]:
+def rounding_lines(check: FRounding | TRounding | None, test: str, alpha: float, notes: Notes) -> list[Text]:
     if check is None:
         return [Text(note, "quiet") for note in noted(notes, "rounding")]
     two = isinstance(check, TRounding)
     name, bounds, p, exact = "Student's t" if two else "F", _classic(check), check.p, check.attained
     if test == "welch" and check.welch:
         name, bounds, p, exact = f"Welch's {'t' if two else 'F'}", check.welch.statistic, check.welch.p, False
-    reach = f"{name} {_between(bounds)}, with p {p_between(p)}"
+    reach = f"{name} {_between(bounds)}, with p {_p_reach(p, alpha)}"
     remarks = "".join(f" {note}" for note in noted(notes, "rounding"))
     if _classic(check)[0] is not None and len(set(_classic(check))) == 1:
         line = Text("The input is taken as exact.", "quiet")

@@ -34,12 +34,12 @@ def t_table(tests: Mapping[str, TTest | None], difference: float, confidence: fl
 
     def column(test: TTest | None) -> list[Cell]:
         if test is None:
-            return [cells.number(difference), *[cells.DASH] * (len(labels) - 1)]
+            return [cells.amount(difference), *[cells.DASH] * (len(labels) - 1)]
         count = cells.digits_beside(difference, test.se)
         return [
-            cells.number(difference, count),
+            cells.amount(difference, count),
             cells.number(test.se),
-            *(cells.number(limit, count) for limit in test.ci),
+            *(cells.amount(limit, count) for limit in test.ci),
             cells.number(test.statistic),
             cells.degrees(test.df),
             *map(cells.p_value, (test.p, test.p_one_sided)),
@@ -57,7 +57,7 @@ def effect_size_section(size: StandardizedDifference | None, confidence: float, 
         block = Text(notes["effect_size"])
     else:
         rows = [
-            [Cell("Cohen's d"), cells.number(size.cohens_d), cells.interval(size.cohens_d_ci)],
+            [Cell("Cohen's d"), cells.number(size.cohens_d), cells.interval(size.cohens_d_ci, kind="number")],
             [Cell("Hedges' g"), cells.number(size.hedges_g), cells.BLANK],
         ]
         key = f"d is the difference in units of {unit}. g corrects d for small samples."

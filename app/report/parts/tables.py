@@ -59,7 +59,7 @@ def bartlett_table(test: ChiSquareTest | None, notes: Notes) -> Table:
 
 def summary_cells(group: Group, result: GroupResult) -> list[Cell]:
     """Name, N, mean, SD and SE: as typed where the user gave them."""
-    sd = cells.number(result.sd) if group.sd is None or result.sd is None or group._sample else cells.typed(group.sd)
+    sd = cells.amount(result.sd) if group.sd is None or result.sd is None or group._sample else cells.typed(group.sd)
     se = (
         cells.typed(group.se)
         if group.se is not None and group.sd is None and result.sd and not group._ci

@@ -66,7 +66,7 @@ def _contrasts(found: Sequence[Contrast], result: OneWayResult) -> list[Block]:
 def _cited_contrast(it: Contrast, result: OneWayResult) -> str:
     if it.statistic is None or it.df is None or it.p is None or it.ci is None or it.p_holm is None:
         return ""
-    decimals = cells.decimals_of(result._data)
+    decimals = max(cells.decimals_of(result._data), cells.decimals_for(0, it.se or 0))
     holm = f" (Holm-adjusted {apa_p(it.p_holm)})" * (len(result.contrasts or ()) > 1)
     size = apa_amount(it.estimate, it.ci, result.confidence, decimals)
     return f"The planned contrast “{it.name}” was {size}, t({apa_df(it.df)}) = {it.statistic:.2f}, {apa_p(it.p)}{holm}."
@@ -95,6 +95,7 @@ def _trend(trend: Trend, result: OneWayResult) -> list[Block]:
             f"Means with {level} confidence intervals, and the least-squares line.",
             f"The line has a slope of {cells.short(trend.slope, 3)} for each unit of dose.",
             CurvePlot(f"Mean and {level} CI", "Dose", [line], points),
+            "{}",
         ),
     ]
     linear, misfit = as_test(trend.linear, error), as_test(trend.lack_of_fit, error) if trend.lack_of_fit else None

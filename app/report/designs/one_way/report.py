@@ -2,7 +2,7 @@
 
 from ....stats.designs.one_way import OneWayResult
 from ...model import Block, Cell, Offer, Report, Section, Table, Text, columns, working_section
-from ...parts import cells, figures, observed, tables
+from ...parts import cells, figures, observed, paper, tables
 from ...parts.advice import on_scale
 from ...parts.comparisons import METHOD_NAMES, comparison_blocks
 from ...parts.observed_figures import box_figure
@@ -20,7 +20,7 @@ _TEST_NAMES = {
 }
 
 
-def report(result: OneWayResult, error_bars: str) -> Report:
+def report(result: OneWayResult, error_bars: str, figure: str, marks: str) -> Report:
     anova, notes, test = result.anova, result.notes, result.primary.test
     classic: list[Block] = [
         tables.anova_table(
@@ -33,18 +33,25 @@ def report(result: OneWayResult, error_bars: str) -> Report:
         tables.bartlett_table(result.bartlett, notes),
     ]
     means = tables.means_table(result._data.groups, result.groups, result.confidence, notes)
-    figure = figures.means_figure(result.groups, result.confidence, "pooled-ci" if result._data.pooled else error_bars)
+    data, compared = result._data, result.comparisons
+    of_ranks = compared is not None and compared.method == "dunn"
+    # Letters go on the figure of what was compared.
+    on_means = figures.marks_of(None if of_ranks else compared, data.names, result.alpha, marks)
+    bars = "pooled-ci" if data.pooled else error_bars
+    plotted = figures.means_figure(data.groups, result.groups, result.confidence, bars, figure, on_means)
     unpooled = [Section("What if the variances are unequal?", [_robust_tests(result)], not unequal_variances(result))]
     pooled = [Section("What does the classic ANOVA say?", [*classic, _pooled_intervals(result)], folded=True)]
     main: list[Block]
     if test == "ranks" and result.assumptions and result.distribution_free:
         ranked = observed.kruskal_wallis_table(result.distribution_free, notes)
-        main, others = [ranked, box_figure(result.assumptions._pool)], [*pooled, *unpooled]
-        others.insert(0, Section("What are the means?", [means, figure], folded=True))
+        lettered = of_ranks and marks != "none"
+        on_boxes = figures.marks_of(compared if lettered else None, data.names, result.alpha, "letters")
+        main, others = [ranked, box_figure(result.assumptions._pool, on_boxes)], [*pooled, *unpooled]
+        others.insert(0, Section("What are the means?", [means, plotted], folded=True))
     elif test == "welch":
-        main, others = [_robust_tests(result), means, figure], pooled
+        main, others = [_robust_tests(result), means, plotted], pooled
     else:
-        main, others = [*classic, means, _pooled_intervals(result), figure], unpooled
+        main, others = [*classic, means, _pooled_intervals(result), plotted], unpooled
     sections = [
         Section("", main),
         *planned_sections(result),
@@ -59,9 +66,9 @@ def report(result: OneWayResult, error_bars: str) -> Report:
         Section("Where does the variance lie?", _components(result), folded=True),
         *next_study(result._data, result.confidence),
         working_section([*one_way_steps(result), *planned_steps(result)]),
-        *citation(result),
+        *paper.with_table(citation(result), data, compared, result.alpha, medians=of_ranks),
     ]
-    rounding = rounding_lines(result.rounding, test, notes)
+    rounding = rounding_lines(result.rounding, test, result.alpha, notes)
     return Report(verdict(result) + rounding, sections, _methods(result), decimals=cells.decimals_of(result._data))
 
 
@@ -101,7 +108,7 @@ def _effect_size(result: OneWayResult) -> Block:
         columns("Measure", "Value", tables.interval_column(result.confidence)),
         [
             [Cell("Eta squared (η²)"), cells.number(size.eta_squared), cells.BLANK],
-            [Cell("Omega squared (ω²)"), cells.number(size.omega_squared), cells.interval(limits)],
+            [Cell("Omega squared (ω²)"), cells.number(size.omega_squared), cells.interval(limits, kind="number")],
             [Cell("Cohen's f"), cells.number(size.cohens_f), cells.BLANK],
         ],
         [
@@ -118,7 +125,7 @@ def _components(result: OneWayResult) -> list[Block]:
     sources = {"Between groups": parts.between, "Within groups": parts.within, "Total": parts.total}
     shares = [
         [Cell("Effective group size (n₀)"), cells.number(parts.n0), cells.BLANK],
-        [Cell("Intraclass correlation"), cells.number(parts.icc), cells.interval(parts.icc_ci)],
+        [Cell("Intraclass correlation"), cells.number(parts.icc), cells.interval(parts.icc_ci, kind="number")],
     ]
     meaning = "The intraclass correlation is the share of the total variance that lies between groups."
     meaning += " A limit below 0 means that there may be none." * bool(parts.icc_ci and parts.icc_ci[0] < 0)
@@ -146,7 +153,7 @@ def _pooled_intervals(result: OneWayResult) -> Table:
         "Means, with intervals assuming equal variance",
         columns("Group", "Mean", "df", tables.interval_column(result.confidence)),
         rows,
-        [f"These use the pooled SD, {cells.digits(result._data.ms_within**0.5)}. The df is {source}."],
+        [f"These use the pooled SD, {cells.digits(result._data.ms_within**0.5, 4)}. The df is {source}."],
     )
 
 

@@ -31,7 +31,9 @@ def report(result: PrecisionResult, groups_are: str, title: str, analyte: str, u
         "CLSI has neither endorsed nor certified this program."
     )
     facts = {"Analyte": analyte, "Unit": unit, "Date": date}
-    return Report(verdict(result, names, unit), sections, methods, title, facts=facts)
+    return Report(
+        verdict(result, names, unit), sections, methods, title, facts=facts, decimals=cells.decimals_of(result._data)
+    )
 
 
 def _in(unit: str) -> str:
@@ -48,8 +50,8 @@ def _estimates(result: PrecisionResult, names: Names, unit: str) -> Table:
     ):
         sd_ci, cv_ci, df = [cells.BLANK if part is parts.between else cells.DASH] * 3
         if found:
-            sd_ci, cv_ci = (cells.interval(it, 4) for it in (found.sd, found.cv_percent))
-            df = Cell(cells.short(found.df, 4), (found.df,))
+            sd_ci, cv_ci = (cells.interval(it, 4, "number") for it in (found.sd, found.cv_percent))
+            df = Cell(cells.short(found.df, 4), (found.df,), "df")
         rows.append([Cell(name), cells.number(part.sd), sd_ci, cells.number(part.cv_percent), cv_ci, df])
     heads = columns(
         "Source", "SD", tables.interval_column(level, " of SD"), "CV%", tables.interval_column(level, " of CV"), "df"

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from ....stats.designs.two_way.analysis import EffectRow, TwoWayResult
 from ....stats.results import Row
 from ...model import Block, Cell, Column, Figure, Report, Section, Table, Text, columns, working_section
-from ...parts import cells, figures, observed, tables
+from ...parts import cells, figures, observed, paper, tables
 from ...parts.advice import non_normal, on_scale
 from ...parts.comparisons import letters_table, pairs_table
 from ...parts.phrases import noted
-from ...plots import GroupedPlot, Point
+from ...plots import GroupedPlot
 from .verdict import citation, effect_rows, own_spreads, verdict
 from .working import two_way_steps
 
@@ -21,7 +21,7 @@ _TYPES = {
 MOST_LINES, MOST_POINTS = 7, 12
 
 
-def report(result: TwoWayResult, a_name: str, b_name: str) -> Report:
+def report(result: TwoWayResult, a_name: str, b_name: str, error_bars: str, figure: str) -> Report:
     a, b = a_name or "Factor A", b_name or "Factor B"
     b = f"{b} (B)" if a == b else b
     names = {"a": a, "b": f"{b} within {a}" if result.nested else b, "interaction": f"{a} × {b}", "error": "Error"}
@@ -30,7 +30,8 @@ def report(result: TwoWayResult, a_name: str, b_name: str) -> Report:
         _anova_table(result, names),
         tables.bartlett_table(result.bartlett, notes),
         tables.means_table(result._model.cells, summaries, result.confidence, notes, "Cell"),
-        _interaction_plot(result, {"a": a, "b": b}) or figures.means_figure(summaries, result.confidence),
+        _interaction_plot(result, {"a": a, "b": b}, error_bars, figure)
+        or figures.means_figure(result._model.cells, summaries, result.confidence, error_bars, figure),
     ]
     sections = [
         Section("", main),
@@ -46,13 +47,13 @@ def report(result: TwoWayResult, a_name: str, b_name: str) -> Report:
         Section("How large are the effects?", [_effect_sizes(result, names)], folded=True),
         *_components(result, names),
         working_section(two_way_steps(result, names)),
-        *citation(result, names),
+        *paper.with_table(citation(result, names), result._model.data, noun=f"{a}, {b}"),
     ]
     random = " and ".join(names[factor] for factor in result.random)
     methods = f"Two-way analysis of variance{on_scale(result.transform)}. {_type_note(result)} " + (
         f"Random, by the restricted model: {random}." if random else "Both factors are fixed."
     )
-    return Report(verdict(result, names), sections, methods)
+    return Report(verdict(result, names), sections, methods, decimals=cells.decimals_of(result._model.data))
 
 
 def _type_note(result: TwoWayResult) -> str:
@@ -73,7 +74,7 @@ def _anova_table(result: TwoWayResult, names: Mapping[str, str]) -> Table:
     return Table(table.caption, [*table.columns, Column("F is over", "text")], lines, table.notes)
 
 
-def _interaction_plot(result: TwoWayResult, names: Mapping[str, str]) -> Figure | None:
+def _interaction_plot(result: TwoWayResult, names: Mapping[str, str], error_bars: str, figure: str) -> Figure | None:
     levels = result._model.levels
     fitting = [
         (x, line) for x, line in ("ba", "ab") if len(levels[x]) <= MOST_POINTS and len(levels[line]) <= MOST_LINES
@@ -81,17 +82,18 @@ def _interaction_plot(result: TwoWayResult, names: Mapping[str, str]) -> Figure 
     if result.nested or not fitting:
         return None
     across, by = fitting[0]
-    found = {
-        (getattr(cell, by), getattr(cell, across)): Point(cell.summary.mean, cell.summary.ci) for cell in result.cells
-    }
+    summaries, as_bars = [cell.summary for cell in result.cells], figure == "bars"
+    points = figures.points_of(result._model.cells, summaries, error_bars)
+    found = {(getattr(cell, by), getattr(cell, across)): it for cell, it in zip(result.cells, points, strict=True)}
     lines = {line: [found.get((line, x)) for x in levels[across]] for line in levels[by]}
-    level, summaries = cells.percent(result.confidence), [cell.summary for cell in result.cells]
+    axis, meaning = figures.about_bars(result._model.cells, result.confidence, error_bars)
     return Figure(
         "interaction",
-        f"Cell means with {level} confidence intervals. Lines that are far from parallel suggest an interaction.",
-        f"One line for each level of {names[by]}, across {names[across]}. The means run "
+        f"Cell means with {meaning}" + " Lines that are far from parallel suggest an interaction." * (not as_bars),
+        f"One series for each level of {names[by]}, across {names[across]}. The means run "
         f"{figures.extremes([it.name for it in summaries], [it.mean for it in summaries])}.",
-        GroupedPlot(f"Mean and {level} CI", names[across], levels[across], names[by], lines),
+        GroupedPlot(axis, names[across], levels[across], names[by], lines, as_bars),
+        "{}",
     )
 
 

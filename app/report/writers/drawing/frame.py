@@ -26,7 +26,7 @@ def named_axis(labels: Sequence[str], count: int, title: str = "") -> Axis:
     return Axis(-0.5, count - 0.5, dict(enumerate(labels)), title, of_names=True)
 
 
-def number_axis(values: Iterable[float], title: str, *, most: int = 6, flush: bool = False) -> Axis:
+def number_axis(values: Iterable[float], title: str, *, most: int = 8, flush: bool = False) -> Axis:
     """Round ticks. Shared digits or a power of ten go into the title. With `flush`, an end at 0 gets no gap."""
     numbers = list(values)
     low, high = min(numbers), max(numbers)
@@ -46,7 +46,7 @@ def number_axis(values: Iterable[float], title: str, *, most: int = 6, flush: bo
     texts = {
         it * step: f"{(it - shared) * factor * 10.0 ** (power - scale):.{max(scale - power, 0)}f}" for it in counts
     }
-    if most > 3 and max(map(len, texts.values())) > 5:
+    if max(map(len, texts.values())) > 5:
         texts = dict(list(texts.items())[:: 2 if len(texts) > 3 else 1])
     return Axis(low, high, {at: it.replace("-", "−") for at, it in texts.items()}, title)
 

@@ -34,10 +34,9 @@ def _rows(
 ) -> Frame:
     """Letters stand in a column of their own, where nothing can overlap them."""
     names = named_axis(plot.shown_labels, len(plot.labels), "" if plot.shown_labels else "Groups, from the first down")
-    shown = [wrapped(it, 50, 1) for it in letters]
     numbers = number_axis(values, plot.axis, most=5, flush=flush)
-    frame = Frame(scene, numbers, names, right=max(map(text_width, shown), default=-6) + 6)
-    for row, text in enumerate(shown):
+    frame = Frame(scene, numbers, names, right=max(map(text_width, letters), default=-6) + 6)
+    for row, text in enumerate(letters):
         scene.write(frame.right + 5, frame.place(0, row)[1], text, "start")
     return frame
 
@@ -78,7 +77,8 @@ def _intervals(plot: plots.IntervalPlot, scene: Scene) -> None:
 
 @_lay_out.register
 def _means(plot: plots.MeansPlot, scene: Scene) -> None:
-    points = list(map(Point, plot.centres, plot.bars, plot.observations or [()] * len(plot.centres)))
+    points = plot.points
+    centres, bars, observations = zip(*points, strict=True)
     values = [*_extent(points), *[0.0] * plot.from_zero]
     if plot.upright:
         above = (LINE + 4) * len(plot.brackets) + LINE * bool(plot.letters)
@@ -91,18 +91,18 @@ def _means(plot: plots.MeansPlot, scene: Scene) -> None:
         for level, (first, second, text) in enumerate(plot.brackets):
             (left, _), (right, _), y = frame.place(first, 0), frame.place(second, 0), frame.top - 3 - level * (LINE + 4)
             scene.items.append(Stroke([[(left, y + 2.5), (left, y), (right, y), (right, y + 2.5)]], "text"))
-            scene.write((left + right) / 2, y - LINE / 2, text)
+            scene.write((left + right) / 2, y - LINE / 2 - 1, text)
     else:
         frame = _rows(plot, scene, values, plot.letters, flush=plot.from_zero)
     if plot.from_zero:
-        blocks = [frame.block((at - 0.3, at + 0.3), (0, it)) for at, it in enumerate(plot.centres)]
+        blocks = [frame.block((at - 0.3, at + 0.3), (0, it)) for at, it in enumerate(centres)]
         scene.items += [Stroke(blocks, "grey", fill="f0"), Stroke([frame.rule(0)], "grey")]
-    scene.items.append(_scattered(frame, enumerate(plot.observations), min(0.45, 22 / frame.slot)))
+    scene.items.append(_scattered(frame, enumerate(observations), min(0.45, 22 / frame.slot)))
     scene.items.append(
-        _error_bars(frame, enumerate(plot.bars), "text" if plot.from_zero else "s0", 2.5 * bool(plot.shown_labels))
+        _error_bars(frame, enumerate(bars), "text" if plot.from_zero else "s0", 2.5 * bool(plot.shown_labels))
     )
     if not plot.from_zero:
-        scene.mark([frame.beside(*it) for it in enumerate(plot.centres)], 0, 2.4 if plot.shown_labels else 0.7)
+        scene.mark([frame.beside(*it) for it in enumerate(centres)], 0, 2.4 if plot.shown_labels else 0.7)
 
 
 def _legend(plot: plots.GroupedPlot, scene: Scene) -> float:
@@ -167,7 +167,9 @@ def _boxes(plot: plots.BoxPlot, scene: Scene) -> None:
 @_lay_out.register
 def _curves(plot: plots.CurvePlot, scene: Scene) -> None:
     xs = [*(x for it in plot.curves for x in it.xs), *(x for x, _ in plot.points)]
-    across = named_axis(plot.names, len(plot.names), plot.across) if plot.names else number_axis(xs, plot.across)
+    across = (
+        named_axis(plot.names, len(plot.names), plot.across) if plot.names else number_axis(xs, plot.across, most=6)
+    )
     values = [*(y for it in plot.curves for y in it.ys), *_extent(it for _, it in plot.points)]
     frame = Frame(scene, across, number_axis(values, plot.axis))
     for style, curves in groupby(plot.curves, lambda it: it.style):
@@ -180,7 +182,7 @@ def _curves(plot: plots.CurvePlot, scene: Scene) -> None:
 @_lay_out.register
 def _histogram(plot: plots.Histogram, scene: Scene) -> None:
     counts = number_axis([0, *plot.counts], "Shuffles", flush=True)
-    frame = Frame(scene, number_axis(plot.edges, plot.axis, flush=True), counts, top=LINE)
+    frame = Frame(scene, number_axis(plot.edges, plot.axis, most=6, flush=True), counts, top=LINE)
     blocks = [frame.block((plot.edges[at], plot.edges[at + 1]), (0, it)) for at, it in enumerate(plot.counts) if it]
     inside = plot.observed <= plot.edges[-1]
     line = [frame.place(plot.observed, it) for it in (counts.low, counts.high)]

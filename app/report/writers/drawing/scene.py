@@ -24,10 +24,10 @@ INKS = {
     "s6": ("#000000", "#ffffff"),
     # Fills of bars, which differ in lightness so that they stay apart in grey.
     "f0": ("#dbe8f3", "#1f3447"),
-    "f1": ("#6fa3c9", "#3f7199"),
-    "f2": ("#ffffff", "#15181b"),
-    "f3": ("#a9c7df", "#2d506e"),
-    "f4": ("#3f82b3", "#5a93c1"),
+    "f1": ("#8db7d6", "#36607f"),
+    "f2": ("#4584b3", "#5a93c1"),
+    "f3": ("#ffffff", "#15181b"),
+    "f4": ("#6a9fc6", "#47789f"),
     "f5": ("#c9c9c9", "#4a4f55"),
     "f6": ("#8a8a8a", "#767d85"),
 }

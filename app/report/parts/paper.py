@@ -1,0 +1,69 @@
+"""The table for a paper. Its note repeats the sentence to cite, so that the two always agree."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from ...shapes import POOLED_KINDS
+from ...stats.inputs.group import Group
+from ...stats.inputs.summaries import Summaries
+from ...stats.methods.comparisons import Comparisons
+from ..model import Cell, Citation, Column, PaperTable, Section, columns
+from . import cells
+from .comparisons import letters_by_name, letters_key
+
+
+def shown(value: Decimal | float, decimals: int) -> str:
+    """A typed number gains no digits."""
+    typed = isinstance(value, Decimal) and cells.decimals_typed(value) <= decimals
+    return cells.typed(Decimal(value)).text if typed else cells.rounded(float(value), decimals)
+
+
+def mean_and_sd(mean: Decimal | float, sd: Decimal | float | None, decimals: int) -> Cell:
+    return Cell(" ± ".join(shown(it, decimals) for it in (mean, sd) if it is not None), (float(mean),))
+
+
+def _of_group(group: Group, decimals: int) -> Cell:
+    sd = None if group._variance is None else group._variance**0.5
+    if group._sample:
+        return mean_and_sd(float(group.mean), sd, decimals)
+    return mean_and_sd(group.mean, group.sd if group.sd is not None and sd is not None else sd, decimals)
+
+
+def section_of(
+    heads: Sequence[Column],
+    rows: Sequence[Sequence[Cell]],
+    cited: Sequence[Section],
+    comparisons: Comparisons | None = None,
+    alpha: float = 0.05,
+    remark: str = "",
+) -> list[Section]:
+    """The rows start with the groups' names. There is no table where there is nothing to cite."""
+    sentences = [it.text for section in cited for it in section.blocks if isinstance(it, Citation)]
+    letters = letters_by_name(comparisons, [row[0].text for row in rows])
+    key = letters_key(comparisons, alpha) if comparisons and letters else ""
+    note = " ".join(filter(None, [remark, *sentences, key]))
+    table = PaperTable("Descriptive statistics", heads, rows, letters, note)
+    return [*cited, Section("A table for the paper", [table], folded=True, on_request=True)] if sentences else []
+
+
+def with_table(
+    cited: Sequence[Section],
+    data: Summaries,
+    comparisons: Comparisons | None = None,
+    alpha: float = 0.05,
+    *,
+    noun: str = "Group",
+    medians: bool = False,
+) -> list[Section]:
+    """The sentence to cite, and the table after it."""
+    decimals, pooled = cells.decimals_of(data), data.pooled
+    heads = columns(noun, "n", "M" if pooled else "M ± SD", *["Mdn"] * medians)
+    rows = [[Cell(it.name or noun), cells.degrees(it.n), _of_group(it, decimals)] for it in data.groups]
+    for row, group in zip(rows, data.groups, strict=True):
+        if medians and group._sample:
+            median = float(np.median(group._sample.floats()))
+            row.append(Cell(shown(median, decimals), (median,)))
+    remark = f"Pooled {POOLED_KINDS[pooled.kind]} = {cells.typed(pooled.value).text}." if pooled else ""
+    return section_of(heads, rows, cited, comparisons, alpha, remark)

@@ -1,0 +1,109 @@
+"""A report as the page shows it: the digits that the input supports, decimal points in line, and true minus signs."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..model import Block, Cell, Citation, Figure, PaperTable, Report, Table, Text, Working
+from . import cells
+
+_HYPHEN = re.compile(r"(?<![^\s(\[])-(?=\.?\d)")
+_TO = " to "
+
+
+def typeset(report: Report, alpha: float, *, six_digits: bool = False) -> Report:
+    def changed(block: Block) -> Block:
+        if isinstance(block, Table):
+            rows = block.rows if six_digits else _rounded(block.rows, report.decimals, alpha)
+            return replace(block, rows=_in_line(block, rows), notes=list(map(_minus, block.notes)))
+        if isinstance(block, PaperTable):
+            names, *others = zip(*block.rows, strict=True)
+            return replace(
+                block, rows=list(zip(names, *map(_with_spreads, others), strict=True)), note=_minus(block.note)
+            )
+        if isinstance(block, Working):
+            return Working([it._replace(lines=list(map(_minus, it.lines))) for it in block.steps])
+        return block if isinstance(block, Figure) else _said(block)
+
+    return replace(report.with_each(changed), verdict=[replace(it, text=_minus(it.text)) for it in report.verdict])
+
+
+def _said(block: Text | Citation) -> Block:
+    return replace(block, text=_minus(block.text))
+
+
+def _minus(text: str) -> str:
+    return _HYPHEN.sub("−", text) if "-" in text else text
+
+
+def _place(value: float) -> int:
+    """The decimals that show its first digit."""
+    return -math.floor(math.log10(abs(value)))
+
+
+def _for_widths(found: Sequence[Cell]) -> list[int]:
+    """For each interval, the decimals that show two digits of its width."""
+    return [_place(width) + 1 for it in found if len(it.numbers) == 2 and (width := it.numbers[1] - it.numbers[0])]
+
+
+def _common_decimals(found: Sequence[Cell]) -> int:
+    """Three digits of the smallest number, unless that gives the largest more than four."""
+    places = [_place(value) for it in found for value in it.numbers if value] or [-2]
+    return max([min(max(places) + 2, min(places) + 3), *_for_widths(found)])
+
+
+def _rounded(rows: Sequence[Sequence[Cell]], decimals: int | None, alpha: float) -> list[Sequence[Cell]]:
+    amounts = [it for row in rows for it in row if it.kind == "amount"]
+    of_amounts = _common_decimals(amounts) if decimals is None else max([decimals, *_for_widths(amounts)])
+    of_columns = [_common_decimals([it for it in own if it.kind == "number"]) for own in zip(*rows, strict=True)]
+
+    def text(value: float, kind: str, common: int) -> str:
+        if kind == "number":
+            return cells.rounded(value, max(common, _place(value) + 1 if value else 0))
+        if kind == "p":
+            return cells.p_text(value, alpha)
+        return (
+            cells.rounded(value, of_amounts) if kind == "amount" else cells.short(round(value, 2), cells.FLOAT_DIGITS)
+        )
+
+    def shown(cell: Cell, common: int) -> Cell:
+        if not cell.kind:
+            return cell
+        ends = [text(it, cell.kind, common) for it in cell.numbers]
+        return Cell(_TO.join(dict.fromkeys(ends) if cell.kind == "p" else ends), cell.numbers, cell.kind)
+
+    return [list(map(shown, row, of_columns)) for row in rows]
+
+
+def _in_line(table: Table, rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
+    columns = zip(*rows, strict=True)
+    set_columns = [
+        own if it.kind in ("text", "remark") else _column(own) for it, own in zip(table.columns, columns, strict=False)
+    ]
+    return list(zip(*set_columns, strict=True))
+
+
+def _column(found: Sequence[Cell]) -> list[Cell]:
+    texts = [_minus(it.text) if it.numbers else it.text for it in found]
+    parts = [text.rpartition(_TO)[2].partition(".") for text in texts]
+    whole = max((it[0] for it, text in zip(parts, texts, strict=True) if _TO in text), key=len, default="")
+    fraction = max(len(it[1] + it[2]) if cell.numbers else 0 for it, cell in zip(parts, found, strict=True))
+    tail = ".".ljust(fraction, "0")[:fraction]
+    return [
+        Cell(text, cell.numbers, cell.kind, (whole[: -len(start)] * (_TO in text), tail[len(point + rest) :]))
+        if cell.numbers
+        else cell
+        for cell, text, (start, point, rest) in zip(found, texts, parts, strict=True)
+    ]
+
+
+def _with_spreads(found: Sequence[Cell]) -> list[Cell]:
+    """Cells such as 55.1 ± 10.93, with their means' decimal points and their ± in line."""
+    parts = [it.text.partition(" ") for it in found]
+    means = _column([Cell(part[0], it.numbers) for part, it in zip(parts, found, strict=True)])
+    widest = max(len(it[2]) for it in parts)
+    return [
+        Cell(mean.text + space + rest, gaps=(mean.gaps[1], "0" * (widest - len(rest))))
+        for mean, (_, space, rest) in zip(means, parts, strict=True)
+    ]
