@@ -76,7 +76,10 @@ def test_a_table_supplies_them_and_they_do_not_outlast_it(client):
         ("Body fat (%)", ("Body fat", "%")),
         ("Depression (BDI)", ("Depression (BDI)", "")),
         ("log CRP (mg/L)", ("log CRP (mg/L)", "")),
+        ("Height , cm", ("Height", "cm")),
+        ("Waist, (cm)", ("Waist", "cm")),
         ("value", ("", "")),
+        ("Outcome (2)", ("", "")),
     ],
 )
 def test_a_label_is_split_only_at_a_unit(label, parts):

@@ -236,3 +236,10 @@ def test_the_page_the_command_and_the_downloads_agree(client):
         it[:2] for it in openpyxl.load_workbook(io.BytesIO(files["xlsx"].data)).active.values
     ]
     assert "Does not fit" in CliRunner().invoke(main, ["table", "-"], input=INVENTED_TABLE).stdout
+
+
+def test_a_table_without_p_values_is_tested_and_says_that_nothing_was_checked(client):
+    table = "Variable\tA (n = 63)\tB (n = 17)\nScore, mean ± SD\t55.1 ± 10.9\t47.6 ± 7.1"
+    text = text_of(client.post("/check", data={"table": table}))
+    assert "No printed p could be checked" in text
+    assert "Score Not checked – 0.002" in text

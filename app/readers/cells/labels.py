@@ -24,7 +24,7 @@ _SPELT_OUT = {
     "sd": re.compile(r"standard dev|standardabw|[eé]cart.type|desvi[oa]", re.IGNORECASE),
     "se": re.compile(r"standard err|standardfehler|erreur.(?:type|standard)|error? (?:est|t[ií]p|padr)", re.IGNORECASE),
 }
-_ENDS_IN_A_UNIT = re.compile(r"(.*?\S)(?: ?[(\[]([^()\[\]]+)[)\]]|, ([^,:()]+))")
+_ENDS_IN_A_UNIT = re.compile(r"(.*?\S)(?: ?[(\[]([^()\[\]]+)[)\]]| ?, ([^,:()]+))")
 _P_WITH_A_MARK = re.compile(r"(?:.* )?[pP][a-d]")
 _FOOTNOTE = re.compile(r"(?<=[A-Z.])[a-e\d]$| [a-e\d]$|[¹²³⁴⁵]$")
 
@@ -117,7 +117,7 @@ def outcome_and_unit(text: str) -> tuple[str, str]:
     match = _ENDS_IN_A_UNIT.fullmatch(text)
     unit = (match[2] or match[3]).strip() if match else ""
     if match and (unit == "%" or is_a_unit(unit)) and not known.LOGARITHM.search(text):
-        return match[1], unit
+        return match[1].rstrip(" ,"), unit
     return text, ""
 
 

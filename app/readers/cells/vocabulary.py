@@ -223,7 +223,7 @@ UNIT = _raw(
     rf"[(\[,] ?(?-i:(?![A-HJ-Z][A-Z]{{1,3}}\)))(?:in |× ?10\S* ?)?(?:{_UNIT})(?:[)\]*/·.⋅]|$| [^()]{{0,20}}[)\]])"
     rf"|(?<![\d ] )\b(?:{_UNIT}) ?/ ?\w|^%"
 )
-NO_OUTCOME = re.compile(r"outcomes?|values?|results?|responses?|data|observations?|measurements?|[xyv]?[\d ]*")
+NO_OUTCOME = re.compile(r"(?:outcomes?|values?|results?|responses?|data|observations?|measurements?|[xyv])?[\d ]*")
 LOGARITHM = re.compile(r"\b(?:log|ln|lg)", re.IGNORECASE)
 _TIME_UNIT = r"(?:days?|d|weeks?|wks?|months?|mos?|hours?|hrs?|h|min|minutes|years?|yrs?|tage?|wochen?|dias?)"
 OCCASION_NAME = re.compile(

@@ -65,7 +65,8 @@ def _verdict(findings: Sequence[Finding], holm: bool) -> list[Text]:
     )
     unchecked = len(findings) - fits - misfits
     counts = f"printed p fits in {fits}, does not fit in {misfits}, and could not be checked in {unchecked}"
-    lines = [Text(f"Of {len(findings)} outcome{'s' * (len(findings) > 1)}, the {counts}.", "lead")]
+    lead = f"Of {len(findings)} outcome{'s' * (len(findings) > 1)}, the {counts}."
+    lines = [Text(lead if fits or misfits else "No printed p could be checked. Each row says why.", "lead")]
     if misfits:
         advice = "First check how the table was read, and what the paper's methods say."
         advice += " With so many, the likeliest cause is a test other than ours." * (2 < misfits >= fits / 2)
