@@ -14,7 +14,7 @@ from ..readers.requests.reading import Reading
 from ..readers.tables import TableReader
 from .form import CalculatorForm, layout_class
 from .table_box import TableBox
-from .table_view import suited, view_of
+from .table_view import is_elsewhere, view_of
 
 
 def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorage | None) -> CalculatorForm:
@@ -44,12 +44,23 @@ def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorag
         return form
 
 
+def carried_over(origin: Analysis, analysis: Analysis, values: Mapping[str, str]) -> dict[str, str]:
+    """An outcome leads to another calculator. The defaults of the one it leaves are no choices of the user's."""
+    changed, keys = jobs.changed_settings(origin, values), {it.key for it in origin.options}
+    chosen = {
+        it.key: changed[it.key]
+        for it in analysis.options
+        if it.key in changed and (not it.choices or changed[it.key] in (choice.token for choice in it.choices))
+    }
+    return {key: text for key, text in values.items() if key not in keys} | chosen
+
+
 def _needs_a_look(analysis: Analysis, reading: Reading, box: TableBox) -> bool:
     """Whether no group has an N, or the table is of another design than this calculator's."""
     outcome = reading.outcome
     if outcome is None:
         return False
-    elsewhere = suited(outcome, analysis).shape.kind != analysis.shape.kind and not box.answers.get("outcome")
+    elsewhere = is_elsewhere(outcome, analysis) and not box.answers.get("outcome")
     return elsewhere or all("n" not in it.numbers for it in outcome.values)
 
 

@@ -10,7 +10,7 @@ from ..shapes import Example
 from . import links
 from .downloads import Offer
 from .form import CalculatorForm, example_values
-from .intake import calculated
+from .intake import calculated, carried_over
 from .table_box import TableBox
 from .ticks import with_ticked_contrast
 
@@ -51,6 +51,8 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
         return _page(CalculatorForm(analysis, request.form, action, TableBox(request.form.get("table", ""))))
     if "afresh" in values:
         values = TableBox.for_another_calculator(values)
+    elif (origin := ANALYSES.get(values.get("calculator", ""), analysis)) is not analysis:
+        values = carried_over(origin, analysis, values)
     upload = request.files.get("file")
     if upload or TableBox.is_filled(values) or "outcomes" in values:
         return _page(calculated(analysis, values, upload))

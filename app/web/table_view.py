@@ -50,6 +50,7 @@ class Choice(NamedTuple):
     analysis: Analysis
     about: str
     current: bool
+    elsewhere: bool
 
 
 @dataclass
@@ -77,6 +78,14 @@ def suited(outcome: Outcome, current: Analysis | None) -> Analysis:
     if current and current.shape.kind == "cells":
         return current
     return ANALYSES["t-test"] if len(outcome.values) == 2 else HOME
+
+
+def is_elsewhere(outcome: Outcome, current: Analysis | None) -> bool:
+    """Whether the calculator in use cannot take the outcome. The ANOVA does take the two groups of a t-test."""
+    if current is None:
+        return True
+    other = suited(outcome, current)
+    return other.shape.kind != current.shape.kind or (other is HOME and current is not HOME)
 
 
 def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | None = None) -> TableView | None:
@@ -107,7 +116,8 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
     if analysis is None or analysis.shape.kind != "margins":
         current = reading and reading.outcome
         view.outcomes = [
-            Choice(it.name, suited(it, analysis), _about(it), it is current) for it in layout.outcomes[:MOST_OUTCOMES]
+            Choice(it.name, suited(it, analysis), _about(it), it is current, is_elsewhere(it, analysis))
+            for it in layout.outcomes[:MOST_OUTCOMES]
         ]
         view.lacks_n = any(it.lacks_n for it in layout.outcomes)
     return view

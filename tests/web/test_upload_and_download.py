@@ -1,6 +1,7 @@
 import csv
 import io
 
+import lxml.html
 import openpyxl
 import pytest
 from pytest import approx
@@ -92,3 +93,34 @@ def test_surrogate_data_give_the_published_f_in_another_program(client):
     assert stats.f_oneway(*samples).statistic == approx(4.60609, abs=5e-6)
     assert "valid only for methods that use n, mean and SD" in rows[0][2]
     assert download(client, "surrogate.csv", [{**it, "n": "999999"} for it in ROSNER]).status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("start", "chosen", "outcome", "verdict"),
+    [
+        ("/", {}, "Speed (mm/s)", "at the 5% level, the two means differ by more than chance explains: Welch's t("),
+        ("/", {"confidence": "99", "error_bars": "pooled-ci"}, "Speed (mm/s)", "at the 1% level, the two means differ"),
+        ("/t-test", {}, "Weight (kg)", f"explains: {ROSNER_VERDICT}"),
+        ("/t-test", {"test": "student"}, "Weight (kg)", f"explains: {ROSNER_VERDICT}"),
+    ],
+)
+def test_an_outcome_opens_its_own_calculator_with_that_ones_defaults(client, start, chosen, outcome, verdict):
+    table = (
+        "Mean ± SD\tControl (n = 63)\tExposed (n = 17)\tFormer (n = 15)\n"
+        "Weight (kg)\t55.1 ± 10.93\t47.59 ± 7.08\t49.4 ± 10.2\n"
+        "Speed (mm/s)\t55.1 ± 10.93\t47.59 ± 7.08\tn.d."
+    )
+    page = client.post(start, data={"table": table}).text
+    (address,) = lxml.html.fromstring(page).xpath("//button[@value=$name]/@formaction", name=outcome)
+    assert address.partition("#")[0] != start
+    page = client.post(address, data=FormValues(page).values | chosen | {"answer.outcome": outcome}).text
+    assert verdict in verdict_of(page)
+
+
+def test_three_groups_in_the_t_test_lead_on_to_the_anova(client):
+    page = client.post("/t-test", data={"table": NAMED["plain"]}).text
+    (button,) = lxml.html.fromstring(page).xpath("//button[@name='answer.outcome']")
+    page = client.post(
+        button.get("formaction"), data=FormValues(page).values | {button.get("name"): button.get("value")}
+    )
+    assert ROSNER_VERDICT in verdict_of(page.text)
