@@ -16,7 +16,9 @@ def submit(page, name="Calculate"):
 
 def accessibility_faults(page):
     page.evaluate("document.querySelectorAll('details').forEach((part) => (part.open = true))")
-    found = Axe().run(page, options={"runOnly": RULES, "resultTypes": ["violations"]}).response["violations"]
+    page.evaluate(Axe().axe_script)
+    options = {"runOnly": RULES, "resultTypes": ["violations"]}
+    found = page.evaluate("options => axe.run(options).then((all) => all.violations)", options)
     return [(fault["id"], fault["nodes"][0]["html"]) for fault in found]
 
 

@@ -117,14 +117,14 @@ def _is_broken_row(table: Table, row: int) -> bool:
 def heading_places(table: Table, rows: Sequence[int], labels: int) -> list[list[Place | None]]:
     """For each of these rows, the heading over each column. Without merged cells, one stands for those to its right."""
     sheet, found = table.sheet, []
+    lowest = {column: index for index, row in enumerate(rows) for column, text in enumerate(sheet.rows[row]) if text}
     for index, row in enumerate(rows):
         places: list[Place | None] = []
         merged = any((row, at) in sheet.spans for at in range(table.width))
         for column in range(table.width):
             place: Place | None = sheet.origins.get((row, column), (row, column))
             if place and not sheet.cell(*place):
-                under = any(sheet.cell(it, column) for it in rows[index + 1 :])
-                bare = not any(sheet.cell(it, column) for it in rows)
+                under, bare = lowest.get(column, -1) > index, column not in lowest
                 left = places[-1] if places else None
                 spreads = left and not merged and not names_a_p(sheet.cell(*left))
                 place = left if spreads and ((under and column > labels) or (bare and len(rows) == 1)) else None

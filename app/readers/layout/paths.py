@@ -55,6 +55,7 @@ class Paths:
         self.numeric = layout.columns_of(*STATISTIC_ROLES, Role.P)
         first = next(iter(layout.rows_of(*STATISTIC_ROLES)), len(layout.rows))
         self.top = [row for row in layout.rows_of(Role.HEADING) if row < first]
+        self.has_rows_of_spreads = bool(layout.rows_of(*SPREADS))
         self.paired_columns = {at for row in layout.table.kinds for at, kind in enumerate(row) if kind in PAIRS}
         self.places = heading_places(layout.table, self.top, max(self.labels[:1], default=-1) + 1)
         self.titles = [
@@ -217,7 +218,7 @@ class Paths:
 
     def _row_line(self, row: int, sections: Sequence[Place | None], above: Mapping[int, Place]) -> Line:
         line, role = Line(()), self.layout.rows[row]
-        plain = bool(self.layout.rows_of(*SPREADS)) if PAIRS.isdisjoint(self.layout.table.kinds[row]) else False
+        plain = self.has_rows_of_spreads and PAIRS.isdisjoint(self.layout.table.kinds[row])
         for place in sections:
             text = self.sheet.cell(*place) if place else ""
             line.path += (label(text).name,)
