@@ -8,8 +8,9 @@ BIN := .venv/bin
 run: .venv/has-app
 	$(BIN)/summary-anova serve --host $(HOST) --port $(PORT)
 
+# The tests start many processes, and each would compile the project again where bytecode is not kept.
 test: .venv/has-test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
