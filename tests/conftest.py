@@ -14,6 +14,7 @@ settings.load_profile("seeded")
 def pytest_collection_finish():
     # statsmodels collects garbage on every call of multipletests, and would go through all that is imported each time.
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")

@@ -86,7 +86,7 @@ def _every_order(left: tuple[int, ...], sizes: Sequence[int]) -> Iterator[tuple[
 
 
 def _batches(values: Floats, sizes: Sequence[int], count: int | None, seed: int, effort: Effort) -> Iterator[Floats]:
-    rows = max(1, _VALUES_AT_ONCE // values.size)
+    rows = min(max(1, _VALUES_AT_ONCE // values.size), RESAMPLES)
     if count:
         orders = _every_order(tuple(range(values.size)), sizes)
         yield from (values[np.array(list(islice(orders, rows)))] for _ in range(0, count, rows))
