@@ -15,6 +15,8 @@ DIGITS = 40
 EXPONENT = 50
 
 REQUEST_BYTES = 20 * 1024 * 1024
+# Up to this size, a body that is refused is still received, so that its sender gets the site's own explanation.
+RECEIVED_BYTES = 5 * REQUEST_BYTES
 # The largest form is a Latin square's: three margins of three columns.
 FORM_FIELDS = 10 * GROUPS
 LINK_LENGTH = 2_000

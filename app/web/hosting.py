@@ -3,6 +3,7 @@
 import sys
 import threading
 from collections.abc import Iterable
+from contextlib import suppress
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, Response, abort, g, request
@@ -27,6 +28,7 @@ _HEADERS = {
     "X-Frame-Options": "DENY",
 }
 _PATIENCE_SECONDS = 60
+_PIECE = 64 * 1024
 
 
 def install(app: Flask, settings: Settings) -> None:
@@ -36,6 +38,7 @@ def install(app: Flask, settings: Settings) -> None:
         MAX_FORM_PARTS=limits.FORM_FIELDS,
     )
     app.after_request(_add_headers)
+    app.after_request(_receive_the_rest)
     _take_turns(app, settings)
     wrapped: WSGIApplication = _under_prefix(app.wsgi_app, settings.prefix)
     if proxies := settings.trusted_proxies:
@@ -49,6 +52,17 @@ def _add_headers(response: Response) -> Response:
         _FIGURE_POLICY if response.mimetype == "image/svg+xml" else _PAGE_POLICY
     )
     response.headers.setdefault("Cache-Control", "private")
+    return response
+
+
+def _receive_the_rest(response: Response) -> Response:
+    """gunicorn hangs up on a body that is left unread, and a proxy that is still sending it then answers 502."""
+    ends = request.environ.get("wsgi.input_terminated") and (request.content_length or 0) <= limits.RECEIVED_BYTES
+    if response.status_code >= 400 and ends:
+        with suppress(OSError):
+            for _ in range(limits.RECEIVED_BYTES // _PIECE):
+                if not request.input_stream.read(_PIECE):
+                    break
     return response
 
 

@@ -25,8 +25,7 @@ def serve(app: Flask, host: str, port: int, threads: int, announce: Callable[[in
         port=port,
         threads=threads,
         ident="",
-        # Well above the site's limit, so that a file which is somewhat too large gets the site's own explanation.
-        max_request_body_size=5 * limits.REQUEST_BYTES,
+        max_request_body_size=limits.RECEIVED_BYTES,
         connection_limit=400,
         # The site decides whether to trust them.
         clear_untrusted_proxy_headers=False,

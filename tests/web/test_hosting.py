@@ -1,5 +1,6 @@
 import html
 import http.client
+import io
 import re
 import socket
 import sys
@@ -161,3 +162,9 @@ def test_large_requests_leave_threads_for_small_ones(monkeypatch):
         assert (large(), app.test_client().get("/").status_code) == (503, 200)
         release.set()
         assert (first.result(), large()) == (200, 200)
+
+
+def test_a_refused_body_is_received_to_its_end_so_that_a_proxy_passes_the_refusal_on(client):
+    body = io.BytesIO(bytes(limits.REQUEST_BYTES + 1))
+    answer = client.post("/", input_stream=body, headers=FORM, environ_overrides={"wsgi.input_terminated": True})
+    assert (answer.status_code, body.read()) == (413, b"")
