@@ -64,9 +64,13 @@ class Problems:
     def __bool__(self) -> bool:
         return bool(self.found)
 
+    @property
+    def are_many(self) -> bool:
+        return len(self.found) >= limits.PROBLEMS_LISTED
+
     def add(self, field: str, message: str) -> None:
         """Record a problem, unless the field has one already."""
-        if len(self.found) < limits.PROBLEMS_LISTED:
+        if not self.are_many:
             self.found.setdefault(field, Problem(field, message))
 
     def absorb(self, error: InputError, prefix: str = "") -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from .analyses import Analysis, engines, options
 from .analyses.engines import Answer, Calculation
-from .errors import InputError, Problems
+from .errors import InputError, Problems, listed, quoted
 from .readers.requests.reading import Caution, Reading
 from .readers.requests.request import Request, with_plain_numbers
 from .readers.requests.settings import nested, request_value
@@ -29,9 +29,10 @@ OF_ONE_OUTCOME = frozenset(
         "whole_numbers",
         "control",
         "equivalence",
+        "equivalence_ratio",
         "target",
         "r",
-        *(it.key for it in options.OUTCOME),
+        *(it.key for it in (*options.OUTCOME, *options.OCCASION_NAMES)),
     }
 )
 OF_ONE_OUTCOME |= {f"pooled.{it}" for it in (*POOLED_KINDS, "df")}
@@ -123,6 +124,9 @@ def run(
     # People are shown p for each r where a program is refused.
     if over_r and "occasions" in request and "r" not in request:
         calculation = engines.without_r()
+        unused = [it.label for it in analysis.options if it.key in request and it.key not in calculation.keys]
+        if unused:
+            plain.remarks.append(f"Without r, these options are not used: {listed(map(quoted, unused))}.")
         request = {key: it for key, it in request.items() if key in calculation.keys}
     result = _compute(calculation, request, problems, **internal)
     return Outcome(analysis, {key: plain.request[key] for key in data}, changed, result, plain.remarks)

@@ -75,7 +75,7 @@ class Choice:
 class Option:
     """One setting. A dotted `key` nests in a request. A `display` option shapes the report, not the computation.
 
-    `written` names the way in which a list or a share is typed: "numbers", "margins", "contrasts" or "percent".
+    `written` names how a list or a share is typed: "numbers", "margins", "ratios", "contrasts" or "percent".
     """
 
     key: str

@@ -252,6 +252,17 @@ EQUIVALENCE = Option(
     panel="Test for equivalence",
     written="margins",
 )
+EQUIVALENCE_RATIO = Option(
+    "equivalence_ratio",
+    "Or margins of the ratio",
+    "With a logarithm as the transform. Bioequivalence uses 0.8 1.25.",
+    panel=EQUIVALENCE.panel,
+    written="ratios",
+)
+OCCASION_NAMES = (
+    Option("first_name", "Name of the first occasion", "Such as Before.", panel=FIGURE_PANEL, display=True),
+    Option("second_name", "Name of the second occasion", "Such as After.", panel=FIGURE_PANEL, display=True),
+)
 CORRELATION = Option("r", "Correlation r between the occasions", "Only with each occasion's mean and SD.", numeric=True)
 TARGET = Option("target", "Target", "The value to compare the mean with.", panel="", numeric=True)
 PLAN = (

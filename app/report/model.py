@@ -10,9 +10,9 @@ from .plots import Plot
 class Cell(NamedTuple):
     """`text` is what people read; `numbers` is what spreadsheets get: one value, or an interval's two.
 
-    `kind` says how the numbers are rounded for reading: "amount" in the data's unit, "p", "df", or any other
-    "number". Without it, the text stays. `gaps` is unseen text before an interval's upper end, and after the cell,
-    which brings the decimal points of a column into line.
+    `kind` says how the numbers are rounded for reading: "amount" in the data's unit, "p", "df", a test's "statistic",
+    a sum or mean of "squares", or any other "number". Without it, the text stays. `gaps` is unseen text before an
+    interval's upper end, and after the cell, which brings the decimal points of a column into line.
     """
 
     text: str
@@ -39,11 +39,15 @@ class Table:
 
 
 class Offer(NamedTuple):
-    """Another setting of one option, which a page offers as a button. Without a `token`, it leads to the option."""
+    """Another setting of one option, which a page offers as a button. Without a `token`, it leads to the option.
+
+    The option that it `replaces` is emptied.
+    """
 
     key: str
     token: str
     label: str
+    replaces: str = ""
 
 
 class Lead(NamedTuple):
@@ -66,7 +70,8 @@ class Text:
 class Figure:
     """`key` names the figure in addresses and file names; `alt` says in words what it shows.
 
-    `named_axis` replaces the plot's own once the outcome has a name, which `{}` stands for.
+    `named_axis` replaces the plot's own once the outcome has a name, which `{}` stands for. An `unscaled` figure shows
+    ratios or ranks, which are not on the scale of a transform.
     """
 
     kind: ClassVar[str] = "figure"
@@ -75,6 +80,7 @@ class Figure:
     alt: str
     plot: Plot
     named_axis: str = ""
+    unscaled: bool = False
 
 
 class Step(NamedTuple):

@@ -14,6 +14,8 @@ Limits = tuple[float, float]
 WIDTH, FONT, LINE = 241, 7.5, 9.0
 PIXELS_PER_POINT = 2
 MOST_LABELS = 100
+# What a `GroupedPlot` can show.
+MOST_SERIES, MOST_LEVELS = 7, 12
 _MOST_UPRIGHT, _UPRIGHT_ROOM = 8, WIDTH - 52
 
 

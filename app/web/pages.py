@@ -40,9 +40,9 @@ def _linked(analysis: Analysis) -> ResponseReturnValue:
 
 def _submitted(analysis: Analysis) -> ResponseReturnValue:
     action = request.form.get("action", "")
-    # A result offers another setting of one option.
-    key, _, token = request.form.get("use", "").partition("=")
-    values = with_ticked_contrast(request.form) | {it.key: token for it in analysis.options if it.key == key}
+    # A result offers other settings of its options.
+    used = dict(it.partition("=")[::2] for it in request.form.get("use", "").split("&"))
+    values = with_ticked_contrast(request.form) | {it.key: used[it.key] for it in analysis.options if it.key in used}
     if action == "clear":
         return _page(CalculatorForm(analysis, {}))
     if action == "example":

@@ -9,7 +9,8 @@ from markupsafe import Markup, escape
 from .. import limits
 from ..analyses import ANALYSES
 from ..report.direction import isolated
-from ..report.writers.markup import SYMBOL, as_latex, as_markdown
+from ..report.writers.drawing import lacks_glyphs
+from ..report.writers.markup import D_Z, SYMBOL, as_latex, as_markdown
 from ..shapes import COLUMN_LABELS, PLANNED_PANEL, TABLE_PANEL
 from ..version import VERSION
 from .links import page_url, query
@@ -24,7 +25,7 @@ def unbroken(text: str) -> Markup:
 
 def apa(text: str) -> Markup:
     """Sets statistical symbols in italics."""
-    return Markup(SYMBOL.sub(r"<i>\1</i>", str(unbroken(text))))
+    return Markup(SYMBOL.sub(r"<i>\1</i>", str(unbroken(text))).replace(f"<i>{D_Z}</i>", "<i>d<sub>z</sub></i>"))
 
 
 def formula(lines: Iterable[str]) -> Markup:
@@ -46,6 +47,7 @@ def install(app: Flask) -> None:
     )
     app.jinja_env.filters.update(
         apa=apa,
+        lacks_glyphs=lacks_glyphs,
         latex=as_latex,
         markdown=as_markdown,
         isolated=isolated,

@@ -1,13 +1,21 @@
 """The digits on the page. Rosner's six-digit values are OpenEpi's and R's; the rest are rounded by hand."""
 
+import re
+from decimal import ROUND_HALF_UP, Decimal
+
+import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from summary_anova import jobs
+from summary_anova.analyses import ANALYSES
+from summary_anova.report.model import Citation, Table
 from summary_anova.report.parts.cells import p_text, rounded
 
-from ..support import ROSNER, form_rows, tables_of
+from ..support import ROSNER, form_rows, seeds, tables_of
 
 PAIRS = "Differences between means, by the Tukey-Kramer method"
 
@@ -18,7 +26,7 @@ def tables(client, groups=ROSNER, **settings):
 
 def test_tables_show_the_digits_of_the_input_and_true_minus_signs(client):
     shown = tables(client)
-    assert shown["Analysis of variance"][1] == "Between groups | 968 | 2 | 484 | 4.61 | 0.012 | 3.10"
+    assert shown["Analysis of variance"][1] == "Between groups | 967.82 | 2 | 483.91 | 4.61 | 0.012 | 3.10"
     assert shown[PAIRS][1] == "Control | Exposed | 7.51 | 0.84 to 14.18 | 0.023"
     assert shown[PAIRS][3].startswith("Exposed | Formerly exposed | −1.81 | −10.46 to 6.84")
 
@@ -63,3 +71,54 @@ def test_a_rounded_number_is_within_half_a_unit(value, decimals):
 )
 def test_p_has_three_decimals_unless_they_would_hide_its_side(p, text):
     assert p_text(p, 0.05) == text
+
+
+def random_request(slug, rng):
+    unit, effect = 10.0 ** rng.integers(-3, 4), rng.choice([0.3, 2, 20])
+
+    def values(level, count):
+        return [f"{it:.6g}" for it in unit * rng.normal(50 + effect * level, 1, count)]
+
+    def table(keys, places):
+        return [dict(zip(keys, map(str, it), strict=True), value=values(it[0], 1)[0]) for it in places]
+
+    return {
+        "one-way": {"groups": [{"values": values(at, 5)} for at in range(3)]},
+        "precision": {"groups": [{"values": values(at, 5)} for at in range(3)]},
+        "two-way": {"cells": [{"a": str(a), "b": str(b), "values": values(a + a * b, 3)} for a, b in np.ndindex(2, 3)]},
+        "block": {"observations": table(("treatment", "block"), np.ndindex(3, 4))},
+        "latin-square": {
+            "observations": table(("treatment", "row", "column"), [((a + b) % 4, a, b) for a, b in np.ndindex(4, 4)])
+        },
+        "repeated": {
+            "observations": table(("occasion", "subject", "group"), [(a, b, b % 2) for a, b in np.ndindex(3, 6)])
+        },
+    }[slug]
+
+
+@pytest.mark.parametrize(
+    ("slug", "settings"),
+    [
+        ("one-way", {"doses": "0 1 5"}),
+        ("two-way", {"random": "b"}),
+        *((it, {}) for it in ("two-way", "block", "latin-square", "repeated", "precision")),
+    ],
+)
+@given(seed=seeds)
+@hypothesis_settings(max_examples=12)
+def test_the_shown_mean_squares_give_the_f_of_table_verdict_and_citation(slug, settings, seed):
+    report = jobs.run(ANALYSES[slug], random_request(slug, np.random.default_rng(seed)), settings).page()
+    anovas = [it for it in report.blocks() if isinstance(it, Table) and "MS" in (each.heading for each in it.columns)]
+    shown = set()
+    for table in anovas:
+        squares = [row[3] for row in table.rows if row[3].numbers]
+        for _, ss, _, ms, f, *_ in (row for row in table.rows if row[4].numbers):
+            error = min(squares, key=lambda it: abs(it.numbers[0] * f.numbers[0] - ms.numbers[0]))
+            assert (Decimal(ms.text) / Decimal(error.text)).quantize(Decimal(f.text), ROUND_HALF_UP) == Decimal(f.text)
+            assert min(len(Decimal(it.text).as_tuple().digits) for it in (ss, ms, error)) >= 4
+            assert len(f.text.partition(".")[2]) == 2 or f.numbers[0] < 0.005
+            shown.add(f.text)
+    sentences = [report.verdict[0], *(it for it in report.blocks() if isinstance(it, Citation))]
+    stated = re.findall(r"F\(\d+(?:\.\d+)?, \d+(?:\.\d+)?\) = ([\d.]+\d)", " ".join(it.text for it in sentences))
+    assert shown
+    assert set(stated) <= shown or "Welch" in " ".join(it.text for it in sentences)

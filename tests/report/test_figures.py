@@ -3,9 +3,11 @@ import io
 import re
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
+from pathlib import Path
 from xml.etree import ElementTree
 
 import lxml.html
+import matplotlib
 import pytest
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
@@ -17,7 +19,7 @@ from summary_anova import jobs
 from summary_anova.analyses import HOME
 from summary_anova.report.model import Figure
 from summary_anova.report.plots import FONT, WIDTH
-from summary_anova.report.writers.drawing import draw
+from summary_anova.report.writers.drawing import draw, fonts
 from summary_anova.report.writers.drawing.layouts import laid_out
 from summary_anova.report.writers.drawing.scene import Words
 
@@ -120,3 +122,19 @@ def test_only_the_page_follows_the_dark_scheme_and_downloads_are_a_column_wide(c
     assert b"prefers-color-scheme" not in svg
     assert float(re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", pdf)[1]) / 72 * 25.4 == approx(85, abs=0.5)
     assert Image.open(io.BytesIO(png)).convert("RGBA").getpixel((0, 0)) == (255, 255, 255, 255)
+
+
+def test_a_name_that_no_font_can_show_is_said_beside_the_download(client):
+    # Unicode has not assigned this code point.
+    for name, warned in (("Contrôle", False), ("Control \u0378", True)):
+        page = client.post("/", data=form_rows([ROSNER[0] | {"name": name}, *ROSNER[1:]]), follow_redirects=True).text
+        assert ("no font for some characters" in page) is warned
+
+
+def test_a_system_font_is_used_for_what_the_own_one_lacks(monkeypatch):
+    # matplotlib also ships STIX, which has the script letters.
+    stix = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "STIXGeneral.ttf"))
+    monkeypatch.setattr(fonts, "_system_fonts", lambda: [stix])
+    assert fonts.fonts_for(frozenset("A\U0001d49c")) == ((stix,), True)
+    named = [ROSNER[0] | {"name": "\U0001d49c"}, *ROSNER[1:]]
+    assert b"STIXGeneral" in draw(figures(named)["means"], "pdf")

@@ -68,6 +68,16 @@ def test_the_lead_sentence(case):
     assert_level(lambda rng: "not enough evidence" not in verdict(slug, simulate(rng), test=test)[0])
 
 
+@pytest.mark.parametrize(("test", "sds"), [("welch", (1, 1.5, 4, 7)), ("classic", (2, 2, 2, 2))])
+def test_the_trend(test, sds):
+    def claims(rng):
+        groups = [summary(rng, *it) for it in zip((20, 12, 6, 4), sds, strict=True)]
+        report = jobs.run(ANALYSES["one-way"], {"groups": groups}, {"test": test, "doses": "0 5 20 80"}).report()
+        return any("There is evidence of a linear trend" in getattr(it, "text", "") for it in report.blocks())
+
+    assert_level(claims)
+
+
 def test_two_way_interaction():
     def claims(rng):
         cells = [{"a": str(a), "b": str(b), **summary(rng, 4 + a + b)} for a, b in np.ndindex(2, 2)]

@@ -61,7 +61,7 @@ def test_the_arithmetic_of_the_working_comes_out(analysis, example):
 def test_after_a_logarithm_the_verdict_gives_the_ratio():
     groups = [{"name": "A", "values": ["3", "9", "27"]}, {"name": "B", "values": ["1", "2", "4"]}]
     verdict = jobs.run(ANALYSES["t-test"], {"groups": groups}, {"transform": "log"}).report().verdict
-    assert verdict[1].text.startswith("The ratio of A to B is 4.5 ")
+    assert verdict[1].text.startswith("The ratio of A to B is 4.50 ")
 
 
 @pytest.mark.parametrize(("p", "cited"), [(0.0496, ".0496"), (0.05004, ".05004"), (0.0098, ".0098"), (0.0512, ".051")])

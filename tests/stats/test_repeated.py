@@ -69,3 +69,24 @@ def test_a_second_value_a_second_group_or_a_word_is_refused_at_its_place(change)
     given = records([[1, 2], [2, 5], [4, 4], [3, 7]], "aabb")
     given[1] |= change
     assert refused_fields(repeated, given) == ["observations.1.value"]
+
+
+@given(seeds)
+@settings(max_examples=15)
+def test_pairs_are_paired_t_tests_and_groups_are_compared_by_tukey(seed):
+    table = walks(np.random.default_rng(seed), 11, 3)
+    result, groups = repeated(records(table, "aaabbbbbccc")), np.split(table, [3, 8])
+    for found, own in zip([result, *result.within_groups], [table, *groups], strict=True):
+        peers = [stats.ttest_rel(own[:, one], own[:, other]) for one, other in ((0, 1), (0, 2), (1, 2))]
+        holm = multipletests([it.pvalue for it in peers], method="holm")[1]
+        assert [it.p for it in found.comparisons.pairs] == approx(holm)
+        assert found.comparisons.pairs[1].ci == approx(tuple(peers[1].confidence_interval()))
+    tukey = stats.tukey_hsd(*(it[:, 2] for it in groups))
+    assert result.at_occasions[2].comparisons.pairs[1].p == approx(tukey.pvalue[0, 2], abs=1e-7)
+
+
+def test_with_one_group_the_generalized_effect_size_is_that_of_separate_groups():
+    table = walks(np.random.default_rng(5), 8, 3)
+    row, f = repeated(records(table)).anova.occasion, stats.f_oneway(*table.T).statistic
+    assert row.generalized_eta_squared == approx(2 * f / (2 * f + 21))
+    assert row.partial_eta_squared == approx(2 * row.f / (2 * row.f + 14))

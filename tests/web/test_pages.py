@@ -19,7 +19,7 @@ def test_the_first_page_is_ten_rows_with_the_example_and_no_result(client):
 def test_the_result_reads_in_order_and_its_address_reproduces_it(client):
     page = calculate(client, FormValues(client.get("/").text).values)
     text = text_of(page)
-    shown = ["means differ", "Between groups 968", "Bartlett 3.92", "43.95 to 51.23", "42.32 to 52.86"]
+    shown = ["means differ", "Between groups 967.8", "Bartlett 3.92", "43.95 to 51.23", "42.32 to 52.86"]
     assert sorted(shown, key=text.index) == shown
     assert client.get(page.request.url).text == page.text
 

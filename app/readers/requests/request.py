@@ -14,7 +14,8 @@ _DATA_NUMBERS = frozenset(
     {"n", "mean", "sd", "se", "variance", "ci", "low", "high", "value", "values", "first", "second", *OF_OCCASIONS}
 )
 _OPTION_NUMBERS = frozenset(
-    {"confidence", "reported_f", "reported_t", "claims", "pooled", "doses", "equivalence", "means", "r", "target"}
+    {"confidence", "reported_f", "reported_t", "claims", "pooled", "doses", "means", "r", "target"}
+    | {"equivalence", "equivalence_ratio"}
 )
 
 

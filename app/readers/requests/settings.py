@@ -35,6 +35,16 @@ def _margins(text: str) -> list[str]:
     return [f"-{found[0].lstrip('+-')}", found[0].lstrip("+-")] if len(found) == 1 else found
 
 
+def _ratios(text: str) -> list[str]:
+    """Typed as `0.8 1.25` or `80% 125%`. A lone ratio comes with its inverse."""
+    text = re.sub(r" to |(?<=[\d%])[-–](?=[\d.])", " ", text)
+    parts = _numbers(text.replace("%", " ")) if re.search(r"[\s;]|\..*,", text.strip()) else [text.rstrip("% ")]
+    found = [to_decimal(_plain(it)).scaleb(-2 if "%" in text else 0) for it in parts]
+    if len(found) == 1 and found[0] > 0:
+        found = sorted([found[0], 1 / found[0]])
+    return list(map(str, found))
+
+
 def _contrasts(text: str) -> list[Request]:
     parts = (it.rpartition(":") for it in re.split(r"[;\n]", text) if it.strip())
     return [{"name": name, "weights": list(map(_plain, _numbers(weights)))} for name, _, weights in parts]
@@ -44,6 +54,7 @@ _WRITTEN: dict[str, Callable[[str], object]] = {
     "percent": _percent,
     "numbers": _numbers,
     "margins": _margins,
+    "ratios": _ratios,
     "contrasts": _contrasts,
 }
 

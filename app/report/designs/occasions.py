@@ -10,7 +10,7 @@ from ..plots import Curve, CurvePlot
 _TABULATED = (-0.5, 0, 0.3, 0.5, 0.7, 0.9)
 
 
-def report(result: WithoutR) -> Report:
+def report(result: WithoutR, first_name: str, second_name: str) -> Report:
     occasions, r, level = result._occasions, result.turning_r, cells.percent(result.alpha)
     if r < -1:
         finding = f"Whatever r is, the means differ at the {level} level."
@@ -31,7 +31,7 @@ def report(result: WithoutR) -> Report:
             Cell(f"{r:g}"),
             cells.amount(it.value),
             cells.interval(it.interval(result.alpha)),
-            cells.number(it.t),
+            cells.statistic(it.t),
             cells.p_value(it.p),
         ]
         for r, it in estimates.items()
@@ -44,7 +44,7 @@ def report(result: WithoutR) -> Report:
             "The paired t-test for several r",
             heads,
             rows,
-            ["First minus second. Repeated measurements mostly have r above 0."],
+            [f"{first_name or 'First'} minus {second_name or 'second'}. Repeated measurements mostly have r above 0."],
         ),
         Figure(
             "correlation",

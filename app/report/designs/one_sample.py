@@ -3,7 +3,7 @@
 from ...stats.designs.one_sample import OneSampleResult
 from ..model import Block, Figure, Report, Section, Step, Text, working_section
 from ..parts import advice, cells, observed, paper, tables
-from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps
+from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps, margin_warnings
 from ..parts.formulas import mean_term, term
 from ..parts.phrases import means_differ, noted
 from ..parts.t_tests import cited, effect_size_section, one_mean_steps, t_phrase, t_table
@@ -39,7 +39,7 @@ def report(result: OneSampleResult) -> Report:
         Section("", main),
         *equivalence_section(result.equivalence, result.difference, alpha),
         *observed.assumptions_section(result.assumptions, notes),
-        effect_size_section(result.effect_size, result.confidence, notes, "the SD"),
+        effect_size_section(result.effect_size, result.confidence, notes, "d is the difference in units of the SD."),
         working_section(steps + equivalence_steps(result.equivalence, result.difference, it.se or 0)),
     ]
     methods = "The one-sample t-test, two-sided. The target is taken as exact."
@@ -50,6 +50,7 @@ def report(result: OneSampleResult) -> Report:
     )
     size = cells.with_interval(result.difference, test.ci, result.confidence, decimals)
     verdict = [
+        *margin_warnings(result.equivalence, notes, result.target),
         means_differ(f"the mean and the target of {target}", test.p, alpha, t_phrase(test, alpha)),
         Text(f"The mean minus the target is {size}. Any uncertainty of the target itself is not allowed for."),
         *equivalence_lines(result.equivalence, test.p, alpha, notes),

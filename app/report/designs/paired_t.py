@@ -5,7 +5,7 @@ from ...stats.methods.assumptions import skewness
 from ..model import Block, Figure, Report, Section, Step, Text, working_section
 from ..parts import advice, cells, observed, paper, tables
 from ..parts.advice import Caution, use, warning
-from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps
+from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps, margin_warnings
 from ..parts.formulas import sd_term, term
 from ..parts.observed_figures import box_figure
 from ..parts.phrases import means_differ, noted
@@ -23,9 +23,12 @@ from ..plots import IntervalPlot
 
 _SIGNED_RANK = "Wilcoxon signed-rank"
 _SKEWED = 0.5
+_D_Z = "d_z is the mean difference in units of the SD of the differences. It cannot be compared with d of two groups."
 
 
-def report(result: PairedResult) -> Report:
+def report(result: PairedResult, first_name: str, second_name: str) -> Report:
+    names = (first_name or "First occasion", second_name or "Second occasion")
+    occasions = [it._named(it.name or name) for it, name in zip(result._each_occasion, names, strict=False)]
     it, test, (group,) = result.differences, result.t, result._data.groups
     level = cells.percent(result.confidence)
     plot = IntervalPlot(f"Mean difference and {level} CI", ["Differences"], [it.mean], [it.ci], reference=0)
@@ -47,16 +50,16 @@ def report(result: PairedResult) -> Report:
         if by_ranks:
             first = Section("", [ranked, box_figure(result.assumptions._pool)])
             other = [Section("What does the mean say?", main, folded=True)]
-    verdict, citation = _verdict(result)
+    verdict, citation = _verdict(result, *(names if first_name or second_name else ("first", "second")))
     sections = [
         first,
         *equivalence_section(result.equivalence, it.mean, result.alpha),
         *observed.geometric_section(result.back_transformed, result.confidence, notes),
         *observed.assumptions_section(result.assumptions, notes, boxes=not by_ranks),
         *other,
-        effect_size_section(result.effect_size, result.confidence, notes, "the SD of the differences"),
+        effect_size_section(result.effect_size, result.confidence, notes, _D_Z, "d_z"),
         working_section(steps),
-        *paper.with_table(citation, result._data, noun="Measure", medians=by_ranks),
+        *paper.with_table(citation, result._data, noun="Measure", medians=by_ranks, above=occasions),
     ]
     name = f"The {_SIGNED_RANK} test" if by_ranks else "The paired t-test"
     return Report(
@@ -99,19 +102,23 @@ def _cautions(result: PairedResult) -> list[Caution]:
     return cautions
 
 
-def _verdict(result: PairedResult) -> tuple[list[Text], list[Section]]:
+def _verdict(result: PairedResult, first: str, second: str) -> tuple[list[Text], list[Section]]:
     """The verdict, and the citation that goes with it."""
     test, ranked, alpha, mean = result.t, result.wilcoxon, result.alpha, result.differences.mean
     if result.primary.test == "ranks" and ranked:
         lead = ranked_verdict(_SIGNED_RANK, "V", "the differences tend to lie to one side of 0", ranked, result)
         sentence = cited_ranks(_SIGNED_RANK, "V", "shift within pairs", ranked, result)
     elif result.primary.test != "ranks" and test:
+        subjects = (f"The mean difference, {first} minus {second},", f"The typical ratio of {first} to {second}")
         lead = [
+            *margin_warnings(result.equivalence, result.notes),
             means_differ(f"the paired {advice.means_word(result.transform)}", test.p, alpha, t_phrase(test, alpha)),
-            size_of(("The mean difference", "The typical ratio of the first to the second"), mean, test, result),
-            *equivalence_lines(result.equivalence, test.p, alpha, result.notes),
+            size_of(subjects, mean, test, result),
+            *equivalence_lines(result.equivalence, test.p, alpha, result.notes, result.transform),
         ]
-        sentence = cited(f"A paired t test{advice.on_scale(result.transform)}", "mean difference", mean, test, result)
+        named = (first, second) != ("first", "second")
+        what = f"difference between {first} and {second}" if named else "mean difference"
+        sentence = cited("A paired t test", what, mean, test, result)
         if result._from_occasions:
             lead.append(Text(f"This rests on r = {result._from_occasions[1]}, and is only as sure as that is."))
             sentence += f" It was calculated from the two means and SDs, with r = {result._from_occasions[1]}."

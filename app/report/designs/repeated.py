@@ -1,21 +1,23 @@
 """The result of repeated measures."""
 
 from ...errors import listed
-from ...stats.designs.repeated.analysis import RepeatedResult, WithinRow
+from ...stats.designs.repeated.analysis import RepeatedResult, SizedRow, WithinRow
 from ...stats.results import FTest, Row
-from ..model import Block, Cell, Figure, Report, Section, Step, Table, Text, columns, working_section
+from ..model import Block, Cell, Column, Figure, Report, Section, Step, Table, Text, columns, working_section
 from ..parts import advice, cells, figures, paper, tables
-from ..parts.comparisons import finding, pairs_table
+from ..parts.comparisons import families_table, finding, findings_within, pairs_table
 from ..parts.formulas import f_step, mean_square, term
-from ..parts.phrases import apa_f, apa_finding, as_test, effects_found, noted
-from ..plots import Curve, CurvePlot, Point
+from ..parts.phrases import apa_f, apa_finding, apa_share, as_test, effects_found, noted
+from ..plots import MOST_LEVELS, MOST_SERIES, Curve, CurvePlot, GroupedPlot, Point
 
-_MOST_LINES = 150
+_MOST_LINES, _MOST_SAID = 150, 4
+# In the order in which they are read: an interaction changes what the other two mean.
 _EFFECTS = {
+    "interaction": "interaction of group and occasion",
     "occasion": "effect of occasion",
     "group": "effect of group",
-    "interaction": "interaction of group and occasion",
 }
+_SOURCES = {"group": "Groups", "occasion": "Occasions", "interaction": "Groups × occasions"}
 
 
 def _tests(result: RepeatedResult) -> dict[str, FTest]:
@@ -31,36 +33,118 @@ def _tests(result: RepeatedResult) -> dict[str, FTest]:
     return found
 
 
+def _interacts(result: RepeatedResult, tests: dict[str, FTest]) -> bool:
+    return "interaction" in tests and tests["interaction"].p < result.alpha
+
+
 def _verdict(result: RepeatedResult, tests: dict[str, FTest]) -> list[Text]:
-    lines = [effects_found({f"an {_EFFECTS[key]}": it for key, it in tests.items()}, result.alpha)]
+    named = {key: {f"an {_EFFECTS[key]}": it} for key, it in tests.items()}
+    if _interacts(result, tests):
+        families = [(it.group, it.comparisons) for it in result.within_groups or ()]
+        lines = [
+            effects_found(named["interaction"], result.alpha),
+            Text("The groups change differently over the occasions, so each is described on its own."),
+            *findings_within(families if len(families) <= _MOST_SAID else [], result.alpha),
+            Text("The effects of occasion and of group in the table are averages over that, and can mislead."),
+        ]
+    else:
+        lines = [effects_found({name: it for own in named.values() for name, it in own.items()}, result.alpha)]
     if "occasion" in tests and len(result._table.occasions) > 2:
-        lines.append(
-            Text("The tests over occasions have Greenhouse and Geisser's correction, so they need no sphericity.")
-        )
-    if "interaction" in tests and tests["interaction"].p < result.alpha:
-        lines.append(Text("The groups seem to change differently over the occasions, so the main effects can mislead."))
+        text = "The tests over occasions have Greenhouse and Geisser's correction, so they need no sphericity."
+        lines.append(Text(text, "quiet"))
     bias = " That biases the result if values are missing for a reason that has to do with them."
     lines += [Text(note + bias, "warning") for note in noted(result.notes, "left_out")]
     return lines + [Text(note, "warning") for note in noted(result.notes, "anova")]
 
 
 def _anova_table(result: RepeatedResult) -> Table:
-    anova = result.anova
-    sources = {"Occasions": anova.occasion, "Groups × occasions": anova.interaction, "Error": anova.error}
+    anova, corrected = result.anova, len(result._table.occasions) > 2
     rows = []
-    for name, row in {**sources, "Groups": anova.group, "Subjects": anova.subjects}.items():
-        if row:
-            tested = (
-                [cells.BLANK] * 3
-                if row in (anova.error, anova.subjects)
-                else [cells.number(row.f), cells.BLANK, cells.p_value(row.p)]
-            )
-            if isinstance(row, WithinRow):
-                tested[1] = cells.p_value(row.p_greenhouse_geisser)
-            rows.append([Cell(name), cells.degrees(row.df), *tested, cells.number(row.ss), cells.number(row.ms)])
-    key = "The corrected p is Greenhouse and Geisser's; the plain p of the occasions assumes sphericity."
-    key += " Groups are tested over subjects. Sums of squares are of Type III." * bool(anova.group)
-    return Table("Analysis of variance", columns("Source", "df", "F", "Corrected p", "p", "SS", "MS"), rows, [key])
+    for key, name in {"group": "", "subjects": "Subjects", "occasion": "", "interaction": "", "error": "Error"}.items():
+        row = getattr(anova, key)
+        if row is None:
+            continue
+        tested = [cells.BLANK] * 3
+        if isinstance(row, WithinRow):
+            tested = [cells.statistic(row.f), cells.p_value(row.p_greenhouse_geisser), cells.p_value(row.p)]
+        elif key == "group":
+            tested[:2] = cells.statistic(row.f), cells.p_value(row.p)
+        rows.append([*tables.source_cells(name or _SOURCES[key], row), *tested[: 3 if corrected else 2]])
+    heads, notes = columns("Source", "SS", "df", "MS", "F", "p"), [tables.ANOVA_KEY]
+    if corrected and (epsilon := result.sphericity.greenhouse_geisser):
+        notes.append(
+            f"Over occasions, p has Greenhouse and Geisser's correction: both df are multiplied by ε = {epsilon:.4f}. "
+            "The uncorrected p assumes sphericity."
+        )
+    if anova.group:
+        notes.append("Groups are tested over subjects, the rest over the error. Sums of squares are of Type III.")
+    return Table("Analysis of variance", [*heads, Column("Uncorrected p")] if corrected else heads, rows, notes)
+
+
+def _effect_sizes(result: RepeatedResult) -> Table:
+    found: dict[str, SizedRow | None] = {name: getattr(result.anova, key) for key, name in _SOURCES.items()}
+    rows = [
+        [Cell(name), cells.number(it.partial_eta_squared), cells.number(it.generalized_eta_squared)]
+        for name, it in found.items()
+        if it
+    ]
+    key = (
+        "Partial η² is an effect's SS as a share of that SS plus its own error's. Generalized η² also counts the "
+        "other error, and so can be compared with η² from a study of separate groups."
+    )
+    return Table("Effect size", columns("Source", "Partial η²", "Generalized η²"), rows, [key])
+
+
+def _comparisons(result: RepeatedResult, interacts: bool) -> list[Section]:
+    """After an interaction, the occasions within each group come first, and those over all subjects are folded."""
+    level, alpha, many = result.confidence, result.alpha, len(result._table.occasions) > 5
+    untested = "A dash marks a pair that has no spread to be tested against."
+    notes = [untested] if any(it.p is None for it in result.comparisons.pairs) else []
+    pairs = pairs_table("Differences between occasions, by paired t tests", result.comparisons, level, notes)
+    if result.anova.group is None:
+        return [Section("Which occasions differ?", [finding(result.comparisons.pairs, alpha), pairs], many)]
+    lead = finding(result.comparisons.pairs, alpha)
+    if interacts:
+        lead = Text("These tests take all subjects together, and so need not hold for any one group.", "warning")
+    overall = Section("Which occasions differ, over all subjects?", [lead, pairs], many or interacts)
+    within: list[Block] = [Text(it) for it in noted(result.notes, "within_groups")]
+    if families := [(it.group, it.comparisons) for it in result.within_groups or ()]:
+        key = "First minus second. p has Holm's adjustment for the pairs within one group. The intervals have none."
+        if any(pair.p is None for _, it in families for pair in it.pairs):
+            key += f" {untested}"
+        within = [families_table("Paired t tests within each group", "Group", families, level, key)]
+    at: list[Block] = [Text(it) for it in noted(result.notes, "at_occasions")]
+    if families := [(it.occasion, it.comparisons) for it in result.at_occasions or ()]:
+        key = "First minus second. The intervals and p allow for the pairs at one occasion, and not for the occasions."
+        at = [
+            *findings_within(families if len(families) <= _MOST_SAID else [], alpha),
+            families_table("Tukey comparisons of the groups at each occasion", "Occasion", families, level, key),
+        ]
+    simple = [
+        Section("Which occasions differ within each group?", within, many or not interacts),
+        Section("Which groups differ at each occasion?", at, many or not interacts),
+    ]
+    return [*simple, overall] if interacts else [overall, *simple]
+
+
+def _profile(result: RepeatedResult) -> list[Block]:
+    """All groups' means in one figure, where there are several and they fit."""
+    table, level, k = result._table, cells.percent(result.confidence), len(result._table.occasions)
+    if not 1 < len(table.groups) <= MOST_SERIES or k > MOST_LEVELS:
+        return []
+    means = [it.summary for it in result.cells]
+    series = {
+        name: [Point(it.mean, it.ci) for it in means[at * k : (at + 1) * k]] for at, name in enumerate(table.groups)
+    }
+    return [
+        Figure(
+            "interaction",
+            f"Each group's means with {level} confidence intervals. Lines far from parallel suggest an interaction.",
+            f"The means run {figures.extremes([it.name for it in means], [it.mean for it in means])}.",
+            GroupedPlot(f"Mean and {level} CI", "Occasion", table.occasions, "Group", series),
+            "{}",
+        )
+    ]
 
 
 def _figures(result: RepeatedResult) -> list[Block]:
@@ -148,34 +232,34 @@ def _steps(result: RepeatedResult) -> list[Step]:
     return steps
 
 
+def _cited_effect(key: str, test: FTest, result: RepeatedResult) -> str:
+    size = apa_share(getattr(result.anova, key).generalized_eta_squared)
+    return f"{apa_finding(_EFFECTS[key], test.p, result.alpha)} ({apa_f(test)}, generalized η² = {size})"
+
+
 def report(result: RepeatedResult) -> Report:
     tests, level, grouped = _tests(result), result.confidence, result.anova.group is not None
-    means = tables.means_table(
-        result._data.groups, [it.summary for it in result.cells], level, result.notes, "Occasion"
-    )
-    over = ["Each group counts alike in an occasion's mean."] * grouped
-    untested = ["A dash marks a pair whose differences are all the same."] * any(
-        it.p is None for it in result.comparisons.pairs
-    )
-    pairs = pairs_table("Differences between occasions, by paired t tests", result.comparisons, level, over + untested)
+    noun = "Group and occasion" if grouped else "Occasion"
+    means = tables.means_table(result._data.groups, [it.summary for it in result.cells], level, result.notes, noun)
+    profile, each_subject = _profile(result), _figures(result)
     sections = [
-        Section("", [_anova_table(result), means, *_figures(result)]),
-        Section(
-            "Which occasions differ?",
-            [finding(result.comparisons.pairs, result.alpha), pairs],
-            len(result._table.occasions) > 5,
-        ),
+        Section("", [_anova_table(result), means, *(profile or each_subject)]),
+        *_comparisons(result, _interacts(result, tests)),
+        *([Section("How did each subject change?", each_subject, folded=True)] if profile else []),
+        Section("How large are the effects?", [_effect_sizes(result)], folded=True),
         *_checks(result),
         working_section(_steps(result)),
     ]
     design = f"{'mixed' if grouped else 'repeated-measures'} ANOVA"
     corrected = " with the Greenhouse-Geisser correction" * (len(result._table.occasions) > 2)
     if tests:
-        found = listed((f"{apa_finding(_EFFECTS[key], it.p, result.alpha)} ({apa_f(it)})" for key, it in tests.items()))
+        found = listed(_cited_effect(key, it, result) for key, it in tests.items())
         left_out = f" Incomplete subjects were left out (n = {len(result.left_out):,})." * bool(result.left_out)
         cited = advice.citation(f"In {result.subjects:,} subjects, a {design}{corrected} showed {found}.{left_out}")
-        compared, noun = (None, "Group and occasion") if grouped else (result.comparisons, "Occasion")
+        compared = None if grouped else result.comparisons
         sections += paper.with_table([cited], result._data, compared, result.alpha, noun=noun)
     methods = f"A {design}{corrected}, of complete subjects. "
     methods += "Occasions were compared by paired t tests with Holm's adjustment."
+    if grouped:
+        methods += " At each occasion, groups were compared by Tukey's method."
     return Report(_verdict(result, tests), sections, methods, decimals=cells.decimals_of(result._data))

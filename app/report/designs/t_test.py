@@ -5,7 +5,7 @@ from ...stats.methods.comparisons import Pair
 from ..model import Block, Cell, Report, Section, Step, Table, Text, columns, working_section
 from ..parts import advice, cells, figures, observed, paper, tables
 from ..parts.advice import Caution, use, warning
-from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps
+from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps, margin_warnings
 from ..parts.formulas import mean_term, sd_term, term
 from ..parts.observed_figures import box_figure
 from ..parts.phrases import means_differ, noted
@@ -25,6 +25,7 @@ from ..parts.t_tests import (
 from ..parts.working import sd_steps
 
 _NAMES = {"welch": "Welch's t-test", "student": "Student's t-test", "ranks": "The Mann-Whitney test"}
+_COHENS_D = "d is the difference in units of the pooled SD, and assumes equal variances."
 _USE_WELCH = use("welch", "Welch's t-test")
 
 
@@ -75,6 +76,9 @@ def _of_students_test(result: TTestResult) -> list[Caution]:
     outcome = "so the conclusion depends on the test" if disagree else "which leads to the same conclusion"
     text += f" Welch's test allows for unequal variances, and gives {t_phrase(welch, alpha)}, {outcome}."
     cited_too = f"The result depends on assuming equal variances; Welch's test gave {apa_t(welch)}." * disagree
+    if evidence and result.equivalence:
+        text += " The test of equivalence pools the variances too, and may not agree with Welch's."
+        cited_too = cited_too or "The variances appeared unequal, so the p of equivalence is approximate."
     return [warning(text, _USE_WELCH, cited_too)]
 
 
@@ -112,19 +116,14 @@ def _verdict(result: TTestResult) -> tuple[list[Text], list[Section]]:
     elif result.primary.test != "ranks" and test:
         subjects = (f"{first} minus {second}", f"The ratio of {first} to {second}")
         lead = [
+            *margin_warnings(result.equivalence, result.notes, result.groups[1].mean),
             means_differ(
                 f"the two {advice.means_word(result.transform)}", test.p, alpha, f"{name} {t_phrase(test, alpha)}"
             ),
-            size_of(subjects, result.difference, test, result, name),
-            *equivalence_lines(result.equivalence, test.p, alpha, result.notes),
+            size_of(subjects, result.difference, test, result),
+            *equivalence_lines(result.equivalence, test.p, alpha, result.notes, result.transform),
         ]
-        sentence = cited(
-            f"{name} t test{advice.on_scale(result.transform)}",
-            f"difference between {first} and {second}",
-            result.difference,
-            test,
-            result,
-        )
+        sentence = cited(f"{name} t test", f"difference between {first} and {second}", result.difference, test, result)
     else:
         reason = result.notes["mann_whitney" if result.primary.test == "ranks" else result.primary.test]
         return [Text(reason, "lead", use("student", "Student's t-test") if result.student else None)], []
@@ -138,8 +137,8 @@ def _variance_table(result: TTestResult) -> Table:
     ratio = result.variance_ratio
     numbers = [cells.DASH] * 6
     if ratio:
-        numbers = [cells.number(ratio.statistic), *map(cells.degrees, (ratio.df1, ratio.df2))]
-        numbers += [*map(cells.p_value, (ratio.p, ratio.p_one_sided)), cells.number(ratio.critical_one_sided)]
+        numbers = [cells.statistic(ratio.statistic), *map(cells.degrees, (ratio.df1, ratio.df2))]
+        numbers += [*map(cells.p_value, (ratio.p, ratio.p_one_sided)), cells.statistic(ratio.critical_one_sided)]
     return Table(
         "F test of equal variances",
         columns("Test", "F", "df 1", "df 2", "p, two-sided", "p, one-sided", "Critical F"),
@@ -175,14 +174,15 @@ def report(result: TTestResult, error_bars: str, figure: str, marks: str) -> Rep
         *observed.geometric_section(result.back_transformed, level, notes, "Test"),
         *observed.assumptions_section(result.assumptions, notes, own_spreads=_own_spreads(result), boxes=not by_ranks),
         *other,
-        effect_size_section(result.effect_size, level, notes, "the pooled SD, and assumes equal variances"),
-        *next_study(result._data, level),
+        effect_size_section(result.effect_size, level, notes, _COHENS_D),
+        *next_study(result._data, level, result.primary.test, result.transform),
         working_section(_steps(result)),
         *paper.with_table(citation, result._data, medians=by_ranks),
     ]
     methods = f"{name}{advice.on_scale(result.transform)}, two-sided."
+    uncovered = "This does not cover the p of equivalence, which rounding also moves." if result.equivalence else ""
     return Report(
-        verdict + rounding_lines(result.rounding, result.primary.test, result.alpha, notes),
+        verdict + rounding_lines(result.rounding, result.primary.test, result.alpha, notes, uncovered),
         sections,
         methods,
         decimals=cells.decimals_of(result._data),

@@ -121,9 +121,17 @@ def transform_notice(notes: Notes) -> list[Text]:
     return [Text(note) for note in noted(notes, "transform", "observations")]
 
 
+_VALUES = {"log": "natural logarithms", "log10": "base-10 logarithms", "sqrt": "square roots"}
+
+
 def on_scale(transform: str | None) -> str:
     """Words that follow a test's name in a citation or a note on methods."""
-    return {None: "", "sqrt": " on square-root-transformed values"}.get(transform, " on log-transformed values")
+    return f" on the {_VALUES[transform]} of the values" if transform else ""
+
+
+def in_scale(transform: str | None) -> str:
+    """Words that follow the name of an amount, such as a difference or a slope."""
+    return f" in {_VALUES[transform]}" if transform else ""
 
 
 def means_word(transform: str | None) -> str:

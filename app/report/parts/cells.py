@@ -46,6 +46,25 @@ def number(value: float | None, count: int = DIGITS) -> Cell:
     return DASH if value is None else Cell(digits(value, count), (value,), "number")
 
 
+def statistic(value: float | None) -> Cell:
+    """Such as F, t or chi-square."""
+    return DASH if value is None else Cell(digits(value), (value,), "statistic")
+
+
+def squares(value: float | None) -> Cell:
+    """A sum of squares or a mean square."""
+    return DASH if value is None else Cell(digits(value), (value,), "squares")
+
+
+def statistic_text(value: float) -> str:
+    """Verdicts, tables and citations all show a statistic so."""
+    return rounded(value, 2)
+
+
+def df_text(value: float) -> str:
+    return rounded(value, 2).removesuffix(".00")
+
+
 def amount(value: float | None, count: int = DIGITS) -> Cell:
     """A number in the unit of the data, such as a mean or a difference."""
     return DASH if value is None else Cell(digits(value, count), (value,), "amount")

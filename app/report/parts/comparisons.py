@@ -26,7 +26,7 @@ def _compared(comparisons: Comparisons) -> str:
 
 
 def _has_intervals(comparisons: Comparisons) -> bool:
-    return comparisons.method not in ("holm", "dunn")
+    return comparisons.method not in ("holm", "dunn") or any(it.ci for it in comparisons.pairs)
 
 
 def _amount(value: float, comparisons: Comparisons, count: int = cells.DIGITS) -> Cell:
@@ -61,6 +61,23 @@ def comparison_blocks(
     ]
 
 
+def findings_within(families: Sequence[tuple[str, Comparisons]], alpha: float) -> list[Text]:
+    return [Text(f"{level}: {_first_lower(finding(it.pairs, alpha).text)}") for level, it in families]
+
+
+def _first_lower(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]
+
+
+def families_table(
+    caption: str, within: str, families: Sequence[tuple[str, Comparisons]], confidence: float, key: str
+) -> Table:
+    """The pairs within each level of another factor, which heads the first column as `within`."""
+    parts = [(level, _pair_rows(it, with_intervals=True)) for level, it in families]
+    heads = [Column(within, "text"), *_pair_columns(families[0][1], confidence, with_intervals=True)]
+    return Table(caption, heads, [[Cell(level), *row] for level, rows in parts for row in rows], [key])
+
+
 def finding(pairs: Sequence[Pair], alpha: float) -> Text:
     level = cells.percent(alpha)
     differing = [
@@ -80,14 +97,15 @@ def finding(pairs: Sequence[Pair], alpha: float) -> Text:
     return Text(f"At the {level} level, there is evidence that {listed(differing)}.{rest}")
 
 
-def pairs_table(caption: str, comparisons: Comparisons, confidence: float, notes: Sequence[str]) -> Table:
-    with_intervals = _has_intervals(comparisons)
+def _pair_columns(comparisons: Comparisons, confidence: float, *, with_intervals: bool) -> list[Column]:
     heads = columns("First", Column("Second", "text"), "Difference")
-    heads += [
-        *[interval_column(confidence)] * with_intervals,
-        Column("Unadjusted p" if comparisons.method == "lsd" else "Adjusted p"),
-    ]
-    rows = [
+    if with_intervals:
+        heads.append(interval_column(confidence))
+    return [*heads, Column("Unadjusted p" if comparisons.method == "lsd" else "Adjusted p")]
+
+
+def _pair_rows(comparisons: Comparisons, *, with_intervals: bool) -> list[list[Cell]]:
+    return [
         [
             Cell(pair.first),
             Cell(pair.second),
@@ -97,9 +115,18 @@ def pairs_table(caption: str, comparisons: Comparisons, confidence: float, notes
         ]
         for pair in comparisons.pairs
     ]
-    scope = "The intervals and p allow" if with_intervals else "Holm's method gives no intervals. Its p allows"
-    key = f"{scope} for the number of comparisons."
-    if comparisons.method == "lsd":
+
+
+def pairs_table(caption: str, comparisons: Comparisons, confidence: float, notes: Sequence[str]) -> Table:
+    with_intervals = _has_intervals(comparisons)
+    heads = _pair_columns(comparisons, confidence, with_intervals=with_intervals)
+    rows = _pair_rows(comparisons, with_intervals=with_intervals)
+    key = "The intervals and p allow for the number of comparisons."
+    if not with_intervals:
+        key = "Holm's method gives no intervals. Its p allows for the number of comparisons."
+    elif comparisons.method == "holm":
+        key = "p has Holm's adjustment for the number of comparisons. The intervals are not adjusted."
+    elif comparisons.method == "lsd":
         key = "Nothing is adjusted for the number of comparisons, so with many pairs some will differ by chance."
     return Table(caption, heads, rows, [f"First minus second. {key}", *notes])
 
@@ -142,4 +169,5 @@ def _figure(comparisons: Comparisons, confidence: float, alpha: float) -> Figure
             hollow=hollow,
         ),
         "" if comparisons.method == "dunn" else "Difference in {}",
+        unscaled=comparisons.method == "dunn",
     )

@@ -29,7 +29,7 @@ def mean_term(group: Group) -> str:
 
 
 def sd_term(group: Group) -> str:
-    return term((group._variance or 0) ** 0.5 if group.sd is None or group._sample else group.sd)
+    return term((group._variance or 0) ** 0.5 if group._typed_sd is None else group._typed_sd)
 
 
 def total(items: Sequence[T], write: Callable[[T], str]) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..model import Block, Citation, Figure, PaperTable, Report, Text
+from ..model import Block, Citation, Figure, PaperTable, Report
 from ..plots import Histogram
 
 _SCALES = {"log": "natural log", "log10": "log10", "sqrt": "square root"}
@@ -29,7 +29,10 @@ def named(report: Report, name: str, unit: str, transform: str | None) -> Report
         if outcome and block.named_axis:
             axis = block.named_axis.format(on_scale)
             return replace(block, caption=f"{outcome}. {block.caption}", plot=replace(block.plot, axis=axis))
-        return replace(block, plot=replace(block.plot, axis=f"{block.plot.axis} ({scale})")) if scale else block
+        if not scale or block.unscaled:
+            return block
+        return replace(block, plot=replace(block.plot, axis=f"{block.plot.axis} ({scale})"))
 
-    lead, *rest = report.verdict
-    return replace(report.with_each(changed), verdict=[Text(about(lead.text), lead.tone, lead.offer), *rest])
+    lead = next((it for it in report.verdict if it.tone == "lead"), None)
+    verdict = [replace(it, text=about(it.text)) if it is lead else it for it in report.verdict]
+    return replace(report.with_each(changed), verdict=verdict)

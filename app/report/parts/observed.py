@@ -94,7 +94,7 @@ def _permutation_blocks(tests: Mapping[str, tuple[str, PermutationTest | None]],
     rows = [
         [
             Cell(name),
-            cells.number(it.statistic),
+            cells.statistic(it.statistic),
             cells.degrees(it.resamples),
             Cell(cells.short(it.p), (it.p,), "p"),
             cells.number(it.monte_carlo_error, 2),
@@ -116,7 +116,7 @@ def _pairs_table(dunn: RankPairs, rank_sum: RankPairs | None, notes: Notes) -> T
         [
             Cell(it.first),
             Cell(it.second),
-            cells.number(it.statistic),
+            cells.statistic(it.statistic),
             cells.p_value(it.p),
             cells.p_value(other.p if other else None),
         ]

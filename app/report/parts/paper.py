@@ -28,7 +28,7 @@ def _of_group(group: Group, decimals: int) -> Cell:
     sd = None if group._variance is None else group._variance**0.5
     if group._sample:
         return mean_and_sd(float(group.mean), sd, decimals)
-    return mean_and_sd(group.mean, group.sd if group.sd is not None and sd is not None else sd, decimals)
+    return mean_and_sd(group.mean, sd if group._typed_sd is None else group._typed_sd, decimals)
 
 
 def section_of(
@@ -56,12 +56,14 @@ def with_table(
     *,
     noun: str = "Group",
     medians: bool = False,
+    above: Sequence[Group] = (),
 ) -> list[Section]:
-    """The sentence to cite, and the table after it."""
+    """The sentence to cite, and the table after it. The groups `above` get rows before those of the data."""
     decimals, pooled = cells.decimals_of(data), data.pooled
     heads = columns(noun, "n", "M" if pooled else "M ± SD", *["Mdn"] * medians)
-    rows = [[Cell(it.name or noun), cells.degrees(it.n), _of_group(it, decimals)] for it in data.groups]
-    for row, group in zip(rows, data.groups, strict=True):
+    groups = [*above, *data.groups]
+    rows = [[Cell(it.name or noun), cells.degrees(it.n), _of_group(it, decimals)] for it in groups]
+    for row, group in zip(rows, groups, strict=True):
         if medians and group._sample:
             median = float(np.median(group._sample.floats()))
             row.append(Cell(shown(median, decimals), (median,)))

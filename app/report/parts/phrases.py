@@ -6,7 +6,7 @@ from ...errors import listed
 from ...stats.arrays import Interval
 from ...stats.results import FTest, Notes, Row
 from ..model import Text
-from .cells import digits, p_text, percent, rounded, short
+from .cells import df_text, p_text, percent, rounded, statistic_text
 
 
 def p_phrase(p: float, alpha: float) -> str:
@@ -20,8 +20,13 @@ def as_test(row: Row, against: Row) -> FTest | None:
     return FTest(row.f, row.df, against.df, row.p)
 
 
+def equation(symbol: str, value: float, *dfs: float) -> str:
+    """Such as "F(2, 92) = 4.61"."""
+    return f"{symbol}({', '.join(map(df_text, dfs))}) = {statistic_text(value)}"
+
+
 def f_phrase(test: FTest, alpha: float) -> str:
-    return f"F({short(test.df1, 4)}, {short(test.df2, 4)}) = {digits(test.statistic, 3)}, {p_phrase(test.p, alpha)}"
+    return f"{equation('F', test.statistic, test.df1, test.df2)}, {p_phrase(test.p, alpha)}"
 
 
 def means_differ(subject: str, p: float, alpha: float, evidence: str) -> Text:
@@ -83,12 +88,8 @@ def apa_amount(value: float, limits: Interval | None, confidence: float, decimal
     return f"{rounded(value, decimals)} {unit}".strip() + ends
 
 
-def apa_df(df: float) -> str:
-    return f"{df:.2f}".removesuffix(".00")
-
-
 def apa_f(test: FTest) -> str:
-    return f"F({apa_df(test.df1)}, {apa_df(test.df2)}) = {test.statistic:.2f}, {apa_p(test.p)}"
+    return f"{equation('F', test.statistic, test.df1, test.df2)}, {apa_p(test.p)}"
 
 
 def apa_finding(what: str, p: float, alpha: float) -> str:

@@ -9,7 +9,7 @@ from . import cells
 _MOST_GROUPS = 40
 
 
-def next_study(data: Summaries, confidence: float) -> list[Section]:
+def next_study(data: Summaries, confidence: float, test: str, transform: str | None) -> list[Section]:
     if data.k > _MOST_GROUPS or not (data.ms_within and data.ss_between):
         return []
     decimals = cells.decimals_of(data)
@@ -23,6 +23,10 @@ def next_study(data: Summaries, confidence: float) -> list[Section]:
         "The means of a small study are uncertain, and those of a significant one tend to overstate the effect. Start "
         "from them, but plan for the smallest difference that would matter."
     )
+    if transform:
+        text += " The plan starts from the transformed means and SD, so enter any others on that scale too."
+    if test in ("welch", "ranks"):
+        text += " It is for a test of means with one SD in all groups, so it is only a guide to the test you chose."
     return [
         Section(
             "How many would the next study need?",

@@ -47,10 +47,13 @@ def _p_reach(limits: Interval, alpha: float) -> str:
 
 def fitting_tests(fits: tuple[str, ...], *, two: bool) -> str:
     classic = "Student's t" if two else "the classic F"
-    return listed({"classic": classic, "welch": "Welch's test"}[it] for it in fits)
+    return listed({"classic": classic, "welch": "Welch's test", "ranks": "the rank test"}[it] for it in fits)
 
 
-def rounding_lines(check: FRounding | TRounding | None, test: str, alpha: float, notes: Notes) -> list[Text]:
+def rounding_lines(
+    check: FRounding | TRounding | None, test: str, alpha: float, notes: Notes, uncovered: str = ""
+) -> list[Text]:
+    """`uncovered` is a sentence on the further tests that were asked for, to which the bounds do not apply."""
     if check is None:
         return [Text(note, "quiet") for note in noted(notes, "rounding")]
     two = isinstance(check, TRounding)
@@ -58,7 +61,7 @@ def rounding_lines(check: FRounding | TRounding | None, test: str, alpha: float,
     if test == "welch" and check.welch:
         name, bounds, p, exact = f"Welch's {'t' if two else 'F'}", check.welch.statistic, check.welch.p, False
     reach = f"{name} {_between(bounds)}, with p {_p_reach(p, alpha)}"
-    remarks = "".join(f" {note}" for note in noted(notes, "rounding"))
+    remarks = "".join(f" {note}" for note in (uncovered, *noted(notes, "rounding")) if note)
     if _classic(check)[0] is not None and len(set(_classic(check))) == 1:
         line = Text("The input is taken as exact.", "quiet")
     elif check.could_change_conclusion:

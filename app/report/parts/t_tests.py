@@ -16,7 +16,7 @@ from . import advice, cells
 from .equivalence import cited_equivalence
 from .formulas import sd_term, term
 from .observed import rank_sum
-from .phrases import apa_amount, apa_df, apa_finding, apa_p, noted, p_phrase, ranks_differ
+from .phrases import apa_amount, apa_finding, apa_p, equation, noted, p_phrase, ranks_differ
 from .tables import interval_column
 from .working import sd_steps
 
@@ -24,7 +24,7 @@ OfTwo = TTestResult | PairedResult
 
 
 def t_phrase(test: TTest, alpha: float) -> str:
-    return f"t({cells.short(test.df, 4)}) = {cells.digits(test.statistic, 3)}, {p_phrase(test.p, alpha)}"
+    return f"{equation('t', test.statistic, test.df)}, {p_phrase(test.p, alpha)}"
 
 
 def t_table(tests: Mapping[str, TTest | None], difference: float, confidence: float, notes: Sequence[str]) -> Table:
@@ -40,10 +40,10 @@ def t_table(tests: Mapping[str, TTest | None], difference: float, confidence: fl
             cells.amount(difference, count),
             cells.number(test.se),
             *(cells.amount(limit, count) for limit in test.ci),
-            cells.number(test.statistic),
+            cells.statistic(test.statistic),
             cells.degrees(test.df),
             *map(cells.p_value, (test.p, test.p_one_sided)),
-            *map(cells.number, (test.critical, test.critical_one_sided)),
+            *map(cells.statistic, (test.critical, test.critical_one_sided)),
         ]
 
     rows = [list(row) for row in zip(map(Cell, labels), *map(column, tests.values()), strict=True)]
@@ -51,16 +51,18 @@ def t_table(tests: Mapping[str, TTest | None], difference: float, confidence: fl
     return Table("t-test", columns("Measure", *tests), rows, [caution, *dict.fromkeys(notes)])
 
 
-def effect_size_section(size: StandardizedDifference | None, confidence: float, notes: Notes, unit: str) -> Section:
+def effect_size_section(
+    size: StandardizedDifference | None, confidence: float, notes: Notes, meaning: str, symbol: str = "d"
+) -> Section:
     block: Block
     if size is None:
         block = Text(notes["effect_size"])
     else:
         rows = [
-            [Cell("Cohen's d"), cells.number(size.cohens_d), cells.interval(size.cohens_d_ci, kind="number")],
+            [Cell(f"Cohen's {symbol}"), cells.number(size.cohens_d), cells.interval(size.cohens_d_ci, kind="number")],
             [Cell("Hedges' g"), cells.number(size.hedges_g), cells.BLANK],
         ]
-        key = f"d is the difference in units of {unit}. g corrects d for small samples."
+        key = f"{meaning} g corrects it for small samples."
         block = Table(
             "Effect size",
             columns("Measure", "Value", interval_column(confidence)),
@@ -70,14 +72,22 @@ def effect_size_section(size: StandardizedDifference | None, confidence: float, 
     return Section("How large is the effect?", [block], folded=True)
 
 
-def size_of(subjects: tuple[str, str], difference: float, test: TTest, result: OfTwo, name: str = "") -> Text:
-    """The difference with its interval; after a logarithm, the ratio by the test called `name`."""
-    for it in result.back_transformed.ratios if result.back_transformed else ():
-        if it.context == name and it.ratio and it.ci:
-            limits = f"{cells.percent(result.confidence)} CI {cells.span(it.ci, 3)}"
-            return Text(f"{subjects[1]} is {cells.short(it.ratio, 3)} ({limits}).")
+def _ratio(result: OfTwo | OneSampleResult) -> tuple[float, Interval] | None:
+    """After a logarithm, the ratio of the geometric means with its interval, by the chosen test."""
+    if isinstance(result, OneSampleResult) or not result.back_transformed:
+        return None
+    context = {"welch": "Welch's", "student": "Student's"}.get(result.primary.test, "")
+    found = (it for it in result.back_transformed.ratios if it.context == context)
+    return next(((it.ratio, it.ci) for it in found if it.ratio and it.ci), None)
+
+
+def size_of(subjects: tuple[str, str], difference: float, test: TTest, result: OfTwo) -> Text:
+    """The difference with its interval; after a logarithm, the ratio."""
+    if ratio := _ratio(result):
+        limits = f"{cells.percent(result.confidence)} CI {cells.span(ratio[1], 3)}"
+        return Text(f"{subjects[1]} is {cells.digits(ratio[0], 3)} ({limits}).")
     size = cells.with_interval(difference, test.ci, result.confidence, cells.decimals_of(result._data))
-    return Text(f"{subjects[0]} is {size}.")
+    return Text(f"{subjects[0]} is {size}{advice.in_scale(result.transform)}.")
 
 
 def _cited_amount(value: float, limits: Interval | None, result: OfTwo | OneSampleResult) -> str:
@@ -85,23 +95,29 @@ def _cited_amount(value: float, limits: Interval | None, result: OfTwo | OneSamp
 
 
 def apa_t(test: TTest) -> str:
-    return f"t({apa_df(test.df)}) = {test.statistic:.2f}, {apa_p(test.p)}"
+    return f"{equation('t', test.statistic, test.df)}, {apa_p(test.p)}"
 
 
 def cited(name: str, what: str, difference: float, test: TTest, result: OfTwo | OneSampleResult) -> str:
     """Cohen's d pools the SDs, so it is not cited beside Welch's test."""
-    size = result.effect_size if result.primary.test != "welch" else None
-    low, high = size.cohens_d_ci if size else (0, 0)
-    effect = f"; d = {size.cohens_d:.2f}, {cells.percent(result.confidence)} CI [{low:.2f}, {high:.2f}]" if size else ""
-    return (
-        f"{name} showed {apa_finding(what, test.p, result.alpha)}, {apa_t(test)}; difference = "
-        f"{_cited_amount(difference, test.ci, result)}{effect}."
-    ) + cited_equivalence(result.equivalence, result.alpha, cells.decimals_of(result._data))
+    transform, level = getattr(result, "transform", None), cells.percent(result.confidence)
+    if ratio := _ratio(result):
+        low, high = cells.span(ratio[1], 3).split(" to ")
+        sizes = [f"ratio of geometric means = {cells.digits(ratio[0], 3)}, {level} CI [{low}, {high}]"]
+    else:
+        sizes = [f"difference{advice.in_scale(transform)} = {_cited_amount(difference, test.ci, result)}"]
+    if (size := result.effect_size) and result.primary.test != "welch":
+        symbol = "d_z" if isinstance(result, PairedResult) else "d"
+        sizes.append(f"{symbol} = {apa_amount(size.cohens_d, size.cohens_d_ci, result.confidence, 2)}")
+    finding = apa_finding(what, test.p, result.alpha)
+    sentence = f"{name}{advice.on_scale(transform)} showed {finding}, {apa_t(test)}; {'; '.join(sizes)}."
+    return sentence + cited_equivalence(result.equivalence, result.alpha, cells.decimals_of(result._data))
 
 
 def ranked_verdict(name: str, symbol: str, claim: str, test: RankTest, result: OfTwo) -> list[Text]:
     evidence = f"{name} {symbol} = {rank_sum(test)}, {p_phrase(test._best_p, result.alpha)}"
     shift = cells.with_interval(test.shift, test.shift_ci, result.confidence, cells.decimals_of(result._data))
+    shift += advice.in_scale(result.transform)
     meaning = f"This test compares ranks, not means. The typical shift, first minus second, is {shift}."
     return [ranks_differ(claim, test._best_p, result.alpha, evidence), Text(meaning)]
 
@@ -110,7 +126,7 @@ def cited_ranks(name: str, symbol: str, what: str, test: RankTest, result: OfTwo
     return (
         f"A {name} test{advice.on_scale(result.transform)} showed {apa_finding(what, test._best_p, result.alpha)}, "
         f"{symbol} = {rank_sum(test)}, {apa_p(test._best_p)}; "
-        f"Hodges-Lehmann shift = {_cited_amount(test.shift, test.shift_ci, result)}."
+        f"Hodges-Lehmann shift{advice.in_scale(result.transform)} = {_cited_amount(test.shift, test.shift_ci, result)}."
     )
 
 

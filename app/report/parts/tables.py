@@ -15,28 +15,24 @@ def interval_column(confidence: float, of: str = "") -> Column:
     return Column(f"{cells.percent(confidence)} CI{of}", "interval")
 
 
+ANOVA_KEY = "SS: sum of squares. df: degrees of freedom. MS: mean square, SS / df."
+
+
+def source_cells(source: str, row: Row) -> list[Cell]:
+    """The name, SS, df and MS, with which each line of an ANOVA table starts."""
+    return [Cell(source), cells.squares(row.ss), cells.degrees(row.df), cells.squares(row.ms)]
+
+
 def anova_table(
     effects: Mapping[str, Row], error: tuple[str, Row], total: Row, alpha: float, notes: Sequence[str]
 ) -> Table:
-    def sums(source: str, row: Row) -> list[Cell]:
-        return [Cell(source), cells.number(row.ss), cells.degrees(row.df)]
-
     rows = [
-        [
-            *sums(source, row),
-            cells.number(row.ms),
-            cells.number(row.f),
-            cells.p_value(row.p),
-            cells.number(row.f_critical),
-        ]
+        [*source_cells(source, row), cells.statistic(row.f), cells.p_value(row.p), cells.statistic(row.f_critical)]
         for source, row in effects.items()
     ]
-    rows.append([*sums(*error), cells.number(error[1].ms), *[cells.BLANK] * 3])
-    rows.append([*sums("Total", total), *[cells.BLANK] * 4])
-    key = (
-        "SS: sum of squares. df: degrees of freedom. MS: mean square, SS / df. "
-        f"An F above the critical F has p below {alpha:g}."
-    )
+    rows.append([*source_cells(*error), *[cells.BLANK] * 3])
+    rows.append([*source_cells("Total", total)[:-1], *[cells.BLANK] * 4])
+    key = f"{ANOVA_KEY} An F above the critical F has p below {alpha:g}."
     return Table(
         "Analysis of variance", columns("Source", "SS", "df", "MS", "F", "p", "Critical F"), rows, [key, *notes]
     )
@@ -45,7 +41,7 @@ def anova_table(
 def chi_square_cells(test: ChiSquareTest | None) -> list[Cell]:
     if test is None:
         return [cells.DASH] * 3
-    return [cells.number(test.statistic), cells.degrees(test.df), cells.p_value(test.p)]
+    return [cells.statistic(test.statistic), cells.degrees(test.df), cells.p_value(test.p)]
 
 
 def bartlett_table(test: ChiSquareTest | None, notes: Notes) -> Table:
@@ -59,7 +55,7 @@ def bartlett_table(test: ChiSquareTest | None, notes: Notes) -> Table:
 
 def summary_cells(group: Group, result: GroupResult) -> list[Cell]:
     """Name, N, mean, SD and SE: as typed where the user gave them."""
-    sd = cells.amount(result.sd) if group.sd is None or result.sd is None or group._sample else cells.typed(group.sd)
+    sd = cells.amount(result.sd) if group._typed_sd is None else cells.typed(group._typed_sd)
     se = (
         cells.typed(group.se)
         if group.se is not None and group.sd is None and result.sd and not group._ci
@@ -83,7 +79,12 @@ def f_tests_table(caption: str, tests: Mapping[str, FTest | None], notes: Sequen
     def numbers(test: FTest | None) -> list[Cell]:
         if test is None:
             return [cells.DASH] * 4
-        return [cells.number(test.statistic), cells.degrees(test.df1), cells.degrees(test.df2), cells.p_value(test.p)]
+        return [
+            cells.statistic(test.statistic),
+            cells.degrees(test.df1),
+            cells.degrees(test.df2),
+            cells.p_value(test.p),
+        ]
 
     rows = [[Cell(name), *numbers(test)] for name, test in tests.items()]
     return Table(caption, columns(first, "F", "df 1", "df 2", "p"), rows, notes)

@@ -4,12 +4,14 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from ..model import Block, Cell, Citation, Figure, PaperTable, Report, Table, Text, Working
 from . import cells
 
 _HYPHEN = re.compile(r"(?<![^\s(\[])-(?=\.?\d)")
 _TO = " to "
+_SQUARE_DIGITS = range(4, 13)
 
 
 def typeset(report: Report, alpha: float, *, six_digits: bool = False) -> Report:
@@ -53,19 +55,49 @@ def _common_decimals(found: Sequence[Cell]) -> int:
     return max([min(max(places) + 2, min(places) + 3), *_for_widths(found)])
 
 
+def _square_text(value: float, count: int, decimals: int) -> str:
+    """With the table's decimals, or more where it takes more to show `count` digits."""
+    return cells.rounded(value, max(decimals, _place(value) + count - 1) if value else decimals)
+
+
+def _digits_of_squares(rows: Sequence[Sequence[Cell]]) -> tuple[int, int]:
+    """The significant digits, four or more, and the decimals at which the shown mean squares give each shown F."""
+    tested = [
+        (before.numbers[0], cell.numbers[0])
+        for row in rows
+        for before, cell in pairwise(row)
+        if before.kind == "squares" and cell.kind == "statistic" and cell.numbers[0]
+    ]
+    # Each F was taken over the mean square that its own gives when divided by it.
+    errors = [ms / f for ms, f in tested]
+    largest = max((it.numbers[0] for row in rows for it in row if it.kind == "squares"), default=0)
+    place = _place(min(errors, default=largest) or 1)
+
+    def gives(ms: float, f: float, count: int) -> bool:
+        above, below = (float(_square_text(it, count, place + count - 1)) for it in (ms, ms / f))
+        return cells.statistic_text(above / below) == cells.statistic_text(f)
+
+    count = next((it for it in _SQUARE_DIGITS if all(gives(ms, f, it) for ms, f in tested)), cells.DIGITS)
+    return count, place + count - 1
+
+
 def _rounded(rows: Sequence[Sequence[Cell]], decimals: int | None, alpha: float) -> list[Sequence[Cell]]:
     amounts = [it for row in rows for it in row if it.kind == "amount"]
     of_amounts = _common_decimals(amounts) if decimals is None else max([decimals, *_for_widths(amounts)])
     of_columns = [_common_decimals([it for it in own if it.kind == "number"]) for own in zip(*rows, strict=True)]
 
+    of_squares = _digits_of_squares(rows)
+
     def text(value: float, kind: str, common: int) -> str:
+        if kind == "squares":
+            return _square_text(value, *of_squares)
+        if kind == "statistic":
+            return cells.statistic_text(value)
         if kind == "number":
             return cells.rounded(value, max(common, _place(value) + 1 if value else 0))
         if kind == "p":
             return cells.p_text(value, alpha)
-        return (
-            cells.rounded(value, of_amounts) if kind == "amount" else cells.short(round(value, 2), cells.FLOAT_DIGITS)
-        )
+        return cells.rounded(value, of_amounts) if kind == "amount" else cells.df_text(value)
 
     def shown(cell: Cell, common: int) -> Cell:
         if not cell.kind:

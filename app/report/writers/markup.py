@@ -6,7 +6,8 @@ from collections.abc import Callable
 from ..model import PaperTable
 
 # Statistical symbols, which APA style sets in italics.
-SYMBOL = re.compile(r"\b([FHUVtpdgnr])(?=\([0-9]| (?:=|<|>|&lt;|&gt;) )")
+D_Z = "d_z"
+SYMBOL = re.compile(rf"\b({D_Z}|[FHUVtpdgnr])(?=\([0-9]| (?:=|<|>|&lt;|&gt;) )")
 _IN_HEADING = re.compile(r"\b(n|M|SD|Mdn)\b")
 _MARKDOWN = re.compile(r"[\\`*_\[\]|~$^&@#]|<(?! )")
 _LATEX = str.maketrans(
@@ -45,7 +46,7 @@ def as_markdown(table: PaperTable) -> str:
     heading, *rows = _rows(table, escaped, "*%s*", "<sup>%s</sup>")
     rule = [":--" if it.kind == "text" else "--:" for it in table.columns]
     lines = [f"| {' | '.join(row)} |" for row in (heading, rule, *rows)]
-    note = _with_italics(table.note, SYMBOL, escaped, "*%s*")
+    note = _with_italics(table.note, SYMBOL, escaped, "*%s*").replace(f"*{D_Z}*", "*d*<sub>z</sub>")
     return "\n".join([f"*{escaped(table.caption)}*", "", *lines, "", f"*Note.* {note}"])
 
 
@@ -57,7 +58,7 @@ def as_latex(table: PaperTable) -> str:
 
     heading, *rows = (" & ".join(it) + r" \\" for it in _rows(table, escaped, r"\textit{%s}", r"\textsuperscript{%s}"))
     aligned = "".join("l" if it.kind == "text" else "r" for it in table.columns)
-    note = _with_italics(table.note, SYMBOL, escaped, r"\textit{%s}")
+    note = _with_italics(table.note, SYMBOL, escaped, r"\textit{%s}").replace(rf"\textit{{{D_Z}}}", "$d_z$")
     return "\n".join(
         [
             r"\begin{table}",

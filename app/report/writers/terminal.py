@@ -31,8 +31,12 @@ def _text(block: Text | Citation) -> str:
     if isinstance(offer, Lead):
         flags = "".join(f" --{key} {quote(text)}" for key, text in (offer.settings or {}).items())
         return f"{textwrap.fill(block.text, WIDTH)}\n{offer.label}: summary-anova {offer.slug}{flags}"
-    flag = f"\n{offer.label}: --{offer.key} {quote(offer.token) if offer.token else '…'}" if offer else ""
-    return textwrap.fill(block.text, WIDTH) + flag
+    if offer is None:
+        return textwrap.fill(block.text, WIDTH)
+    flag = f"--{offer.key.replace('_', '-')} {quote(offer.token) if offer.token else '…'}"
+    if offer.replaces:
+        flag += f" in place of --{offer.replaces}"
+    return f"{textwrap.fill(block.text, WIDTH)}\n{offer.label}: {flag}"
 
 
 def _width(text: str) -> int:

@@ -32,7 +32,7 @@ class Occasions:
             variance, mean = one * one + other * other - 2 * r * one * other, self.first.mean - self.second.mean
         # Set and not checked, since a difference may have more digits than a typed number.
         group = Group(self.first.n, 0, 0, name="Differences")
-        vars(group).update(mean=mean, sd=variance.sqrt(Context(prec=15)))
+        vars(group).update(mean=mean, sd=variance.sqrt(Context(prec=15)), _derived=True)
         return group
 
     def estimate(self, r: float) -> Estimate:

@@ -65,7 +65,7 @@ def one_sample(
         problems.add("target", "Enter the value that the mean is compared with.")
     wanted = problems.check("target", to_decimal, target, Decimal(0))
     alpha = rules.read_alpha(confidence, problems)
-    margins = read_margins(equivalence, "t", alpha, problems)
+    margins = read_margins(equivalence, None, None, "t", alpha, problems)
     problems.raise_any()
 
     notes, data = Notes(), Summaries(groups)
@@ -80,7 +80,7 @@ def one_sample(
         difference=estimate.value,
         sample=sample,
         t=t,
-        equivalence=notes.attempt("equivalence", equivalence_of, estimate, margins, alpha),
+        equivalence=notes.attempt("equivalence", equivalence_of, estimate, margins, alpha, notes),
         effect_size=notes.attempt("effect_size", standardized, estimate.value, data, alpha, notes),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
         notes=notes,

@@ -163,10 +163,15 @@ def one_way(
     p = {"classic": anova.between.p, "welch": unpooled.p if unpooled else None, "ranks": _rank_p(data, free, alpha)}[
         test
     ]
+    primary, trend = Primary(test, p), None
+    if given_doses:
+        trend = notes.attempt("trend", trend_of, data, given_doses, anova.within, alpha, notes, test != "welch")
+    if control and method != "dunnett":
+        notes["comparisons.control"] = "The control group is used by Dunnett's method only, which was not chosen."
     return OneWayResult(
         confidence=float(confidence),
         alpha=alpha,
-        primary=Primary(test, p),
+        primary=primary,
         pooled_ci_df=pooled_ci_df,
         grand_mean=float(data.grand_mean),
         anova=anova,
@@ -178,8 +183,8 @@ def one_way(
         components=variance_components(data, alpha, notes),
         comparisons=compared,
         contrasts=contrasts_of(data, planned, alpha, notes, pooled=test != "welch") if planned else None,
-        trend=trend_of(data, given_doses, anova.within, alpha, notes) if given_doses else None,
-        rounding=notes.attempt("rounding", f_rounding, data, claimed, test, alpha, notes),
+        trend=trend,
+        rounding=notes.attempt("rounding", f_rounding, data, claimed, primary, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(transform, summaries, pairs, notes),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,

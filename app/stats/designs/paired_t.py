@@ -48,6 +48,7 @@ class PairedResult:
     notes: Notes
     _data: Summaries = field(repr=False, compare=False)
     _from_occasions: tuple[Occasions, Decimal] | None = field(repr=False, compare=False)
+    _each_occasion: tuple[Group, ...] = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -131,13 +132,15 @@ def paired_t(
     confidence: Number = 0.95,
     test: str = "t",
     equivalence: Iterable[Number] | None = None,
+    equivalence_ratio: Iterable[Number] | None = None,
     transform: str | None = None,
 ) -> PairedResult:
     """Test whether the mean difference within pairs is 0. Raises `InputError`.
 
     Give the summary of the differences, or the observations `first` and `second`; differences are first minus second.
     Or give `n`, the `mean` and `sd` of two `occasions`, and their correlation `r`.
-    `test` is "t" or "ranks". `equivalence` holds the two margins of the mean difference.
+    `test` is "t" or "ranks". `equivalence` holds the two margins of the mean difference; after a logarithm,
+    `equivalence_ratio` may hold those of the ratio instead.
     """
     problems = Problems()
     observed = first is not None or second is not None
@@ -152,7 +155,7 @@ def paired_t(
         summarised = _from_summary(n, mean, sd, se, problems)
     alpha = rules.read_alpha(confidence, problems)
     test = rules.read_test(test, ("t", "ranks"), problems, observed=observed)
-    margins = read_margins(equivalence, test, alpha, problems)
+    margins = read_margins(equivalence, equivalence_ratio, transform, test, alpha, problems)
     samples = transformed_samples(pairs, transform, lambda which, index: path(_OCCASIONS[which], index), problems)
     problems.raise_any()
 
@@ -170,7 +173,7 @@ def paired_t(
         primary=Primary(test, p),
         differences=it,
         t=t,
-        equivalence=notes.attempt("equivalence", equivalence_of, estimate, margins, alpha),
+        equivalence=notes.attempt("equivalence", equivalence_of, estimate, margins, alpha, notes),
         effect_size=notes.attempt("effect_size", standardized, it.mean, data, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(
@@ -181,4 +184,5 @@ def paired_t(
         notes=notes,
         _data=data,
         _from_occasions=known,
+        _each_occasion=(known[0].first, known[0].second) if known else tuple(map(Group(1, 0)._with, samples)),
     )

@@ -78,6 +78,7 @@ def t_test(
     confidence: Number = 0.95,
     test: str = "welch",
     equivalence: Iterable[Number] | None = None,
+    equivalence_ratio: Iterable[Number] | None = None,
     reported_t: Number | None = None,
     reported_p: Number | None = None,
     whole_numbers: bool = False,
@@ -89,7 +90,7 @@ def t_test(
     """Compare the means of two independent groups. Raises `InputError`.
 
     `test` is "welch", "student" or "ranks". `equivalence` holds the two margins of the difference.
-    The other options are as for `one_way`.
+    After a logarithm, `equivalence_ratio` may hold those of the ratio instead. The other options are as for `one_way`.
     """
     problems = Problems()
     checked = read_groups(groups, problems)
@@ -97,7 +98,7 @@ def t_test(
         problems.add("groups", f"A t-test compares two groups, and there are {len(checked)}. Use the one-way ANOVA.")
     alpha = rules.read_alpha(confidence, problems)
     test = rules.read_test(test, ("welch", "student", "ranks"), problems, observed=all(it._sample for it in checked))
-    margins = read_margins(equivalence, test, alpha, problems)
+    margins = read_margins(equivalence, equivalence_ratio, transform, test, alpha, problems)
     digits = read_digits(exact, mean_decimals, sd_decimals, problems)
     reported = problems.optional("reported_t", to_decimal, reported_t)
     claimed = read_claimed(digits, reported, reported_p, whole_numbers, problems)
@@ -123,12 +124,12 @@ def t_test(
         student=student,
         welch=welch,
         equivalence=notes.attempt(
-            "equivalence", equivalence_of, difference_of(data, 0, 1, pooled=test == "student"), margins, alpha
+            "equivalence", equivalence_of, difference_of(data, 0, 1, pooled=test == "student"), margins, alpha, notes
         ),
         variance_ratio=notes.attempt("variance_ratio", _variance_ratio, data, alpha),
         effect_size=notes.attempt("effect_size", standardized, difference, data, alpha, notes),
         groups=summaries,
-        rounding=notes.attempt("rounding", t_rounding, data, claimed, test, alpha, notes),
+        rounding=notes.attempt("rounding", t_rounding, data, claimed, Primary(test, p), alpha, notes),
         transform=transform,
         back_transformed=back_transformed(transform, summaries, pairs, notes),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,

@@ -33,6 +33,7 @@ class Group:
     name: str
     _sample: Sample | None = field(repr=False, compare=False)
     _ci: tuple[Decimal, Decimal] | None = field(repr=False, compare=False)
+    _derived: bool = field(repr=False, compare=False)
 
     def __init__(
         self,
@@ -46,7 +47,7 @@ class Group:
         ci: Iterable[Number] | None = None,
     ) -> None:
         problems = Problems()
-        vars(self).update(name=problems.check("name", rules.label, name, ""), _ci=None)
+        vars(self).update(name=problems.check("name", rules.label, name, ""), _ci=None, _derived=False)
         if values is None and ci is not None:
             vars(self).update(_from_interval(n, mean, ci, problems), _sample=None)
             if sd is not None or se is not None:
@@ -67,6 +68,11 @@ class Group:
             return float(EXACT.multiply(self.sd, self.sd))
         assert self.se is not None
         return float(EXACT.multiply(EXACT.multiply(self.se, self.se), self.n))
+
+    @property
+    def _typed_sd(self) -> Decimal | None:
+        """The SD if the user gave it. The digits of one that was calculated mean nothing."""
+        return None if self._sample or self._derived or self._variance is None else self.sd
 
     def _named(self, name: str) -> Self:
         twin = copy.copy(self)

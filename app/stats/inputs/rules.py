@@ -1,5 +1,6 @@
 """Rules for single values and lists, shared by every input."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
@@ -11,6 +12,7 @@ from ...errors import Problems, listed, path, quoted, refusal
 from .exact import EXACT, to_decimal
 
 T = TypeVar("T")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def whole_number(least: int, most: int, what: str) -> Callable[[object], int]:
@@ -95,7 +97,7 @@ def label(value: object) -> str:
     text = unicodedata.normalize("NFC", " ".join(str(value)[: 50 * limits.NAME_LENGTH].split()))
     if len(text) > limits.NAME_LENGTH:
         raise refusal(f"Use at most {limits.NAME_LENGTH} characters.")
-    if any(unicodedata.category(character) in ("Cc", "Cs") or character in "\ufffe\uffff" for character in text):
+    if _CONTROL.search(text):
         raise refusal("This holds a control character. Type it again.")
     return text
 

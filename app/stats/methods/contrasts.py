@@ -83,7 +83,11 @@ def _estimate(data: Summaries, weights: Floats, pooled: bool) -> Estimate:
 def contrasts_of(data: Summaries, planned: Planned, alpha: float, notes: Notes, *, pooled: bool) -> Sequence[Contrast]:
     estimates = [_estimate(data, weights, pooled) for _, weights in planned]
     adjusted = iter(holm(np.array([it.p for it in estimates if it.se])).tolist())
-    if not all(it.se for it in estimates):
+    if data.pooled and not pooled:
+        notes["contrasts"] = (
+            "Under Welch's test a contrast needs each group's own variance. Only a pooled one is given."
+        )
+    elif not all(it.se for it in estimates):
         notes["contrasts"] = "A contrast cannot be tested where its groups have no spread to compare it against."
     return tuple(
         Contrast(name, tuple(weights.tolist()), it.value, it.se, it.t, it.df, it.p, next(adjusted), it.interval(alpha))

@@ -2,18 +2,26 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from decimal import Decimal
 
 import numpy as np
 
 from ...errors import refusal
-from ..arrays import Interval
+from ..arrays import Floats, Interval
+from ..distributions.tails import f_critical
 from ..inputs import rules
 from ..inputs.exact import difference, weighted_mean
 from ..inputs.summaries import Summaries
-from ..results import Notes, Row, tested_row
-from .estimates import Estimate
+from ..results import Notes, Row, Undefined, tested_row
+from .estimates import Estimate, with_own_errors
+
+
+@dataclass(frozen=True)
+class TrendRow(Row):
+    """`df_error` is that of the MS within or, with each group's own variance, Satterthwaite's."""
+
+    df_error: float | None = None
 
 
 @dataclass(frozen=True)
@@ -25,9 +33,9 @@ class Trend:
     slope_se: float
     slope_ci: Interval | None
     intercept: float
-    linear: Row
-    quadratic: Row | None
-    lack_of_fit: Row | None
+    linear: TrendRow
+    quadratic: TrendRow | None
+    lack_of_fit: TrendRow | None
 
 
 def read_doses(given: object, count: int) -> list[Decimal]:
@@ -37,24 +45,48 @@ def read_doses(given: object, count: int) -> list[Decimal]:
     return doses
 
 
-def trend_of(data: Summaries, doses: Sequence[Decimal], error: Row, alpha: float, notes: Notes) -> Trend:
+def _along(direction: Floats, data: Summaries, pooled: bool) -> Estimate:
+    """The contrast whose weights are √n times a direction of length 1. Its square is a sum of squares."""
+    weights = np.sqrt(data.n) * direction
+    value = float(weights @ data.deviations)
+    # What is left of an effect of exactly 0 is rounding noise.
+    value = value if value**2 > 1e-26 * data.ss_between else 0.0
+    if pooled:
+        return Estimate(value, math.sqrt(data.ms_within), data.df_within)
+    used = np.abs(direction) > 1e-14
+    return with_own_errors(value, weights[used] ** 2, data.n[used], data.variances[used])
+
+
+def _row(contrast: Estimate, alpha: float) -> TrendRow:
+    ss = contrast.value**2
+    if not contrast.se:
+        return TrendRow(ss, 1, ss)
+    return TrendRow(ss, 1, ss, contrast.t**2, contrast.p, f_critical(alpha, 1, contrast.df), contrast.df)
+
+
+def trend_of(data: Summaries, doses: Sequence[Decimal], error: Row, alpha: float, notes: Notes, pooled: bool) -> Trend:
+    """Unless `pooled`, the same slope and quadratic are tested with each group's own variance."""
+    if data.pooled and not pooled:
+        raise Undefined("Under Welch's test the trend needs each group's own variance, and only a pooled one is given.")
     centre, roots = weighted_mean(doses, [it.n for it in data.groups]), np.sqrt(data.n)
     x = np.array([difference(it, centre) for it in doses])
     length = float(np.linalg.norm(roots * x))
-    line, response = roots * x / length, roots * data.deviations
-
-    def row(ss: float, df: int) -> Row:
-        # What is left of an effect of exactly 0 is rounding noise.
-        return tested_row(ss if ss > 1e-26 * data.ss_between else 0.0, df, error, alpha)
-
-    linear, left = row(float(line @ response) ** 2, 1), response - line * (line @ response)
-    slope = Estimate(
-        float(line @ response) / length if linear.ss else 0.0, math.sqrt(data.ms_within) / length, data.df_within
-    )
+    line = roots * x / length
+    linear = _along(line, data, pooled)
+    slope = Estimate(linear.value / length, linear.se / length, linear.df)
+    if not slope.se:
+        notes["trend.spread"] = "The trend cannot be tested, because the spread of its groups is 0 or unknown."
+    lack_of_fit = None
+    if pooled and data.k > 2:
+        left = float(((roots * data.deviations - line * linear.value) ** 2).sum())
+        row = tested_row(left if left > 1e-26 * data.ss_between else 0.0, data.k - 2, error, alpha)
+        lack_of_fit = TrendRow(**asdict(row), df_error=error.df)
+    elif data.k > 2:
+        notes["trend.fit"] = "Lack of fit is not tested, because its F needs equal variances."
     quadratic = None
     if len(set(x.tolist())) > 2:
         basis, _ = np.linalg.qr(np.column_stack([roots, line, roots * (x / np.abs(x).max()) ** 2]))
-        quadratic = row(float(basis[:, 2] @ left) ** 2, 1)
+        quadratic = _row(_along(basis[:, 2], data, pooled), alpha)
     else:
         notes["trend"] = "With two doses, nothing can show whether the trend is a straight line."
     return Trend(
@@ -63,7 +95,7 @@ def trend_of(data: Summaries, doses: Sequence[Decimal], error: Row, alpha: float
         slope_se=slope.se,
         slope_ci=slope.interval(alpha) if slope.se else None,
         intercept=float(data.grand_mean) - slope.value * float(centre),
-        linear=linear,
+        linear=_row(linear, alpha),
         quadratic=quadratic,
-        lack_of_fit=row(float(left @ left), data.k - 2) if data.k > 2 else None,
+        lack_of_fit=lack_of_fit,
     )

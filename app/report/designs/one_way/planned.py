@@ -1,17 +1,19 @@
 """The questions that were planned beforehand: contrasts, and the trend over doses."""
 
+import math
 import re
 from collections.abc import Sequence
 
 from ....stats.designs.one_way import OneWayResult
 from ....stats.methods.contrasts import Contrast
-from ....stats.methods.trend import Trend
+from ....stats.methods.trend import Trend, TrendRow
+from ....stats.results import FTest
 from ...model import Block, Cell, Citation, Column, Figure, Offer, Section, Step, Table, Text, columns
-from ...parts import cells, tables
+from ...parts import advice, cells, tables
 from ...parts.formulas import f_step, mean_term, term, total
-from ...parts.phrases import apa_amount, apa_df, apa_f, apa_finding, apa_p, as_test, f_phrase, noted, p_phrase
+from ...parts.phrases import apa_amount, apa_f, apa_finding, apa_p, equation, noted, p_phrase
 from ...plots import Curve, CurvePlot, Point
-from .verdict import own_spreads
+from .verdict import pooled_source, unequal_variances
 
 _DOSE = re.compile(r"(\D{0,30}?)(\d{1,9}(?:\.\d{1,9})?)(\D{0,20})")
 _NO_DOSE = re.compile(r"control|placebo|vehicle|none|untreated", re.IGNORECASE)
@@ -46,7 +48,7 @@ def _contrasts(found: Sequence[Contrast], result: OneWayResult) -> list[Block]:
             cells.amount(it.estimate),
             cells.interval(it.ci),
             *map(cells.p_value, (it.p, it.p_holm)),
-            cells.number(it.statistic),
+            cells.statistic(it.statistic),
             cells.degrees(it.df),
             Cell("Weights: " + ", ".join(cells.short(weight, 3) for weight in it.weights)),
         ]
@@ -57,10 +59,27 @@ def _contrasts(found: Sequence[Contrast], result: OneWayResult) -> list[Block]:
     key = f"These use {error}. p and the intervals hold only for contrasts that were planned before seeing the data."
     notes = [f"{key} Holm's p allows for their number.", *noted(result.notes, "contrasts")]
     cited = " ".join(_cited_contrast(it, result) for it in found[:_MOST_WORKED]).strip()
-    return [
-        Table("Planned contrasts", [*heads, Column("Weights", "remark")], rows, notes),
-        *[Citation(cited)] * bool(cited),
-    ]
+    table = Table("Planned contrasts", [*heads, Column("Weights", "remark")], rows, notes)
+    if not cited:
+        return [table]
+    return [*_on_pooling(result), table, Citation(f"{cited} {_cited_error(result)}".strip())]
+
+
+def _on_pooling(result: OneWayResult) -> list[Text]:
+    evidence = unequal_variances(result)
+    if result.primary.test == "welch" or not evidence:
+        return []
+    text = f"{evidence}, which these tests assume. Their p can then be far too small, or too large."
+    return [Text(text, "warning", advice.use("welch", "each group's own variance"))]
+
+
+def _cited_error(result: OneWayResult) -> str:
+    """How the SE was found, where a reader would not assume it."""
+    if result.primary.test == "welch":
+        return "Each group's own variance was used, with Satterthwaite's df."
+    if unequal_variances(result):
+        return "The variances were pooled though they appeared unequal, so p may be misleading."
+    return pooled_source(result)
 
 
 def _cited_contrast(it: Contrast, result: OneWayResult) -> str:
@@ -69,27 +88,52 @@ def _cited_contrast(it: Contrast, result: OneWayResult) -> str:
     decimals = max(cells.decimals_of(result._data), cells.decimals_for(0, it.se or 0))
     holm = f" (Holm-adjusted {apa_p(it.p_holm)})" * (len(result.contrasts or ()) > 1)
     size = apa_amount(it.estimate, it.ci, result.confidence, decimals)
-    return f"The planned contrast “{it.name}” was {size}, t({apa_df(it.df)}) = {it.statistic:.2f}, {apa_p(it.p)}{holm}."
+    test = f"{equation('t', it.statistic, it.df)}, {apa_p(it.p)}{holm}"
+    return f"The planned contrast “{it.name}”{advice.in_scale(result.transform)} was {size}, {test}."
+
+
+def _as_test(row: TrendRow | None) -> FTest | None:
+    if row is None or row.f is None or row.p is None or row.df is None or row.df_error is None:
+        return None
+    return FTest(row.f, row.df, row.df_error, row.p)
+
+
+def _as_t(row: TrendRow, sign: float) -> float | None:
+    return None if row.f is None else math.copysign(math.sqrt(row.f), sign)
+
+
+def _trend_table(trend: Trend, result: OneWayResult) -> Table:
+    parts = {"Linear": trend.linear, "Quadratic": trend.quadratic, "Lack of fit": trend.lack_of_fit}
+    present, notes = {name: it for name, it in parts.items() if it}, noted(result.notes, "trend")
+    if result.primary.test == "welch":
+        rows = [
+            [
+                Cell(name),
+                cells.statistic(_as_t(it, trend.slope if it is trend.linear else 1)),
+                cells.degrees(it.df_error),
+                cells.p_value(it.p),
+            ]
+            for name, it in present.items()
+        ]
+        key = "Each part is tested with the groups' own variances. The quadratic t is shown without its sign."
+        return Table("Trend over the doses", columns("Part", "t", "df", "p"), rows, [key, *notes])
+    rows = [
+        [*tables.source_cells(name, it), cells.statistic(it.f), cells.p_value(it.p)] for name, it in present.items()
+    ]
+    rows.append([*tables.source_cells("Within groups", result.anova.within), cells.BLANK, cells.BLANK])
+    key = "Lack of fit is all that the line leaves, the quadratic part included."
+    return Table("Trend over the doses", columns("Part", "SS", "df", "MS", "F", "p"), rows, [key, *notes])
 
 
 def _trend(trend: Trend, result: OneWayResult) -> list[Block]:
-    error, alpha, level = result.anova.within, result.alpha, cells.percent(result.confidence)
-    parts = {"Linear": trend.linear, "Quadratic": trend.quadratic, "Lack of fit": trend.lack_of_fit}
-    rows = [
-        [Cell(name), cells.number(it.ss), cells.degrees(it.df), cells.number(it.f), cells.p_value(it.p)]
-        for name, it in parts.items()
-        if it
-    ]
-    key = "Lack of fit is all that the line leaves, the quadratic part included. Each F is over the MS within."
+    alpha, level = result.alpha, cells.percent(result.confidence)
     ends = [min(trend.doses), max(trend.doses)]
     line = Curve(ends, [trend.intercept + trend.slope * it for it in ends], "dashed")
     points = [
         (dose, Point(it.mean, it.ci or it.pooled_ci)) for dose, it in zip(trend.doses, result.groups, strict=True)
     ]
     blocks: list[Block] = [
-        Table(
-            "Trend over the doses", columns("Part", "SS", "df", "F", "p"), rows, [key, *noted(result.notes, "trend")]
-        ),
+        _trend_table(trend, result),
         Figure(
             "trend",
             f"Means with {level} confidence intervals, and the least-squares line.",
@@ -98,35 +142,40 @@ def _trend(trend: Trend, result: OneWayResult) -> list[Block]:
             "{}",
         ),
     ]
-    linear, misfit = as_test(trend.linear, error), as_test(trend.lack_of_fit, error) if trend.lack_of_fit else None
+    linear, misfit = _as_test(trend.linear), _as_test(trend.lack_of_fit or trend.quadratic)
     if linear is None or trend.slope_ci is None:
         return blocks
     decimals = cells.decimals_for(0, trend.slope_se / 10)
     slope = cells.with_interval(trend.slope, trend.slope_ci, result.confidence, decimals)
-    finding = "evidence" if linear.p < alpha else "not enough evidence"
-    evidence = f"There is {finding} of a linear trend: {f_phrase(linear, alpha)}."
-    lines = [Text(f"The slope is {slope} for each unit of dose. {evidence}")]
-    cited = f"There was {apa_finding('linear trend', linear.p, alpha)}, {apa_f(linear)}; "
-    cited += f"slope = {apa_amount(trend.slope, trend.slope_ci, result.confidence, decimals)}."
+    scale, by_welch = advice.in_scale(result.transform), result.primary.test == "welch"
+    statistic = equation("F", linear.statistic, linear.df1, linear.df2)
+    if by_welch:
+        statistic = equation("t", trend.slope / trend.slope_se, linear.df2)
+    if linear.p < alpha:
+        evidence = f"There is evidence of a linear trend: {statistic}, {p_phrase(linear.p, alpha)}."
+    else:
+        evidence = f"There is not enough evidence of a linear trend: {statistic}, {p_phrase(linear.p, alpha)}."
+    lines = [Text(f"The slope{scale} is {slope} for each unit of dose. {evidence}")]
+    size = apa_amount(trend.slope, trend.slope_ci, result.confidence, decimals)
+    cited = f"There was {apa_finding('linear trend', linear.p, alpha)}, {statistic}, {apa_p(linear.p)}; "
+    cited += f"slope{scale} = {size}."
     if misfit and misfit.p < alpha:
         text = f"The means depart from a straight line ({p_phrase(misfit.p, alpha)}), so the slope can mislead."
         lines.append(Text(text, "warning"))
-        cited += f" The means departed from a straight line, {apa_f(misfit)}."
-    if own_spreads(result):
-        lines.append(Text("The trend tests assume equal variances, whichever test was chosen above.", "warning"))
-        cited += " This assumes equal variances."
-    return [*lines, *blocks, Citation(cited)]
+        as_t = f"{equation('t', misfit.statistic**0.5, misfit.df2)}, {apa_p(misfit.p)}"
+        cited += f" The means departed from a straight line, {as_t if by_welch else apa_f(misfit)}."
+    return [*lines, *_on_pooling(result), *blocks, Citation(f"{cited} {_cited_error(result)}".strip())]
 
 
 def planned_sections(result: OneWayResult) -> list[Section]:
-    sections = (
-        [Section("What do the planned contrasts show?", _contrasts(result.contrasts, result))]
-        if result.contrasts
-        else []
-    )
-    return sections + (
-        [Section("Is there a trend over the doses?", _trend(result.trend, result))] if result.trend else []
-    )
+    sections = []
+    if result.contrasts:
+        sections.append(Section("What do the planned contrasts show?", _contrasts(result.contrasts, result)))
+    if result.trend:
+        sections.append(Section("Is there a trend over the doses?", _trend(result.trend, result)))
+    elif "trend" in result.notes:
+        sections.append(Section("Is there a trend over the doses?", [Text(result.notes["trend"])]))
+    return sections
 
 
 def planned_steps(result: OneWayResult) -> list[Step]:
@@ -151,8 +200,16 @@ def planned_steps(result: OneWayResult) -> list[Step]:
             f"slope = Σ n (x − mean x) (m − M) / Sxx = {term(products)} / {term(centred)} = {term(trend.slope)}",
             f"SS_{{linear}} = slope² × Sxx = {term(trend.slope)}² × {term(centred)} = {term(trend.linear.ss)}",
         ]
-        steps += [
-            Step("Fit a line over the doses x.", lines),
-            f_step("Test it.", "linear", trend.linear, "within", result.anova.within),
-        ]
+        steps.append(Step("Fit a line over the doses x.", lines))
+        if result.primary.test != "welch":
+            steps.append(f_step("Test it.", "linear", trend.linear, "within", result.anova.within))
+        elif trend.slope_se:
+            shares = total(
+                list(zip(data.n * x**2, data.variances, strict=True)), lambda it: f"{term(it[0])} × {term(it[1])}"
+            )
+            lines = [
+                f"SE = √(Σ n (x − mean x)² s²) / Sxx = √({shares}) / {term(centred)} = {term(trend.slope_se)}",
+                f"t = slope / SE = {term(trend.slope)} / {term(trend.slope_se)} = {term(trend.slope / trend.slope_se)}",
+            ]
+            steps.append(Step("Test it with each group's own variance.", lines))
     return steps

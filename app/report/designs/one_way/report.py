@@ -10,7 +10,7 @@ from ...parts.phrases import noted
 from ...parts.planning import next_study
 from ...parts.rounding import rounding_lines
 from .planned import offer_of_a_trend, planned_sections, planned_steps
-from .verdict import citation, own_spreads, unequal_variances, verdict
+from .verdict import citation, own_spreads, pooled_source, unequal_variances, verdict
 from .working import one_way_steps
 
 _TEST_NAMES = {
@@ -64,11 +64,14 @@ def report(result: OneWayResult, error_bars: str, figure: str, marks: str) -> Re
         *observed.one_factor_section(result.distribution_free, notes, leading=test == "ranks"),
         Section("How large is the effect?", [_effect_size(result)], folded=True),
         Section("Where does the variance lie?", _components(result), folded=True),
-        *next_study(result._data, result.confidence),
+        *next_study(result._data, result.confidence, test, result.transform),
         working_section([*one_way_steps(result), *planned_steps(result)]),
         *paper.with_table(citation(result), data, compared, result.alpha, medians=of_ranks),
     ]
-    rounding = rounding_lines(result.rounding, test, result.alpha, notes)
+    uncovered = ""
+    if result.contrasts or result.trend:
+        uncovered = "This covers the overall test only, and not the contrasts or the trend."
+    rounding = rounding_lines(result.rounding, test, result.alpha, notes, uncovered)
     return Report(verdict(result) + rounding, sections, _methods(result), decimals=cells.decimals_of(result._data))
 
 
@@ -159,7 +162,10 @@ def _pooled_intervals(result: OneWayResult) -> Table:
 
 def _methods(result: OneWayResult) -> str:
     pairs = f" Pairs were compared by {METHOD_NAMES[result.comparisons.method]}." if result.comparisons else ""
+    name = _TEST_NAMES[result.primary.test]
+    if result._data.has_other_factors and result.primary.test == "classic":
+        name = "An F test of the means against the error term of the original analysis"
     return (
-        f"{_TEST_NAMES[result.primary.test]}{on_scale(result.transform)}, with t intervals of the means at "
-        f"{cells.percent(result.confidence)} confidence.{pairs}"
-    )
+        f"{name}{on_scale(result.transform)}, with t intervals of the means at "
+        f"{cells.percent(result.confidence)} confidence.{pairs} {pooled_source(result)}"
+    ).strip()

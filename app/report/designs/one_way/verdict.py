@@ -1,11 +1,12 @@
 """What the one-way result says, in plain words and in a sentence to cite. Both follow the chosen test."""
 
+from ....shapes import POOLED_KINDS
 from ....stats.designs.one_way import OneWayResult
 from ....stats.methods.rank_tests import least_rank_p
 from ....stats.methods.variances import welch_level
 from ....stats.results import ChiSquareTest, FTest
 from ...model import Section, Text
-from ...parts import advice
+from ...parts import advice, cells
 from ...parts.advice import Caution, use, warning
 from ...parts.cells import percent
 from ...parts.phrases import (
@@ -14,6 +15,7 @@ from ...parts.phrases import (
     apa_p,
     apa_share,
     as_test,
+    equation,
     f_phrase,
     means_differ,
     p_phrase,
@@ -53,7 +55,8 @@ def _too_small_for_welch(result: OneWayResult) -> str:
 def _of_the_classic_test(result: OneWayResult) -> list[Caution]:
     welch, alpha, evidence = result.welch, result.alpha, unequal_variances(result)
     if result._data.pooled:
-        return [Caution(Text("A pooled spread assumes equal variances, and that cannot be checked here."))]
+        text = "A pooled spread assumes equal variances, and that cannot be checked here."
+        return [Caution(Text(text), pooled_source(result))]
     if welch is None:
         return [
             warning(f"The F test assumes equal variances, and that cannot be checked here. {result.notes['bartlett']}")
@@ -114,7 +117,7 @@ def verdict(result: OneWayResult) -> list[Text]:
     (test, p), alpha = (result.primary.test, result.primary.p), result.alpha
     ranked, f = _kruskal_wallis(result), chosen_f(result)
     if test == "ranks" and ranked and p is not None:
-        evidence = f"Kruskal-Wallis H({ranked.df}) = {ranked.statistic:.2f}, {p_phrase(p, alpha)}"
+        evidence = f"Kruskal-Wallis {equation('H', ranked.statistic, ranked.df)}, {p_phrase(p, alpha)}"
         lead = [
             ranks_differ("values tend to be larger in some groups than in others", p, alpha, evidence),
             Text("This test compares ranks, not means."),
@@ -151,11 +154,22 @@ def cited_test(result: OneWayResult) -> tuple[str, str]:
     if result.primary.test == "ranks":
         return (
             "A Kruskal-Wallis test",
-            f"H({ranked.df}) = {ranked.statistic:.2f}, {apa_p(p)}" if ranked and p is not None else "",
+            f"{equation('H', ranked.statistic, ranked.df)}, {apa_p(p)}" if ranked and p is not None else "",
         )
     if result.primary.test == "welch":
         return "Welch's ANOVA", apa_f(f) if f else ""
+    if result._data.has_other_factors:
+        return "An F test against the error term of the original analysis", apa_f(f) if f else ""
     return "A one-way ANOVA", apa_f(f) + _cited_effect(result) if f else ""
+
+
+def pooled_source(result: OneWayResult) -> str:
+    """A sentence on where the error came from, if that was not the groups' own spreads."""
+    pooled = result._data.pooled
+    if pooled is None:
+        return ""
+    spread = f"{POOLED_KINDS[pooled.kind]} of {cells.typed(pooled.value).text}"
+    return f"The error was calculated from a pooled {spread} on {pooled.df:,} df."
 
 
 def citation(result: OneWayResult) -> list[Section]:

@@ -2,9 +2,9 @@
 
 from ....stats.designs.one_way import OneWayResult
 from ....stats.distributions.tails import t_critical
-from ....stats.inputs.summaries import Summaries
+from ....stats.inputs.summaries import Summaries, weighted_spread
 from ....stats.methods.variances import bartlett_correction
-from ....stats.results import ChiSquareTest
+from ....stats.results import ChiSquareTest, FTest
 from ...model import Step
 from ...parts import cells
 from ...parts.formulas import MOST_TERMS, f_step, mean_term, p_line, sd_term, term, total
@@ -23,6 +23,23 @@ def _bartlett_step(data: Summaries, test: ChiSquareTest) -> Step:
             "χ² = ((N − k) ln MS_{within} − Σ (n − 1) ln s²) / C",
             f"= ({df} ln {term(data.ms_within, 9)} − ({logs})) / {correction} = {term(test.statistic)}",
             p_line(test.statistic, f"χ² curve with {test.df} df", test.p),
+        ],
+    )
+
+
+def _welch_step(data: Summaries, test: FTest) -> Step:
+    weights, k = data.n / data.variances, data.k
+    spread, imbalance = term(weighted_spread(data.deviations, weights)), term(1 / (3 * test.df2))
+    return Step(
+        "Welch's ANOVA: weight each mean by w = n / s². W is the sum of the weights, and M′ the weighted mean.",
+        [
+            f"W = {total(data.groups, lambda it: f'{it.n} / {sd_term(it)}²')} = {term(float(weights.sum()))}",
+            f"Σ w (m − M′)² = {spread}",
+            f"h = Σ (1 − w / W)² / (n − 1) / (k² − 1) = {imbalance}",
+            "F = Σ w (m − M′)² / ((k − 1) (1 + 2 (k − 2) h))",
+            f"= {spread} / ({k - 1} × (1 + 2 × {k - 2} × {imbalance})) = {term(test.statistic)}",
+            f"df = 1 / (3 h) = 1 / (3 × {imbalance}) = {term(test.df2)}",
+            p_line(test.statistic, f"F curve with {k - 1} and {term(test.df2)} df", test.p),
         ],
     )
 
@@ -48,9 +65,11 @@ def _interval_steps(result: OneWayResult) -> list[Step]:
 
 def one_way_steps(result: OneWayResult) -> list[Step]:
     anova = result.anova
+    chosen = result.primary.test == "welch"
     return [
+        *([_welch_step(result._data, result.welch)] if result.welch and chosen else []),
         *anova_steps(result._data, anova),
-        f_step("Compare the two mean squares.", "between", anova.between, "within", anova.within),
+        f_step("For the classic F, compare the two mean squares.", "between", anova.between, "within", anova.within),
         *([_bartlett_step(result._data, result.bartlett)] if result.bartlett else []),
         *_interval_steps(result),
     ]

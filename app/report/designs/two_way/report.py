@@ -7,9 +7,9 @@ from ....stats.results import Row
 from ...model import Block, Cell, Column, Figure, Report, Section, Table, Text, columns, working_section
 from ...parts import cells, figures, observed, paper, tables
 from ...parts.advice import non_normal, on_scale
-from ...parts.comparisons import letters_table, pairs_table
+from ...parts.comparisons import families_table, letters_table, pairs_table
 from ...parts.phrases import noted
-from ...plots import GroupedPlot
+from ...plots import MOST_LEVELS, MOST_SERIES, GroupedPlot
 from .verdict import citation, effect_rows, own_spreads, verdict
 from .working import two_way_steps
 
@@ -18,7 +18,6 @@ _TYPES = {
     2: "Type II sums of squares: each factor allowing for the other.",
     3: "Type III sums of squares: each factor allowing for the other and for the interaction.",
 }
-MOST_LINES, MOST_POINTS = 7, 12
 
 
 def report(result: TwoWayResult, a_name: str, b_name: str, error_bars: str, figure: str) -> Report:
@@ -77,7 +76,7 @@ def _anova_table(result: TwoWayResult, names: Mapping[str, str]) -> Table:
 def _interaction_plot(result: TwoWayResult, names: Mapping[str, str], error_bars: str, figure: str) -> Figure | None:
     levels = result._model.levels
     fitting = [
-        (x, line) for x, line in ("ba", "ab") if len(levels[x]) <= MOST_POINTS and len(levels[line]) <= MOST_LINES
+        (x, line) for x, line in ("ba", "ab") if len(levels[x]) <= MOST_LEVELS and len(levels[line]) <= MOST_SERIES
     ]
     if result.nested or not fitting:
         return None
@@ -110,17 +109,11 @@ def _comparisons(result: TwoWayResult, names: Mapping[str, str]) -> list[Block]:
             ]
             blocks += letters_table(family.comparisons, f"{name}: marginal means")
     for factor, other in ("ab", "ba"):
-        families = [it for it in result.comparisons if it.factor == factor and it.within is not None]
-        parts = [(it.within or "", pairs_table("", it.comparisons, result.confidence, [])) for it in families]
-        if parts:
-            blocks.append(
-                Table(
-                    f"{names[factor]}: Tukey comparisons within each level of {names[other]}",
-                    [Column("Within", "text"), *parts[0][1].columns],
-                    [[Cell(level), *row] for level, part in parts for row in part.rows],
-                    ["First minus second. The intervals and p allow for the comparisons within one level."],
-                )
-            )
+        families = [(it.within, it.comparisons) for it in result.comparisons if it.factor == factor and it.within]
+        if families:
+            caption = f"{names[factor]}: Tukey comparisons within each level of {names[other]}"
+            key = "First minus second. The intervals and p allow for the comparisons within one level."
+            blocks.append(families_table(caption, "Within", families, result.confidence, key))
     return blocks
 
 

@@ -16,15 +16,23 @@ from ...inputs.group import Group
 from ...inputs.observations import dense_ranks, mid_ranks
 from ...inputs.sample import Sample
 from ...inputs.summaries import Summaries, weighted_spread
-from ...methods.comparisons import Comparisons, Differences, adjusted, all_pairs
-from ...methods.estimates import Estimate
+from ...methods.comparisons import Comparisons
 from ...methods.means import GroupResult, group_results
 from ...results import INLINE, ChiSquareTest, Notes, Primary, Row, Undefined, error_row, tested_row
+from .comparisons import AtOccasion, WithinGroup, at_occasions, paired_tests, within_groups
 from .subjects import Subjects, read_subjects
 
 
 @dataclass(frozen=True)
-class WithinRow(Row):
+class SizedRow(Row):
+    """The partial η² counts the effect's own error only. The generalized one also counts the other error."""
+
+    partial_eta_squared: float | None = None
+    generalized_eta_squared: float | None = None
+
+
+@dataclass(frozen=True)
+class WithinRow(SizedRow):
     """`p` assumes sphericity, and `p_greenhouse_geisser` does not."""
 
     p_greenhouse_geisser: float | None = None
@@ -34,7 +42,7 @@ class WithinRow(Row):
 class RepeatedTable:
     """`subjects` is the error of `group`; `error` is that of `occasion` and `interaction`."""
 
-    group: Row | None
+    group: SizedRow | None
     subjects: Row
     occasion: WithinRow
     interaction: WithinRow | None
@@ -64,7 +72,10 @@ class OccasionResult:
 
 @dataclass(frozen=True)
 class RepeatedResult:
-    """`subjects` counts the complete ones, and `left_out` names the others. `comparisons` are of the occasions."""
+    """`subjects` counts the complete ones, and `left_out` names the others.
+
+    `comparisons` are of the occasions, over all subjects. `within_groups` and `at_occasions` need several groups.
+    """
 
     confidence: float
     alpha: float
@@ -76,6 +87,8 @@ class RepeatedResult:
     friedman: ChiSquareTest | None
     cells: tuple[OccasionResult, ...]
     comparisons: Comparisons
+    within_groups: tuple[WithinGroup, ...] | None
+    at_occasions: tuple[AtOccasion, ...] | None
     notes: Notes
     _table: Subjects = field(repr=False, compare=False)
     _data: Summaries = field(repr=False, compare=False)
@@ -115,8 +128,15 @@ def _table(model: _Model, epsilon: float | None, alpha: float) -> RepeatedTable:
         error_row(float(model.products.trace()), (k - 1) * model.df),
     )
 
+    def sized(ss: float, df: int, against: Row) -> SizedRow:
+        row = tested_row(ss, df, against, alpha)
+        if row.f is None:
+            return SizedRow(**asdict(row))
+        partial, generalized = (ss / (ss + it) for it in (against.ss or 0, model.ss_subjects + (error.ss or 0)))
+        return SizedRow(**asdict(row), partial_eta_squared=partial, generalized_eta_squared=generalized)
+
     def within(ss: float, df: int) -> WithinRow:
-        row = tested_row(ss, df, error, alpha)
+        row = sized(ss, df, error)
         corrected = (
             None if row.f is None or epsilon is None else f_tail(row.f, epsilon * df, epsilon * (k - 1) * model.df)
         )
@@ -126,7 +146,7 @@ def _table(model: _Model, epsilon: float | None, alpha: float) -> RepeatedTable:
     if groups == 1:
         return RepeatedTable(None, subjects, occasion, None, error)
     interaction = within(sum(weighted_spread(it, model.sizes) for it in model.profiles.T), (k - 1) * (groups - 1))
-    group = tested_row(k * weighted_spread(model.levels, model.sizes), groups - 1, subjects, alpha)
+    group = sized(k * weighted_spread(model.levels, model.sizes), groups - 1, subjects)
     return RepeatedTable(group, subjects, occasion, interaction, error)
 
 
@@ -158,18 +178,6 @@ def _friedman(table: Subjects) -> ChiSquareTest:
     return ChiSquareTest(statistic, k - 1, chi_square_tail(statistic, k - 1))
 
 
-def _pairs(model: _Model, table: Subjects, centres: list[float], alpha: float) -> Comparisons:
-    def estimate(one: int, other: int) -> Estimate:
-        own = model.products[one, one] + model.products[other, other]
-        ss = own - 2 * model.products[one, other]
-        se = math.sqrt(ss / model.df * model.share) if ss > 1e-13 * own else 0
-        return Estimate(float(model.means[one] - model.means[other]), se, model.df)
-
-    return adjusted(
-        Differences(table.occasions, centres, {it: estimate(*it) for it in all_pairs(model.k)}), "holm", alpha
-    )
-
-
 def repeated(observations: Iterable[Mapping[str, Any]], *, confidence: Number = 0.95) -> RepeatedResult:
     """Test whether the same subjects' means differ between occasions, and between groups. Raises `InputError`.
 
@@ -195,7 +203,7 @@ def repeated(observations: Iterable[Mapping[str, Any]], *, confidence: Number = 
     places = [(at, group) for group in range(len(table.groups)) for at in range(model.k)]
     data = Summaries([_cell(table, *it) for it in places])
     summaries = group_results(data, alpha, notes)
-    centres = np.array([it.mean for it in summaries]).reshape(-1, model.k).mean(axis=0).tolist()
+    grouped = len(table.groups) > 1
     return RepeatedResult(
         confidence=float(confidence),
         alpha=alpha,
@@ -209,7 +217,9 @@ def repeated(observations: Iterable[Mapping[str, Any]], *, confidence: Number = 
             OccasionResult(table.occasions[at], table.groups[group] or None, it)
             for (at, group), it in zip(places, summaries, strict=True)
         ),
-        comparisons=_pairs(model, table, centres, alpha),
+        comparisons=paired_tests(table, alpha),
+        within_groups=notes.attempt("within_groups", within_groups, table, alpha) if grouped else None,
+        at_occasions=notes.attempt("at_occasions", at_occasions, table, data.groups, alpha) if grouped else None,
         notes=notes,
         _table=table,
         _data=data,

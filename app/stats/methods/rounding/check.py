@@ -8,8 +8,8 @@ from ....errors import Problems
 from ...arrays import Interval
 from ...inputs import rules
 from ...inputs.summaries import Summaries
-from ...results import Notes
-from .reported import PCheck, StatedP, check_p, check_statistic, read_p
+from ...results import Notes, Primary
+from .reported import PCheck, StatedP, check_p, check_statistic, read_p, with_rank_test
 from .spread_bounds import MOST_IN_DOUBT
 from .unrounded import Box, Digits, Reach, box_of, with_tens
 from .whole_numbers import WholeNumberCheck, check_whole_numbers
@@ -89,10 +89,10 @@ def _signed(box: Box, reach: Reach) -> Interval:
 
 
 def _check(
-    data: Summaries, claimed: Claimed, test: str, power: int, alpha: float, notes: Notes
+    data: Summaries, claimed: Claimed, primary: Primary, power: int, alpha: float, notes: Notes
 ) -> tuple[Rounding, Bounds]:
     """The check, and the bounds of the classic statistic. `power` is 2 where that is t."""
-    digits = with_tens(claimed.digits, data)
+    digits, test = with_tens(claimed.digits, data), primary.test
     box = box_of(data, digits)
     classic, welch = box.classic, box.welch
     if digits != claimed.digits:
@@ -108,6 +108,9 @@ def _check(
     consistent = "classic" in fits or test in fits
     chosen = welch if welch and test == "welch" else classic
     summarised = [it for it in data.groups if not it._sample]
+    of_p = check_p(box, claimed.p, alpha) if claimed.p else None
+    if of_p and claimed.p and test == "ranks" and primary.p is not None:
+        of_p = with_rank_test(of_p, claimed.p, primary.p, alpha)
     check = Rounding(
         p=classic.p,
         attained=classic.attained,
@@ -117,7 +120,7 @@ def _check(
         consistent=None if claimed.statistic is None else consistent,
         fits=fits,
         explanations=() if consistent else (*causes, *fits),
-        reported_p=check_p(box, claimed.p, alpha) if claimed.p else None,
+        reported_p=of_p,
         whole_numbers=tuple(check_whole_numbers(it, digits) for it in summarised) if claimed.whole_numbers else None,
     )
     return check, _bounds(box, classic, power)
@@ -128,14 +131,14 @@ def _applies(data: Summaries, claimed: Claimed) -> bool:
     return claimed.statistic is not None or claimed.p is not None or not all(group._sample for group in data.groups)
 
 
-def f_rounding(data: Summaries, claimed: Claimed, test: str, alpha: float, notes: Notes) -> FRounding | None:
+def f_rounding(data: Summaries, claimed: Claimed, test: Primary, alpha: float, notes: Notes) -> FRounding | None:
     if not _applies(data, claimed):
         return None
     check, bounds = _check(data, claimed, test, 1, alpha, notes)
     return FRounding(**vars(check), f=bounds)
 
 
-def t_rounding(data: Summaries, claimed: Claimed, test: str, alpha: float, notes: Notes) -> TRounding | None:
+def t_rounding(data: Summaries, claimed: Claimed, test: Primary, alpha: float, notes: Notes) -> TRounding | None:
     """The sign of a reported t is ignored, since papers subtract in either order."""
     if not _applies(data, claimed):
         return None

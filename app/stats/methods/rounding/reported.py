@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -108,5 +108,16 @@ def check_p(box: Box, stated: StatedP, alpha: float, tests: Sequence[str] = TEST
         causes.append("truncated")
     if high < stated.allows[0] and 0 < middle < 0.011 and math.isclose(math.log10(middle), round(math.log10(middle))):
         causes.append("floor")
-    opposite = stated.allows[1] <= alpha <= low or high < alpha <= stated.allows[0]
-    return PCheck(stated.text, False, (), (low, high), tuple(causes), opposite)
+    return PCheck(stated.text, False, (), (low, high), tuple(causes), _opposite(stated, (low, high), alpha))
+
+
+def _opposite(stated: StatedP, allowed: Interval, alpha: float) -> bool:
+    return stated.allows[1] <= alpha <= allowed[0] or allowed[1] < alpha <= stated.allows[0]
+
+
+def with_rank_test(check: PCheck, stated: StatedP, p: float, alpha: float) -> PCheck:
+    """Where ranks were chosen, the reported p may also be that of the rank test."""
+    allowed = min(check.range[0], p), max(check.range[1], p)
+    if _meet(stated.allows, (p, p)):
+        return PCheck(check.printed, True, (*check.fits, "ranks"), allowed, (), False)
+    return replace(check, changes_conclusion=check.changes_conclusion and _opposite(stated, allowed, alpha))
