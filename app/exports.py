@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from . import limits
 from .errors import refusal
 from .jobs import Outcome
-from .readers.requests.observations import SURROGATE_NOTE
+from .readers.observations.request import SURROGATE_NOTE
 from .readers.requests.request import Request
 from .readers.requests.saved import as_text, saved_rows, summary_keys, summary_records
 from .report.model import Report

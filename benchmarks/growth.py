@@ -8,9 +8,9 @@ from timing import best_of
 
 from summary_anova import InputError
 from summary_anova.analyses import HOME
+from summary_anova.check.whole_table import read_whole
 from summary_anova.readers.questions import Answers
 from summary_anova.readers.tables import read_table
-from summary_anova.whole_table import read_whole
 
 PIECES = [
     "*",

@@ -10,11 +10,11 @@ from .. import jobs
 from ..analyses import Analysis
 from ..errors import InputError, quoted
 from ..exports import json_bytes
-from ..readers.files.sheet import Sheet
-from ..readers.layout.blocks import split_by
+from ..readers.formats.sheet import Sheet
 from ..readers.questions import Answers, Unanswered
 from ..readers.requests.reading import Reading
 from ..readers.requests.saved import as_text as kept_as_text
+from ..readers.subsets import split_by
 from ..readers.tables import TableReader
 from ..report.direction import isolated
 from ..report.writers.spreadsheets import csv_bytes, csv_rows

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
+from ..check.whole_table import read_whole
 from ..errors import InputError
 from ..exports import json_bytes
 from ..readers.questions import Answers
 from ..report.writers.spreadsheets import csv_bytes, csv_rows
 from ..report.writers.terminal import as_text
-from ..whole_table import read_whole
 from .analyse import BAD_INPUT, tell, write
 from .flags import asking
 from .progress import under_way

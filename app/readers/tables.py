@@ -7,22 +7,22 @@ from ..errors import Problem, quoted, refusal
 from ..shapes import WHY_OBSERVATIONS, Shape
 from .cells.labels import heading
 from .cells.numbers import DECIMAL_QUESTION
-from .files.opening import open_sheets, origin_of
-from .files.sheet import SEARCHED_ROWS, NoTable, Sheet
-from .layout.derived import has_computed_column
-from .layout.heading_rows import anchor_row
-from .layout.headless import Candidate, headless_candidates
-from .layout.model import Layout, Role
-from .layout.observation_layout import Arrangement, arrange
-from .layout.observation_table import ObservationTable, find_observations
-from .layout.regions import choose_table, without_hidden
-from .layout.summaries import edited_roles, lay_out
+from .formats.sheet import SEARCHED_ROWS, NoTable, Sheet
+from .observations.arrangement import Arrangement, arrange
+from .observations.derived import has_computed_column
+from .observations.request import read_observations, tidied
+from .observations.table import ObservationTable, find_observations
+from .opening import open_sheets, origin_of
 from .questions import Answers
-from .requests.observations import read_observations, tidied
+from .regions import choose_table, without_hidden
 from .requests.reading import Reading
 from .requests.request import with_plain_numbers
 from .requests.saved import is_saved, read_saved
-from .requests.summaries import read_summaries
+from .summaries.heading_rows import anchor_row
+from .summaries.headless import Candidate, headless_candidates
+from .summaries.layout import edited_roles, lay_out
+from .summaries.model import Layout, Role
+from .summaries.request import read_summaries
 
 _NO_TABLE = Problem(
     "",
@@ -86,7 +86,7 @@ class TableReader:
             reading = self._interpret(sheet, shape)
             # Only the places are needed from here on, and the rows may be a million.
             reading.sheet = replace(reading.sheet, rows=())
-            if reading.layout is None:
+            if self.layout is None:
                 _make_numbers_plain(reading, self.answers, sheet.separator)
         return reading
 

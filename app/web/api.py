@@ -7,8 +7,9 @@ from decimal import Decimal, InvalidOperation
 
 from flask import Blueprint, Response, abort, request
 
-from .. import jobs, limits, whole_table
+from .. import jobs, limits
 from ..analyses import ANALYSES
+from ..check import whole_table
 from ..errors import InputError, refusal
 from ..readers.requests.request import Request
 from ..stats.inputs.exact import OUT_OF_RANGE

@@ -6,16 +6,16 @@ from flask import Blueprint, Response, abort, render_template, request
 
 from ..analyses import ANALYSES, HOME
 from ..analyses.examples import INVENTED_TABLE
+from ..check.whole_table import read_whole
 from ..errors import InputError
 from ..exports import REPORT_FILES, json_bytes
-from ..readers.layout.model import Outcome
-from ..readers.requests.summaries import reading_of
+from ..readers.summaries.model import Outcome
+from ..readers.summaries.request import reading_of
 from ..readers.tables import TableReader
 from ..report.designs.table_check import TITLE
 from ..report.parts.typeset import typeset
 from ..stats.designs.table_check import Finding
 from ..stats.methods.rounding.reported import USUAL_LEVEL, read_p
-from ..whole_table import read_whole
 from . import links
 from .downloads import attachment
 from .form import layout_class

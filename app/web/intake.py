@@ -31,7 +31,7 @@ def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorag
             reading = reader.read(box.source, analysis.shape)
         except Unanswered:
             return _asking(analysis, values, box, reader)
-        if values.get("action") == "review" or _needs_a_look(analysis, reading, box):
+        if values.get("action") == "review" or _needs_a_look(analysis, reader, box):
             return _asking(analysis, values, box, reader)
         box.view = view_of(reader, analysis, reading)
         return _from_reading(analysis, values, box, reading)
@@ -55,9 +55,9 @@ def carried_over(origin: Analysis, analysis: Analysis, values: Mapping[str, str]
     return {key: text for key, text in values.items() if key not in keys} | chosen
 
 
-def _needs_a_look(analysis: Analysis, reading: Reading, box: TableBox) -> bool:
+def _needs_a_look(analysis: Analysis, reader: TableReader, box: TableBox) -> bool:
     """Whether no group has an N, or the table is of another design than this calculator's."""
-    outcome = reading.outcome
+    outcome = reader.layout.chosen if reader.layout else None
     if outcome is None:
         return False
     elsewhere = is_elsewhere(outcome, analysis) and not box.answers.get("outcome")

@@ -12,9 +12,9 @@ from werkzeug.datastructures import FileStorage
 
 from .. import cost, limits
 from ..errors import InputError, refusal
-from ..readers.files.decoding import decode
-from ..readers.files.html import is_html
-from ..readers.files.workbooks import is_workbook
+from ..readers.formats.decoding import decode
+from ..readers.formats.html import is_html
+from ..readers.formats.workbooks import is_workbook
 from ..readers.questions import PART, QUESTIONS, Answers, Question
 from .table_view import TableView
 

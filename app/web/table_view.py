@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from ..analyses import ANALYSES, HOME, Analysis
 from ..errors import listed
-from ..readers.files.sheet import Sheet
-from ..readers.layout.grouping import USES, sample_of
-from ..readers.layout.model import COLUMN_ROLES, ROLE_NAMES, ROW_ROLES, SPREADS, Layout, Outcome, Role, Table
+from ..readers.formats.sheet import Sheet
 from ..readers.questions import Answers
 from ..readers.requests.reading import Reading
+from ..readers.summaries.grouping import USES, sample_of
+from ..readers.summaries.model import COLUMN_ROLES, ROLE_NAMES, ROW_ROLES, SPREADS, Layout, Outcome, Role, Table
 from ..readers.tables import TableReader
 
 _FIRST_ROWS = 12
@@ -114,7 +114,7 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
     ]
     _add_sizes(view, layout, answers)
     if analysis is None or analysis.shape.kind != "margins":
-        current = reading and reading.outcome
+        current = reading and layout.chosen
         view.outcomes = [
             Choice(it.name, suited(it, analysis), _about(it), it is current, is_elsewhere(it, analysis))
             for it in layout.outcomes[:MOST_OUTCOMES]

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from summary_anova import whole_table
+from summary_anova.check import whole_table
 
 # A cell is its text, or its text with the rows and columns that it spans.
 TRIAL = {

@@ -4,9 +4,10 @@ import json
 from contextlib import suppress
 from urllib.parse import parse_qsl, urlencode
 
-from summary_anova import InputError, jobs, whole_table
+from summary_anova import InputError, jobs
 from summary_anova.analyses import ANALYSES, HOME
 from summary_anova.analyses.examples import INVENTED_TABLE
+from summary_anova.check import whole_table
 from summary_anova.readers.cells.labels import heading, label
 from summary_anova.readers.cells.numbers import NumberReader
 from summary_anova.readers.cells.tokens import token

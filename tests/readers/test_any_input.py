@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from summary_anova import whole_table
+from summary_anova.check import whole_table
 
 from .parsers import PARSERS, parse
 

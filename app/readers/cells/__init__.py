@@ -1,1 +1,1 @@
-"""Stage 2: what a cell holds, and what the words of a heading or note mean."""
+"""What one cell holds, and what the words of a heading or note mean."""

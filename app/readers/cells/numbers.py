@@ -1,12 +1,16 @@
 """Numbers as people type them, rewritten with a decimal point and nothing else. The digits stay as typed."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 
 from ...errors import InputError, Problem, quoted
-from ...stats.inputs.exact import LONGEST_TEXT, PLAIN_NUMBER
+from ...stats.inputs.exact import LONGEST_TEXT, PLAIN_NUMBER, half_unit, to_decimal
+
+# A number, and how far its rounding may have moved it.
+Rounded = tuple[float, float]
 
 POINT, COMMA = ".", ","
 DECIMAL_MARKS = {"point": POINT, "comma": COMMA}
@@ -127,3 +131,12 @@ class NumberReader:
         """Says which way doubtful numbers were settled, where that made them a thousand times larger."""
         examples = ", ".join(f"{typed} as {read}" for typed, read in self.thousands.items())
         return [f"Read with a thousands separator: {examples}."] if examples else []
+
+
+def rounded_value(numbers: NumberReader, text: str, *, whole: bool = False) -> Rounded:
+    """NaN where the cell is unreadable, which is reported later."""
+    try:
+        number = to_decimal(numbers.read(text, whole=whole))
+    except InputError:
+        return math.nan, 0
+    return float(number), half_unit(number)

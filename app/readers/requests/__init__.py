@@ -1,1 +1,1 @@
-"""Stage 4: a layout as the request of an analysis. Nothing is guessed here."""
+"""What every reader hands on: a request, with the place of each of its cells."""

@@ -8,8 +8,7 @@ from ...errors import InputError, Problem
 from ...shapes import Shape
 from ...stats.arrays import Indices
 from ..cells.labels import outcome_and_unit
-from ..files.sheet import Sheet
-from ..layout.model import Layout, Outcome
+from ..formats.sheet import Sheet
 from .request import Request
 
 
@@ -36,8 +35,6 @@ class Reading:
     observed: bool = False
     cells: dict[str, tuple[int, int]] = field(default_factory=dict)
     runs: dict[str, tuple[Sequence[int] | Indices, Sequence[int] | Indices]] = field(default_factory=dict)
-    layout: Layout | None = None
-    outcome: Outcome | None = None
 
     def name_factors(self, titles: Sequence[str]) -> None:
         self.settings.update(zip(("a_name", "b_name"), titles, strict=True))

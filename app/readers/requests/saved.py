@@ -9,7 +9,7 @@ from typing import Any
 
 from ...errors import path, quoted
 from ...shapes import LIMITS, OF_OCCASIONS, STATISTICS, Shape
-from ..files.sheet import Sheet
+from ..formats.sheet import Sheet
 from .reading import Reading
 from .request import Request
 from .runs import Levels, fill, run_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...readers.layout.model import Outcome, Value
+from ...readers.summaries.model import Outcome, Value
 from ...shapes import POOLED_KINDS
 from ...stats.designs.table_check import Finding
 from ...stats.methods.rounding.reported import USUAL_LEVEL

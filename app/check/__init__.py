@@ -1,0 +1,1 @@
+"""The claims of a table, held against its numbers."""

@@ -1,0 +1,1 @@
+"""The grid of a text that has lost it."""

@@ -1,0 +1,1 @@
+"""Bytes to sheets: delimited text, HTML, workbooks and the files of statistics programs."""

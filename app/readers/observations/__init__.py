@@ -1,0 +1,1 @@
+"""A sheet of observations to columns with roles, and a request."""

@@ -1,0 +1,110 @@
+"""Cells that hold no observation: empty ones, NA, words such as Undetermined, and codes such as 999."""
+
+from collections import Counter
+from contextlib import suppress
+
+import numpy as np
+
+from ...errors import listed, quoted
+from ..cells.numbers import is_number
+from ..cells.tokens import is_missing
+from ..cells.vocabulary import EXCLUDED, NO_LABEL, UNCOMPUTED, USER_MISSING
+from ..questions import Answers, Question
+from ..requests.reading import Caution, Reading
+from .observed import Mask, Observed
+
+_CODES = [
+    sign * it for it in (99, 999, 9999, 99999, 999999, 99.9, 999.9, 99.99, 888, 8888, 777, 7777) for sign in (1, -1)
+]
+_CODES += [-9, -8, -1]
+_MOST_WORDS = 5
+_KEEP = "none"
+_MARKED = {EXCLUDED: "excluded in Prism", USER_MISSING: "user-missing in SPSS"}
+_BIAS = "If they stand for values beyond a limit, leaving them out biases the result."
+
+
+def without_missing(found: Observed, answers: Answers, reading: Reading) -> tuple[Observed, int]:
+    """The cells that are left, and how many were empty or NA. The others are counted in the reading's remarks."""
+    given = [it.strip() for it in answers.get("missing").split(";") if it.strip() not in ("", _KEEP)]
+    odd, numerals = found.odd(), found.numerals
+    numbers = np.where(numerals.plain, numerals.units / 10.0**numerals.decimals, np.nan)
+    gone = np.zeros(len(numbers), bool)
+    gone[[at for at, text in odd.items() if is_missing(text)]] = True
+    marked = Counter(text for text in odd.values() if text in _MARKED)
+    reading.remarks += [f"Left out as {_MARKED[text]}: {count:,}." for text, count in marked.items()]
+    for factor in found.factors:
+        gone |= factor.where(lambda name: name in NO_LABEL or name in given)
+    empty = found.empty + int(gone.sum()) - marked.total()
+    for text in given:
+        own = _saying(text, odd, numbers) & ~gone
+        reading.remarks.append(f"Left out as missing, because they say {quoted(text)}: {own.sum():,}.")
+        gone |= own
+    words = {text: at for at, text in reversed(odd.items()) if not gone[at] and _is_a_word(text)}
+    words = dict(sorted(words.items(), key=lambda it: it[1])) if len(words) <= _MOST_WORDS else {}
+    codes = {} if answers.get("missing") == _KEEP else _codes(found, np.where(gone, np.nan, numbers))
+    if given and codes and not words:
+        reading.cautions.append(Caution(f"{_about_codes(found, codes)} They were used as values."))
+    elif words or codes:
+        answers.open["missing"] = _question(found, given, words, codes)
+        for text in (*words, *codes):
+            gone |= _saying(text, odd, numbers)
+    if answers.get("missing") and "missing" not in answers.open:
+        choices = {";".join(given): f"Leave out {listed(map(quoted, given))}"} if given else {}
+        question = Question("missing", "Which cells stand for missing values?", choices | {_KEEP: "None"})
+        answers.used["missing"] = (question, ";".join(given) or _KEEP)
+    return found.chosen(~gone), empty
+
+
+def _is_a_word(text: str) -> bool:
+    """`<0.5` and `3.9x` are not: they are refused at their cells."""
+    return not is_number(text) and not any(map(str.isdigit, text.lstrip("<>≤≥=+-. ")[:1])) and ";" not in text
+
+
+def _saying(text: str, odd: dict[int, str], numbers: np.ndarray) -> Mask:
+    found = np.zeros(len(numbers), bool)
+    with suppress(ValueError):
+        found = numbers == float(text.replace(",", ".").replace("−", "-"))
+    found[[at for at, it in odd.items() if it.casefold() == text.casefold()]] = True
+    return found
+
+
+def _codes(found: Observed, numbers: np.ndarray) -> dict[str, int]:
+    """The usual codes that lie beyond all other values and far from their group's, each with its first cell."""
+    suspect = np.isin(numbers, _CODES)
+    others = ~suspect & ~np.isnan(numbers)
+    if not suspect.any() or others.sum() < 3:
+        return {}
+    keys, low, high, codes = found.keys(), numbers[others].min(), numbers[others].max(), {}
+    for code in np.unique(numbers[suspect]).tolist():
+        first = int(np.argmax(numbers == code))
+        own = numbers[others & (keys == keys[first])]
+        own = own if own.size > 2 else numbers[others]
+        far = min(abs(code - own.min()), abs(code - own.max())) > max(2 * np.ptp(own), 0.2 * abs(np.median(own)))
+        if not low <= code <= high and (far or (code <= -9 and low >= 0)):
+            codes[f"{code:g}"] = first
+    return codes
+
+
+def _place(found: Observed, at: int) -> str:
+    return found.sheet.place(int(found.rows[at]), int(found.columns[at]))
+
+
+def _about_codes(found: Observed, codes: dict[str, int]) -> str:
+    places = listed(f"{code} ({_place(found, at)})" for code, at in codes.items())
+    return f"Far from the other values, and often a code for a missing one: {places}."
+
+
+def _question(found: Observed, given: list[str], words: dict[str, int], codes: dict[str, int]) -> Question:
+    texts = [_about_codes(found, codes)] if codes else []
+    for word, at in list(words.items())[:1]:
+        what = "stands for a formula with no stored value" if word == UNCOMPUTED else "is not a number"
+        advice = _BIAS if word[0] != "#" else "It is better to mend the formula."
+        texts.insert(0, f"{_place(found, at).capitalize()}: {quoted(word)} {what}. {advice}")
+    options = [[*given, *words, *codes], [*given, *words]]
+    choices = {
+        ";".join(it) or _KEEP: f"Leave out and count the cells that say {listed(map(quoted, it), last='or')}"
+        if it
+        else "Keep them: they are measurements"
+        for it in options
+    }
+    return Question("missing", " ".join([*texts, "Leave such cells out?"]), choices, next(iter(choices)))

@@ -1,0 +1,207 @@
+"""Finds the heading and the rows of a table of observations, and what kind of column each is."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from ...errors import quoted
+from ...stats.arrays import Indices
+from ..cells.labels import heading, names_a_result
+from ..cells.numbers import is_number
+from ..cells.tokens import counts_up, is_missing
+from ..cells.vocabulary import SERIAL_WORDS, SPREAD_WORDS, SUBJECT_TITLE, words
+from ..formats.sheet import SEARCHED_ROWS, Sheet
+from .titles import numbers_the_replicates, titles_of
+
+_SAMPLE_ROWS = 3_000
+_IDENTIFIER = re.compile(r"(?:.* )?(?:id|subject|patient|participant|pair|rep|replicate|proband|sujet|sujeto)(?: no)?")
+_COUNTER = re.compile(r"sample|day|trial|case|animal|person|student|n")
+
+
+def looks_measured(text: str) -> bool:
+    """`<0.5` counts, so that it is refused at its cell and not taken for a name."""
+    return is_number(text.lstrip("<>≤≥= "))
+
+
+@dataclass(frozen=True)
+class Column:
+    """`cells` is a sample of its rows, from all over the table. `over` is the heading above its title."""
+
+    index: int
+    title: str
+    name: str
+    cells: list[str]
+    over: str = ""
+
+    @cached_property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if not is_missing(cell)]
+
+    @cached_property
+    def numeric(self) -> bool:
+        return 0 < len(self.filled) <= 5 * sum(map(looks_measured, self.filled))
+
+    @cached_property
+    def repeats(self) -> bool:
+        """Whether several rows share a label, be it written on each or only on the first."""
+        written = [cell for cell in self.cells if cell]
+        return len(set(written)) < len(written) or (1 < len(written) <= len(self.cells) / 2 and bool(self.cells[0]))
+
+    @cached_property
+    def coded(self) -> bool:
+        """Whether it could hold the levels of a factor, as 1, 2, 3 or as doses."""
+        counts = Counter(self.filled)
+        if len(self.filled) < len(self.cells) or not 1 < len(counts) <= len(self.filled) / 2:
+            return False
+        runs = sum(one != other for one, other in pairwise(self.filled)) + 1
+        whole = all(level.isdecimal() or not is_number(level) for level in counts)
+        return whole or 2 * runs <= len(self.filled) or len(set(counts.values())) == 1
+
+    @cached_property
+    def serial(self) -> bool:
+        """Whether it only numbers the rows or the subjects."""
+        title = words(self.title)
+        start = self.cells[:50]
+        counting = len(start) > 2 and counts_up(start)
+        if not (_IDENTIFIER.fullmatch(title) or SUBJECT_TITLE.fullmatch(title)):
+            return counting and bool(SERIAL_WORDS.fullmatch(title) or _COUNTER.fullmatch(title))
+        if not self.numeric or title.endswith(("id", " no")):
+            return True
+        # Beside a column headed Control, one headed Patient holds measurements.
+        numbers = [int(cell) for cell in self.cells if cell.isdecimal() and len(cell) < 12]
+        return len(numbers) == len(self.cells) and (self.coded or numbers == sorted(numbers))
+
+
+@dataclass(frozen=True)
+class ObservationTable:
+    """The data lie in the rows from `start` up to `end`. `top` is the heading's row, or -1."""
+
+    sheet: Sheet
+    top: int
+    start: int
+    end: int
+    columns: list[Column]
+
+    def rows(self, remarks: list[str]) -> Indices:
+        """The rows of data, without the means and totals that people put under it."""
+        labels = [column.index for column in self.columns if not column.numeric]
+        summaries = _summary_rows(self.sheet, self.start, self.end, labels)
+        if summaries:
+            names = ", ".join(f"{self.sheet.row_name(row)} ({quoted(name)})" for row, name in summaries.items())
+            remarks.append(f"Left out as summaries, not observations: {names}.")
+        filled = np.flatnonzero(np.bincount(self.sheet.filled.rows))
+        for note in filled[filled >= self.end][:1].tolist():
+            remarks.append(f"From {self.sheet.row_name(note)} on there is only text, which was taken for notes.")
+        return filled[(filled >= self.start) & (filled < self.end) & ~np.isin(filled, list(summaries))]
+
+
+def _summary_rows(sheet: Sheet, start: int, end: int, labels: list[int]) -> dict[int, str]:
+    found: dict[int, str] = {}
+    for row in range(end - 1, max(end - 12, start), -1):
+        names = [cell for cell in (sheet.cell(row, at) for at in (0, *labels)) if _names_a_summary(cell)]
+        if names and not any(names[0] in sheet.rows[other] for other in range(max(start, row - 500), row)):
+            found = {row: names[0], **found}
+        elif sheet.rows[row]:
+            break
+    # Under other named rows, SD or CV with no row of means is one more name.
+    above = sheet.cell(min(found, default=0) - 1, 0)
+    only_spreads = all(SPREAD_WORDS.fullmatch(words(name)) for name in found.values())
+    return {} if only_spreads and above and not looks_measured(above) else found
+
+
+def _names_a_summary(text: str) -> bool:
+    named = heading(text)
+    plain = words(text)
+    return bool(
+        (named and not named.subject and (len(plain) > 2 or plain == "n"))
+        or SPREAD_WORDS.fullmatch(plain)
+        or names_a_result(text)
+        or text.startswith(("Σ", "∑", "x̄", "ȳ"))
+        or plain in ("median", "min", "max")
+    )
+
+
+def find_observations(sheet: Sheet, *, first_row_is_heading: bool = False) -> ObservationTable | None:
+    rows = sheet.rows
+    first = next((at for at, row in enumerate(rows[:SEARCHED_ROWS]) if any(map(looks_measured, row))), None)
+    if first is None:
+        return None
+    filled = sheet.filled
+    end = int(filled.rows[-1]) + 1
+    while end > first + 1 and _is_note(sheet, end - 1):
+        end -= 1
+    width = int(filled.columns[slice(*filled.rows.searchsorted([first, end]))].max()) + 1
+    step = max(1, (end - first) // min(_SAMPLE_ROWS, 10 * _SAMPLE_ROWS // width))
+    sample = [at for at in (*range(first + 1, min(first + 60, end)), *range(first + 60, end, step)) if rows[at]]
+    below = [Column(at, "", "", cells) for at, cells in enumerate(_columns(sheet, sample, width))]
+    lone = [Column(at, "", "", [it]) for at, it in enumerate(rows[first])]
+    top = first if first_row_is_heading else _heading_row(sheet, first, below if sample else lone)
+    start = top + 1 if top >= 0 else next(at for at in range(first + 1) if at == first or len(rows[at]) > 1)
+    numeric = [it.index for it in below if it.numeric or (not sample and looks_measured(sheet.cell(first, it.index)))]
+    if top >= 0 and start < end and numbers_the_replicates(sheet, top, numeric):
+        start += 1
+    sample = [at for at in (*range(start, first + 1), *sample) if at >= start and rows[at]]
+    summaries = _summary_rows(sheet, start, end, [it.index for it in below if not it.numeric])
+    sample = [at for at in sample if at not in summaries]
+    titles = titles_of(sheet, top, numeric, max(width, len(rows[top]) if top >= 0 else 0))
+    counts = Counter(titles)
+    columns = [
+        Column(
+            at,
+            title,
+            f"{over} {title}".strip() if title and counts[over, title] == 1 else sheet.column_name(at),
+            cells,
+            over,
+        )
+        for at, ((over, title), cells) in enumerate(zip(titles, _columns(sheet, sample, len(titles)), strict=True))
+    ]
+    return ObservationTable(sheet, top, start, end, columns) if len(sample) > 1 - _has_replicates(columns) else None
+
+
+def _has_replicates(columns: list[Column]) -> bool:
+    titles = [it.title for it in columns if it.title]
+    return 1 < len(set(titles)) < len(titles)
+
+
+def _columns(sheet: Sheet, rows: list[int], width: int) -> list[list[str]]:
+    lines = [(*sheet.rows[it], *[""] * width)[:width] for it in rows]
+    return [list(it) for it in zip(*lines, strict=True)] or [[] for _ in range(width)]
+
+
+def _is_note(sheet: Sheet, row: int) -> bool:
+    cells = sheet.rows[row]
+    if any(map(looks_measured, cells)):
+        return False
+    return not cells or not sheet.rows[row - 1] or cells[0].startswith(("*", "# ", "†")) or cells[0].count(" ") > 1
+
+
+def _heading_row(sheet: Sheet, first: int, columns: list[Column]) -> int:
+    """The nearest row, from the first number upward, with words above the numbers and no label of a data row."""
+    above = next((row for row in range(first - 1, -1, -1) if sheet.rows[row]), -1)
+    titles = [sheet.cell(above, column.index) for column in columns if column.numeric]
+    # Under a full heading, a word among the first numbers is a bad value and not the heading of its column.
+    named = [it for it in titles if it]
+    fully_headed = len(set(named)) > 1 and (
+        len(named) == len(titles) or len(set(titles[:: len(titles) // len(named)])) == len(named)
+    )
+    for row in range(above if fully_headed else first, -1, -1):
+        cells = [(column, sheet.cell(row, column.index)) for column in columns]
+        words_above_numbers = any(
+            it.numeric and not is_missing(cell) and not looks_measured(cell) for it, cell in cells
+        )
+        seen = sheet.rows[first] if row < first else ()
+        labelled = any(
+            not it.numeric and cell in it.filled and it.cells.count(cell) + (cell in seen) > 1 for it, cell in cells
+        )
+        titles_labels = any(not it.numeric and it.repeats and cell and cell not in it.filled for it, cell in cells)
+        corner = (
+            row == first and len(cells) > 2 and not cells[0][1] and not columns[0].numeric and all(columns[0].cells)
+        )
+        wide_enough = len(sheet.rows[row]) > 1 or len(columns) == 1
+        if wide_enough and not labelled and (words_above_numbers or corner or (titles_labels and row < first)):
+            return row
+    return -1

@@ -1,0 +1,164 @@
+"""A sheet may hold several tables, a program's output or a preamble. Pooled, they would give a wrong result."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby, pairwise
+
+from ..errors import listed, quoted
+from .cells.tokens import VALUES, Kind, token
+from .cells.vocabulary import PROGRAM_OUTPUT
+from .formats.sheet import SEARCHED_ROWS, Sheet
+from .questions import Answers
+from .summaries.heading_rows import anchor_row
+
+_SEARCHED_CELLS, _MOST_TABLES = 6_000, 30
+
+
+@dataclass(frozen=True)
+class _Region:
+    """`kinds` are those of the sheet's first rows, which are all that is searched."""
+
+    sheet: Sheet
+    kinds: Sequence[Sequence[Kind]]
+    rows: range
+    columns: range
+
+    @cached_property
+    def lines(self) -> dict[int, dict[int, Kind]]:
+        """The filled cells of each row that has any."""
+        found: dict[int, dict[int, Kind]] = {
+            row: {at: it for at, it in enumerate(self.kinds[row]) if it is not Kind.EMPTY and at in self.columns}
+            for row in self.rows[: len(self.kinds) - self.rows.start]
+        }
+        return {row: line for row, line in found.items() if line}
+
+    @cached_property
+    def numbers(self) -> list[tuple[int, int]]:
+        return [(row, at) for row, line in self.lines.items() for at, it in line.items() if it in VALUES]
+
+    @cached_property
+    def valued(self) -> set[int]:
+        return {row for row, _ in self.numbers}
+
+    @property
+    def has_labels(self) -> bool:
+        return 2 * sum(Kind.TEXT in self.lines[it].values() for it in self.valued) > len(self.valued)
+
+    @cached_property
+    def titles(self) -> list[str]:
+        return [self.sheet.cell(row, min(line)) for row, line in list(self.lines.items())[:2]]
+
+    @property
+    def is_output(self) -> bool:
+        return any(map(PROGRAM_OUTPUT.match, self.titles))
+
+    @cached_property
+    def is_table(self) -> bool:
+        """Settings, one to a row with words for most, are none. Nor is an ANOVA table, whose sums hold no means."""
+        settings = sum(len(it) == 2 and row not in self.valued for row, it in self.lines.items())
+        tabulated = self.is_output and not any(":" in it for it in self.titles)
+        return len(self.numbers) > max(1, settings - 1) and not tabulated
+
+    def wording(self) -> str:
+        rows = [self.sheet.number(it) for it in (min(self.lines), max(self.lines))]
+        last = "the end" if self.rows.stop > len(self.kinds) else rows[1]
+        columns = [1 + pick(at for line in self.lines.values() for at in line) for pick in (min, max)]
+        return f"Rows {rows[0]} to {last}, columns {columns[0]} to {columns[1]}: {quoted(self.titles[0])}"
+
+    def holds(self, text: str) -> bool:
+        return any(
+            text.casefold() in map(str.casefold, self.sheet.rows[it][self.columns.start : self.columns.stop])
+            for it in list(self.lines)[:5]
+        )
+
+
+def _one_under_another(region: _Region, summaries: bool) -> Iterator[_Region]:
+    """A table starts at words over numbers, after a gap or a title, or where the rows become much wider."""
+    sheet, lines = region.sheet, region.lines
+    labels = {sheet.cell(row, at) for row in region.valued for at, it in lines[row].items() if it is Kind.TEXT}
+    cuts, last, width = [region.rows.start], None, 0
+    for row, line in lines.items():
+        words = [sheet.cell(row, at) for at, it in line.items() if it is Kind.TEXT]
+        heads = row not in region.valued and len(words) > 1 and not region.valued.isdisjoint(range(row, row + 4))
+        if heads and last is not None and (words[0] not in labels or not line.get(region.columns.start)):
+            gaps, wider = [at for at in range(last + 1, row) if at not in lines], len(line) > width + (width > 2)
+            if gaps or wider or (row > last + 1 and not summaries):
+                cuts.append(gaps[-1] + 1 if gaps else row if wider else last + 1)
+                last, width = None, 0
+        elif heads and last is None and row + 1 in region.valued and row > cuts[-1] + SEARCHED_ROWS // 2:
+            cuts.append(row)
+        last, width = row if row in region.valued else last, max(width, len(line))
+    return (replace(region, rows=range(*it)) for it in pairwise([*cuts, region.rows.stop]))
+
+
+def _side_by_side(region: _Region, summaries: bool) -> list[_Region]:
+    """An empty column parts two tables, unless what follows has no labels of its own and is in line with the rest."""
+    used = {at for row, line in region.lines.items() if len(line) > 1 or row in region.valued for at in line}
+    starts = [next(run) for filled, run in groupby(region.columns, used.__contains__) if filled]
+    strips: list[_Region] = []
+    for start, stop in pairwise([region.columns.start, *starts[1:_MOST_TABLES], region.columns.stop]):
+        strip = replace(region, columns=range(start, stop))
+        before = strips[-1] if strips else None
+        if before and (not strip.numbers or not before.numbers or _continues(before, strip, summaries)):
+            strips[-1] = replace(before, columns=range(before.columns.start, stop))
+        else:
+            strips.append(strip)
+    return strips
+
+
+def _continues(before: _Region, strip: _Region, summaries: bool) -> bool:
+    in_line = min(before.valued) == min(strip.valued) and len(strip.numbers) > (not summaries)
+    single = len({at for _, at in strip.numbers}) == 1
+    return in_line and not strip.has_labels and (before.has_labels or single)
+
+
+def choose_table(sheet: Sheet, answers: Answers, remarks: list[str], *, in_parts: bool = False) -> Sheet:
+    """The table that is meant, or the whole sheet where it holds nothing else. Summaries may be needed `in_parts`."""
+    if sheet.caption or sheet.head or sheet.presets or not sheet.width:
+        return sheet
+    kinds = [[token(it).kind for it in row] for row in sheet.rows[: max(100, _SEARCHED_CELLS // sheet.width)]]
+    whole, summaries = _Region(sheet, kinds, range(len(sheet.rows)), range(sheet.width)), anchor_row(sheet) is not None
+    regions = [
+        region
+        for band in _one_under_another(whole, summaries)
+        for strip in _side_by_side(band, summaries)
+        for region in _one_under_another(strip, summaries)
+    ]
+    tables = [it for it in regions if it.is_table][:_MOST_TABLES]
+    if len(regions) == 1 or not tables or (in_parts and summaries and not any(it.is_output for it in regions)):
+        return sheet
+    chosen = _chosen(tables, answers) if len(tables) > 1 else tables[0]
+    if chosen is None:
+        return sheet
+    others = listed((it.wording().lower().partition(":")[0] for it in regions if it is not chosen and it.numbers), 4)
+    if others and "table" not in answers.open:
+        remarks.append(f"The sheet holds other tables or numbers, which are not used: {others}.")
+    return sheet.window(chosen.rows, chosen.columns)
+
+
+def _chosen(tables: Sequence[_Region], answers: Answers) -> _Region | None:
+    by_number = {str(at): it for at, it in enumerate(tables, 1)}
+    choices = {key: it.wording() for key, it in by_number.items()} | {"all": "The whole sheet is one table"}
+    wanted = [it for it in map(answers.get, ("value_column", "factor")) if it]
+    named = [key for key, it in by_number.items() if wanted and all(map(it.holds, wanted))]
+    data = named or [key for key, it in by_number.items() if not it.is_output]
+    text = "The sheet holds several tables. Which one is meant?"
+    if len(data) == 1:
+        return by_number.get(answers.assume("table", text, choices, data[0]))
+    largest = max(data or by_number, key=lambda it: len(by_number[it].numbers))
+    return by_number.get(answers.ask("table", text, choices, largest))
+
+
+def without_hidden(sheet: Sheet, answers: Answers, remarks: list[str]) -> Sheet:
+    rows = sorted(it for it in sheet.hidden_rows if sheet.rows[it])
+    columns = sorted(sheet.hidden_columns.intersection(sheet.filled.columns.tolist())) if sheet.hidden_columns else []
+    if not rows and not columns:
+        return sheet
+    places = listed([*map(sheet.row_name, rows), *map(sheet.column_name, columns)], 6)
+    choices = {"skip": "Leave them out", "use": "Use them"}
+    if answers.ask("hidden", f"Some cells are hidden or filtered out: {places}. Use them?", choices, "skip") == "use":
+        remarks.append(f"Used, though hidden: {places}.")
+        return sheet
+    remarks += [f"Left out as hidden: {places}."] * ("hidden" not in answers.open)
+    return sheet.without(sheet.hidden_rows, columns)

@@ -1,0 +1,1 @@
+"""A sheet of summaries to its layout, its outcomes and a request."""

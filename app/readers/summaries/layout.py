@@ -1,0 +1,173 @@
+"""The layout of a table of summaries, from its roles to its outcomes."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from decimal import Context
+
+from ... import cost, limits
+from ...errors import InputError, quoted, refusal
+from ...stats.inputs.exact import to_decimal
+from ..cells import vocabulary as known
+from ..cells.numbers import DECIMAL_QUESTION, AmbiguousNumber, NumberReader, Stored
+from ..cells.tokens import Kind
+from ..formats.sheet import Sheet
+from ..questions import PART, Answers
+from .counts import drop_other_summaries
+from .grouping import choose_groups
+from .headless import Candidate, headless_lines
+from .intervals import mark_intervals
+from .lines import find_lines
+from .model import COLUMN_ROLES, ROLE_NAMES, ROW_ROLES, SPREADS, Layout, Role, Table
+from .outcomes import gather_outcomes, give_sizes, take_given_sizes
+from .paths import Paths
+from .printed_p import find_printed_ps
+from .spreads import settle_spreads
+from .totals import drop_totals
+from .values import find_values
+
+
+def edited_roles(answers: Answers) -> dict[str, Role]:
+    edited = {}
+    for key, given in answers.given.items():
+        if given and PART.fullmatch(key) and key.startswith(("row", "column")):
+            choices = {it.value: ROLE_NAMES[it] for it in (ROW_ROLES if key[0] == "r" else COLUMN_ROLES)}
+            edited[key] = Role(Answers({key: given}).ask(key, f"What is {key.replace('-', ' ')}?", choices))
+    return edited
+
+
+def lay_out(
+    sheet: Sheet,
+    answers: Answers,
+    anchor: int = 0,
+    *,
+    headless: Mapping[str, Candidate] | None = None,
+    factors: int | None = None,
+) -> Layout:
+    """`factors` is the number that the calculator takes: 0 for one row of differences, and None to go by the table."""
+    if len(sheet.rows) * sheet.width > limits.SUMMARY_CELLS:
+        raise refusal(f"A table of summaries may have up to {limits.SUMMARY_CELLS:,} cells.")
+    cost.expect(len(sheet.rows) * sheet.width > cost.FEW_SUMMARIES)
+    table, edited = Table(sheet), edited_roles(answers)
+    mark_intervals(table)
+    if headless:
+        layout = headless_lines(table, headless, answers)
+        layout.rows = [edited.get(table.row_key(at), it) for at, it in enumerate(layout.rows)]
+        layout.columns = [edited.get(table.column_key(at), it) for at, it in enumerate(layout.columns)]
+        layout.edited = edited
+    else:
+        layout = find_lines(table, anchor, edited)
+    _refuse_overflow(layout)
+    paths = Paths(layout)
+    find_values(layout, paths)
+    numbers = _number_reader(layout, answers.get("decimal_mark"))
+    drop_other_summaries(layout, paths, numbers)
+    _settle_powers(layout, answers)
+    if factors != 0:
+        choose_groups(layout, numbers, answers, factors)
+    gather_outcomes(layout, paths)
+    give_sizes(layout)
+    if factors != 0:
+        if drop_totals(layout, numbers, answers):
+            give_sizes(layout)
+        _drop_incomplete(layout, answers)
+    take_given_sizes(layout, answers)
+    settle_spreads(layout, paths, answers, of_differences=factors == 0)
+    find_printed_ps(layout, paths)
+    _make_numbers_plain(layout, numbers, answers)
+    _remark_on_the_whole(layout, answers)
+    return layout
+
+
+def _number_reader(layout: Layout, mark: str) -> NumberReader:
+    texts = (
+        text
+        for row in layout.table.tokens
+        for it in row
+        for text in (it.first, it.second, it.third)
+        if it.kind is not Kind.P
+    )
+    # Where cells are separated by semicolons, a point is as likely to group thousands as to start decimals.
+    return NumberReader(texts, mark if mark in ("point", "comma") else "", doubt_points=layout.sheet.separator == ";")
+
+
+def _refuse_overflow(layout: Layout) -> None:
+    sheet, headings = layout.sheet, layout.rows_of(Role.HEADING)
+    if sheet.separator == "," and headings:
+        width = max(len(sheet.rows[row]) for row in headings)
+        for row in layout.rows_of(Role.MEANS, Role.N, *SPREADS):
+            if len(sheet.rows[row]) > width and layout.table.kinds[row][width] is Kind.NUMBER:
+                raise sheet.overflow(row, width)
+
+
+def _settle_powers(layout: Layout, answers: Answers) -> None:
+    loose = [it for it in layout.values if it.token.power]
+    if loose:
+        place = layout.sheet.place(loose[0].row, loose[0].column).capitalize()
+        choices = {"both": "Yes, for the mean and its spread", "spread": "No, for the spread alone"}
+        if answers.ask("power", f"{place}: Does the power of ten hold for the mean too?", choices, "both") == "both":
+            for value in loose:
+                value.numbers["mean"] += value.token.power
+
+
+def _drop_incomplete(layout: Layout, answers: Answers) -> None:
+    """One group is no comparison. Nor is a row whose values could stand under any of the groups."""
+    sheet = layout.sheet
+    layout.outcomes = [
+        it for it in layout.outcomes if len(it.values) > 1 or not (sheet.caption or layout.table.has_pairs)
+    ]
+    rows = {it.row for outcome in layout.outcomes for it in outcome.values}
+    unsure = [row for row in sheet.unsure if row in rows and layout.table.row_key(row) not in layout.edited]
+    if layout.direction == "across" and len(unsure) < len(rows):
+        layout.outcomes = [it for it in layout.outcomes if it.values[0].row not in unsure]
+        for row in unsure:
+            layout.recast(Role.IGNORED, row=row)
+            layout.remarks.append(f"{sheet.unsure[row]} It was left out.")
+        unsure = []
+    beside = (Role.HEADING,) if layout.direction == "across" else (Role.HEADING, Role.SECTION, Role.NOTE)
+    unsure += [row for row in sheet.unsure if layout.rows[row] in beside and layout.outcomes]
+    for row in unsure[:3]:
+        answers.confirm(sheet.unsure[row], [layout.table.row_key(row)])
+
+
+def _make_numbers_plain(layout: Layout, numbers: NumberReader, answers: Answers) -> None:
+    for value in (it for outcome in layout.outcomes for it in outcome.values):
+        for key, text in value.numbers.items():
+            try:
+                plain = numbers.read(text, whole=key == "n")
+            except AmbiguousNumber:
+                where = layout.sheet.place(*value.places.get(key, value.places["mean"]))
+                question, choices = DECIMAL_QUESTION
+                answers.ask("decimal_mark", f"{question} The number in {where} can be read either way.", choices)
+                plain = NumberReader([], "point").read(text, whole=key == "n")
+            value.numbers[key] = Stored(plain)
+        if (variance := value.numbers.pop("variance", None)) and "sd" not in value.numbers:
+            value.numbers["sd"], value.places["sd"] = _root(variance), value.places["variance"]
+    if answers.get("decimal_mark"):
+        answers.ask("decimal_mark", *DECIMAL_QUESTION)
+    layout.remarks += numbers.remarks()
+
+
+def _root(variance: str) -> str:
+    """What has no root goes on as it is, and is refused at its cell."""
+    with suppress(InputError):
+        if (number := to_decimal(variance)) >= 0:
+            return Stored(number.sqrt(Context(prec=15)))
+    return variance
+
+
+def _remark_on_the_whole(layout: Layout, answers: Answers) -> None:
+    values = [it for outcome in layout.outcomes for it in outcome.values]
+    if any(it.places.get("sd", 0) == it.places.get("variance", 1) for it in values):
+        layout.remarks.append(
+            "Each SD is the root of its variance. The rounding check cannot see how that was rounded."
+        )
+    hints = dict.fromkeys(text for it in values for text in it.hints)
+    if any(known.FITTED_MEANS.search(known.words(it)) for it in (*hints, layout.statements.caption)):
+        layout.remarks.append("These means come from a fitted model, so an ANOVA of them need not repeat its test.")
+    if len(layout.columns_of(Role.MEANS)) == 1:
+        for role in (Role.N, *SPREADS):
+            if len(twins := layout.columns_of(role)) > 1:
+                names = " and ".join(quoted(layout.sheet.column_name(at)) for at in twins[:2])
+                answers.confirm(
+                    f"{names} give the same thing. Leave one out.", list(map(layout.table.column_key, twins))
+                )

@@ -1,0 +1,191 @@
+"""The layout of a table of summaries, as the request of an analysis."""
+
+import re
+from collections.abc import Sequence
+
+from ...errors import InputError, listed, path, quoted, refusal
+from ...shapes import COLUMN_LABELS, LIMITS, STATISTICS, WHY_DIFFERENCES, WHY_NOT_INDEPENDENT, Shape
+from ..cells import vocabulary as known
+from ..factors import assign_roles
+from ..questions import Answers
+from ..requests.reading import Reading
+from .lines import says_no_mean
+from .model import Layout, Outcome, Role, Value
+
+_WORDING = {**COLUMN_LABELS, "mean": "the mean", "pooled": "the pooled spread"}
+
+
+def what_it_holds(layout: Layout) -> str:
+    """Why a table gives no outcome."""
+    roles = {*layout.rows, *layout.columns}
+    if layout.values:
+        return "The table holds means, but of one group only, so there is nothing to compare."
+    kinds = {Role.COUNTS: "counts or percentages", Role.MEDIANS: "medians, ranges or intervals"}
+    held = listed(wording for role, wording in kinds.items() if role in roles)
+    advice = "The analysis needs each group's mean with its SD or SE, or the observations."
+    return f"The table holds {held}, but no means with a spread. {advice}" if held else f"No means were found. {advice}"
+
+
+def _no_outcome(layout: Layout) -> InputError:
+    cells = ((row, *it) for row, line in enumerate(layout.sheet.rows) for it in enumerate(line))
+    for row, column, text in cells if not layout.values else ():
+        if says_no_mean(text[: known.LONGEST_HEADING]) and layout.rows[row] is not Role.NOTE:
+            return layout.sheet.error(row, column, f"{quoted(text)} cannot be used. {what_it_holds(layout)}")
+    return refusal(what_it_holds(layout))
+
+
+def chosen_outcome(outcomes: Sequence[Outcome], answers: Answers, question: str) -> Outcome:
+    by_name = {it.name: it for it in outcomes}
+    wanted = answers.get("outcome").casefold()
+    called = [it for it in outcomes if wanted in map(str.casefold, it.aliases)] if wanted else []
+    if len(called) == 1 and wanted not in map(str.casefold, by_name):
+        return called[0]
+    return by_name[answers.pick("outcome", question, list(by_name))]
+
+
+def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
+    if not layout.outcomes:
+        raise _no_outcome(layout)
+    if shape.kind == "margins":
+        reading = Reading(layout.sheet)
+        _margins(reading, layout, shape, answers)
+        return reading
+    if shape.kind == "differences" and (reading_of_both := _two_occasions(layout)):
+        return reading_of_both
+    if shape.kind == "differences":
+        outcome = _row_of_differences(layout, answers)
+    else:
+        outcome = chosen_outcome(layout.outcomes, answers, "The table holds several outcomes. Which one?")
+    if layout.same_subjects and not answers.open:
+        raise refusal(WHY_NOT_INDEPENDENT)
+    asked = answers.open.get("spread")
+    if asked and outcome.spread_kind and "outcome" not in answers.open:
+        del answers.open["spread"]
+    return reading_of(layout, outcome, shape)
+
+
+def reading_of(layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
+    reading, layout.chosen = Reading(layout.sheet), outcome
+    if outcome.spread_kind == "ci" and not shape.grids[0].further:
+        raise refusal("The table gives confidence intervals, which only the one-way ANOVA and the t-test take.")
+    if outcome.pooled and not (shape.grids[0].further and shape.grids[0].grows):
+        raise refusal("The table gives one pooled spread for all groups, which only the one-way ANOVA takes.")
+    if outcome.pooled:
+        reading.settings[f"pooled.{outcome.pooled}"] = outcome.values[0].numbers.get("pooled", "")
+    reading.remarks += [_description(layout, outcome.values), *layout.remarks, *outcome.remarks]
+    if len(layout.outcomes) > 1:
+        reading.remarks.append(f"Only {quoted(outcome.name, 80)} is used.")
+    # Where one row is tested, its name is that of the sample or the difference.
+    if shape.kind in ("groups", "cells"):
+        reading.name_outcome(outcome.name, shape)
+    if shape.kind in ("differences", "sample"):
+        reading.data = _record(reading, "", outcome.values[0], {})
+    elif shape.kind == "cells":
+        _cells(reading, layout, outcome)
+    else:
+        records = [_record(reading, path("groups", at), it, {"name": it.name}) for at, it in enumerate(outcome.values)]
+        reading.data = {"groups": records}
+    return reading
+
+
+def _record(reading: Reading, here: str, value: Value, names: dict[str, str]) -> dict[str, str]:
+    """A value's part of the request, with the place of each of its fields noted."""
+    for key in (*STATISTICS, *LIMITS, "ci", *names):
+        reading.cells[path(here, key)] = value.places.get(key, value.places["mean"])
+    numbers = {key: text for key, text in value.numbers.items() if key in (*STATISTICS, *LIMITS)}
+    return {key: name for key, name in names.items() if name} | numbers
+
+
+def _description(layout: Layout, values: Sequence[Value]) -> str:
+    down = len({it.column for it in values}) == 1
+    if not down and len({it.row for it in values}) > 1:
+        return "These are summaries, with one factor down and one across. N is read only where it is a cell's own."
+    first, sources = values[0], dict[str, list[str]]()
+    for key in ("n", "mean", "sd", "se", "pooled"):
+        if key in first.numbers:
+            place = first.places.get(key)
+            source = "the notes or your answer" if place is None else "each “n = …”"
+            if place and (key != "n" or any(it.in_a_line and it.place == place for it in first.sizes)):
+                in_column = place[0] == first.row if place != first.places["mean"] else down
+                source = layout.sheet.column_name(place[1]) if in_column else layout.sheet.row_name(place[0])
+            sources.setdefault(source, []).append(_WORDING[key])
+    parts = ", ".join(f"{listed(what)} from {source}" for source, what in sources.items())
+    return f"These are summaries, one group to a {'row' if down else 'column'}: {parts}."
+
+
+def _two_occasions(layout: Layout) -> Reading | None:
+    """Before and after, each with its mean and SD and the same N, and no row of their differences."""
+    values = [it.values[0] for it in layout.outcomes]
+    timed = all(known.OCCASION_NAME.search(known.words(it.name)) for it in layout.outcomes)
+    if len(values) != 2 or not timed or len({it.numbers.get("n") for it in values}) > 1:
+        return None
+    if any(known.DIFFERENCE_WORDS.search(it.name) for it in layout.outcomes) or not all(
+        "sd" in it.numbers for it in values
+    ):
+        return None
+    first, second = (quoted(it.name) for it in layout.outcomes)
+    reading = Reading(layout.sheet, remarks=[f"These are two occasions. The difference is {first} minus {second}."])
+    reading.data = {"n": values[0].numbers["n"]} if "n" in values[0].numbers else {}
+    for at, (which, value) in enumerate(zip(("first", "second"), values, strict=True)):
+        for key in value.numbers.keys() & {"mean", "sd"}:
+            reading.data[f"{which}_{key}"], reading.cells[path("occasions", at, key)] = (
+                value.numbers[key],
+                value.places[key],
+            )
+    return reading
+
+
+def _row_of_differences(layout: Layout, answers: Answers) -> Outcome:
+    outcomes = layout.outcomes
+    if len(outcomes) > 1:
+        outcomes = [
+            it for it in outcomes if known.DIFFERENCE_WORDS.search(it.name) or known.SUBTRACTION.search(it.name)
+        ]
+    if not outcomes:
+        raise refusal(f"The paired t-test needs one row, with the summary of the differences. {WHY_DIFFERENCES}")
+    return chosen_outcome(outcomes, answers, "The table holds several differences. Which one?")
+
+
+def _two_names(layout: Layout, values: Sequence[Value], needed: str) -> list[int]:
+    naming = [at for at in layout.grouping() if not layout.levels[at].key.startswith("repeats")]
+    if len(naming) < 2:
+        raise refusal(f"The table needs two columns of names: {needed}.")
+    return naming
+
+
+def _cells(reading: Reading, layout: Layout, outcome: Outcome) -> None:
+    first, *others = _two_names(layout, outcome.values, "one with the level of A, and one with the level of B")
+    cells: list[dict[str, str]] = []
+    # Where the means fill a grid, each level of B is listed whole before the next.
+    for value in sorted(outcome.values, key=lambda it: it.column) if layout.direction == "both" else outcome.values:
+        a, b = value.factors or (value.path[first], " ".join(filter(None, (value.path[at] for at in others))))
+        cells.append(_record(reading, path("cells", len(cells)), value, {"a": a, "b": b}))
+    reading.data = {"cells": cells}
+    reading.name_factors(outcome.factor_names or [layout.levels[first].title, layout.levels[others[-1]].title])
+
+
+def _margins(reading: Reading, layout: Layout, shape: Shape, answers: Answers) -> None:
+    roles = listed(shape.factors)
+    values = chosen_outcome(layout.outcomes, answers, "The table holds several outcomes. Which one?").values
+    naming = _two_names(layout, values, f"one that says which rows are the {roles} means, and one that names each")
+    margin, *_, names = sorted(naming, key=lambda at: len(layout.levels[at].names))
+    margins = list(layout.levels[margin].names)
+    if len(margins) != len(shape.factors):
+        raise refusal(f"The table has the margins {listed(map(quoted, margins))}, but needs {roles}.")
+    reading.remarks += [_description(layout, values), *layout.remarks]
+    for grid, chosen in zip(shape.grids, assign_roles(shape.factors, margins, answers), strict=True):
+        own = [it for it in values if it.path[margin] == chosen]
+        _check_sizes(layout, own, len(values) - len(own) if len(shape.factors) == 2 else len(own))
+        records = [_record(reading, path(grid.key, at), it, {"name": it.path[names]}) for at, it in enumerate(own)]
+        reading.data[grid.key] = [{key: text for key, text in it.items() if key not in ("n", "se")} for it in records]
+        reading.remarks.append(f"The {grid.key} are the rows of {quoted(chosen)}.")
+
+
+def _check_sizes(layout: Layout, values: Sequence[Value], size: int) -> None:
+    """Margins take neither N nor SE, so a table that gives them must not have them ignored."""
+    for value in values:
+        if "se" in value.numbers and "sd" not in value.numbers:
+            raise layout.sheet.error(*value.places["se"], f"Give SDs here: the SE times √{size}.")
+        if not re.fullmatch(rf"{size}(?:[.,]0*)?", value.numbers.get("n", str(size))):
+            message = f"With one observation in each cell, N would be {size}. For more, use the two-way ANOVA."
+            raise layout.sheet.error(*value.places.get("n", value.places["mean"]), message)

@@ -1,0 +1,102 @@
+"""Every mean of a table, with its names, its spread and the Ns that could be its own."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from ..cells.tokens import NOTHING, PAIRS, Kind, Token
+from ..formats.sheet import Place
+from .model import SPREADS, Layout, Level, Role, Size, Value
+from .paths import STATISTIC_ROLES, Line, Paths, link
+
+_LINKED = (Role.N, *SPREADS, Role.POOLED)
+
+
+def find_values(layout: Layout, paths: Paths) -> None:
+    """Fills the layout's levels and values. Two more levels number the rows and the columns that share their names."""
+    rows = {at: it for at, it in paths.rows.items() if layout.rows[at] in STATISTIC_ROLES}
+    down = {role: link(layout.rows, {at: it.path for at, it in rows.items()}, role) for role in _LINKED}
+    blocks: dict[int, dict[Role, dict[int, int]]] = {}
+    means = layout.columns_of(Role.MEANS)
+    repeats: Counter[object] = Counter()
+    for row in (at for at in rows if layout.rows[at] is Role.MEANS):
+        columns = paths.columns[row]
+        if id(columns) not in blocks:
+            named = {at: it.path for at, it in columns.items()}
+            blocks[id(columns)] = {role: link(layout.columns, named, role) for role in _LINKED}
+        block = (rows[row].path, tuple(columns[at].path for at in means))
+        repeats[block] += 1
+        beside: Counter[object] = Counter()
+        for column in means:
+            beside[columns[column].path] += 1
+            places = {role: (links[row], column) for role, links in down.items() if row in links}
+            if (
+                (above := rows[row].section_row or row - 1) in rows
+                and layout.rows[above] is Role.N
+                and any(rows[above].path[2:])
+            ):
+                places[Role.N] = (above, column)
+            places |= {role: (row, links[column]) for role, links in blocks[id(columns)].items() if column in links}
+            if value := _value(layout, (row, column), rows[row], columns[column], places):
+                value.path += (str(repeats[block]), str(beside[columns[column].path]))
+                layout.values.append(value)
+    layout.levels = [*paths.levels(), Level("repeats-1", False), Level("repeats-2", True)]
+
+
+def _number(layout: Layout, place: Place) -> str:
+    """Text that is no number goes on as it is, to be refused at its cell."""
+    found = layout.table.tokens[place[0]][place[1]]
+    return "" if found.kind in NOTHING else found.first if found.kind is Kind.NUMBER else layout.sheet.cell(*place)
+
+
+def _size(layout: Layout, place: Place) -> str:
+    place = layout.sheet.origins.get(place, place)
+    found = layout.table.tokens[place[0]][place[1]]
+    with_share = found.kind in (Kind.BRACKETED, Kind.COUNT)
+    return found.size or (found.first if with_share and found.first else _number(layout, place))
+
+
+def _limits(layout: Layout, place: Place) -> tuple[str, str] | None:
+    """Of a mean's interval, in its own cell or in the one or two beside it."""
+    row, column = place
+    own, *beside = layout.table.tokens[row][column : column + 3]
+    roles = layout.columns[column + 1 : column + 3]
+    if own.kind is Kind.INTERVAL:
+        return own.second, own.third
+    if roles[:1] != [Role.INTERVAL] or own.kind in NOTHING:
+        return None
+    if beside[0].kind is Kind.RANGE:
+        return beside[0].second, beside[0].third
+    return (
+        (_number(layout, (row, column + 1)), _number(layout, (row, column + 2)))
+        if roles[1:] == [Role.INTERVAL]
+        else None
+    )
+
+
+def _value(layout: Layout, place: Place, row: Line, column: Line, linked: Mapping[Role, Place]) -> Value | None:
+    found: Token = layout.table.tokens[place[0]][place[1]]
+    sizes = [Size(found.size, place)] if found.size else []
+    if found.third and found.kind is Kind.PLUS_MINUS and layout.statements.gives_n_in_brackets:
+        sizes.append(Size(found.third, place))
+    if Role.N in linked and (size := _size(layout, linked[Role.N])):
+        sizes.append(Size(size, linked[Role.N], in_a_line=True))
+    hints = [*row.hints[:1], *column.hints, *row.hints[1:]]
+    value = Value(*place, found, row.path + column.path, hints, sizes + column.sizes + row.sizes)
+    value.places = {"mean": place, **({"n": linked[Role.N]} if Role.N in linked else {})}
+    if limits := _limits(layout, place):
+        value.numbers = {"mean": found.first or _number(layout, place), "low": limits[0], "high": limits[1]}
+        return value
+    if found.kind in PAIRS:
+        value.numbers = {"mean": found.first, "spread": found.second}
+        value.places["spread"] = place
+        return value
+    for role, at in linked.items():
+        if role is not Role.N:
+            value.places[role.value] = at
+            if number := _number(layout, layout.sheet.origins.get(at, at) if role is Role.POOLED else at):
+                value.numbers[role.value] = number
+    if found.kind in NOTHING and not (value.numbers.keys() - {"pooled"}):
+        return None
+    if mean := _number(layout, place):
+        value.numbers["mean"] = mean
+    return value
