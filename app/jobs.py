@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .analyses import Analysis, engines, options
+from .analyses import ANALYSES, Analysis, engines, options
 from .analyses.engines import Answer, Calculation
 from .errors import InputError, Problems, listed, quoted
 from .readers.requests.reading import Caution, Reading
@@ -78,7 +78,11 @@ class Outcome:
         inputs = input_tables(self.analysis.shape, self.data, self.analysis.options, self.settings)
         verdict = [
             *(
-                Text(it.text, "warning", Lead(it.calculator, "Analyse them as such") if it.calculator else None)
+                Text(
+                    it.text,
+                    "warning",
+                    Lead(it.calculator, "Analyse them as such") if it.calculator in ANALYSES else None,
+                )
                 for it in self.cautions
             ),
             *report.verdict,

@@ -54,12 +54,13 @@ class Grid:
 
 @dataclass(frozen=True)
 class Shape:
-    """`factors` are the roles of the columns that classify observations in long form."""
+    """`factors` are the roles of the columns that classify observations in long form. Some may be `optional`."""
 
     kind: Literal["groups", "differences", "cells", "margins", "sample", "repeated", "plan"]
     grids: tuple[Grid, ...]
     factors: tuple[str, ...]
     occasions_are_groups: bool = False
+    optional: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -162,7 +162,7 @@ _OTHERS = (
         when="The same subjects on several occasions, perhaps in separate groups. It needs each subject's values.",
         table_help="Give a row for each subject, with a column for each occasion and perhaps one for the group. "
         "Or give a row for each value, with its subject, occasion and perhaps group.",
-        shape=Shape("repeated", (), ("subject", "occasion", "group")),
+        shape=Shape("repeated", (), ("subject", "occasion", "group"), optional=("group",)),
         options=(options.CONFIDENCE, *_SHOWN),
         examples=(examples.DENTAL_GROWTH,),
     ),

@@ -43,18 +43,31 @@ def serve(host: str, port: int) -> None:
         ) from None
 
 
+def _once(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> str | None:
+    """click would keep the last of several values, unsaid."""
+    if len(set(given)) > 1:
+        raise click.BadParameter(f"It is given as {given[0]!r} and as {given[-1]!r}. Give it once.")
+    return given[0] if given else None
+
+
+def _single(name: str, **details: Any) -> click.Option:
+    return click.Option([name], multiple=True, callback=_once, **details)
+
+
 def _setting(option: Option) -> click.Option:
     tokens = [choice.token for choice in option.choices]
     default = f"  [default: {option.default}]" if option.default else ""
     kind = click.Choice(tokens) if tokens else None
     metavar = None if tokens else "NUMBER" if option.numeric else "TEXT"
-    return click.Option([flag(option.key)], type=kind, metavar=metavar, help=f"{option.label}. {option.help}{default}")
+    return _single(flag(option.key), type=kind, metavar=metavar, help=f"{option.label}. {option.help}{default}")
 
 
 def _parts(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
     parts = {key: text for key, _, text in (it.partition("=") for it in given)}
     if wrong := [key for key, text in parts.items() if not PART.fullmatch(key) or not text]:
         raise click.BadParameter(f"{wrong[0]!r} is not of the form row-5=ignored, column-3=means or n-column-2=12.")
+    if twice := [it for it in given if parts[it.partition("=")[0]] != it.partition("=")[2]]:
+        raise click.BadParameter(f"{twice[0].partition('=')[0]} is given twice. Give it once.")
     return parts
 
 
@@ -67,10 +80,15 @@ def _file_and_format(*, required: bool) -> list[click.Parameter]:
 
 
 def _reading_parameters(keys: Iterable[str]) -> list[click.Parameter]:
-    about = "Correct the reading: row-5=ignored, column-3=means, heading-1=occasions or n-column-2=12."
+    about = "Correct the reading: row-5=ignored, column-3=means, heading-1=occasions, n-column-2=12 or role-2=factor."
     return [
         *_file_and_format(required=True),
-        *(click.Option([flag(key)], help=QUESTIONS[key], multiple=key == "missing") for key in keys),
+        *(
+            click.Option([flag(key)], help=QUESTIONS[key], multiple=True)
+            if key in ("missing", "value_column")
+            else _single(flag(key), help=QUESTIONS[key])
+            for key in keys
+        ),
         click.Option(["--set", "parts"], metavar="PART=ROLE", multiple=True, callback=_parts, help=about),
     ]
 
@@ -89,11 +107,16 @@ def _table(file: BinaryIO, output_format: str, holm: bool, **flags: Any) -> None
 def _command(analysis: Analysis) -> click.Command:
     settings = {option.key: _setting(option) for option in analysis.options if not option.page_only}
 
-    def run(file: BinaryIO | None, output_format: str, by: str | None = None, **flags: Any) -> None:
+    def run(file: BinaryIO | None, output_format: str, by: tuple[str, ...] = (), **flags: Any) -> None:
         from .analyse import Task, analyse
 
         chosen = {key: given for key, it in settings.items() if (given := flags.pop(it.name or "")) is not None}
-        task = Task(analysis, chosen, _answers(flags), output_format, flags.get("long_permutation", False))
+        values = tuple(dict.fromkeys(flags.pop("value_column", ())))
+        if len(values) == 1:
+            flags["value_column"], values = values[0], ()
+        if "r" in chosen and not flags.get("occasions"):
+            flags["occasions"] = "same"
+        task = Task(analysis, chosen, _answers(flags), output_format, flags.get("long_permutation", False), values)
         raise SystemExit(analyse(task, file.read() if file else None, by))
 
     if not analysis.table_help:
@@ -103,7 +126,9 @@ def _command(analysis: Analysis) -> click.Command:
         )
     parameters: list[click.Parameter] = [
         *settings.values(),
-        click.Option(["--by"], metavar="COLUMN", help="Answer for each analyte or outcome named in this column."),
+        click.Option(
+            ["--by"], metavar="COLUMN", multiple=True, help="Answer for each name in this column. May be repeated."
+        ),
         *_reading_parameters(QUESTIONS),
     ]
     if "seed" in settings:

@@ -1,8 +1,9 @@
 """Reads a file, runs an analysis on it or on each of its blocks, and prints the outcome."""
 
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from itertools import product
 
 import click
 
@@ -33,6 +34,7 @@ class Task:
     answers: Mapping[str, str]
     output_format: str
     long_permutation: bool = False
+    value_columns: Sequence[str] = ()
 
     def run(self, reading: Reading, remarks: list[str]) -> jobs.Outcome:
         remarks[:] = [*reading.remarks, *((it.text for it in reading.cautions) if self.output_format == "json" else ())]
@@ -53,12 +55,12 @@ class Task:
         yield from (f"{flag(it.field)}: {it.message}" if it.field in options else it.message for it in problems)
 
 
-def analyse(task: Task, content: bytes | None, by: str | None) -> int:
+def analyse(task: Task, content: bytes | None, by: Sequence[str]) -> int:
     """The exit status."""
     remarks: list[str] = []
     reader = TableReader(Answers(task.answers))
     try:
-        if content is not None and by is not None:
+        if content is not None and (by or task.value_columns):
             with reader.answers.all_asked(), under_way("Reading"):
                 sheet, remarks = reader.open(content), reader.remarks
             return _analyse_blocks(task, split_by(sheet, by), remarks)
@@ -82,10 +84,12 @@ def analyse(task: Task, content: bytes | None, by: str | None) -> int:
 
 def _analyse_blocks(task: Task, blocks: Mapping[str, Sheet], remarks: list[str]) -> int:
     outcomes: dict[str, jobs.Outcome | InputError] = {}
-    for name in watched(list(blocks), "Analysing"):
+    for block, column in watched(list(product(blocks, task.value_columns or [""])), "Analysing"):
         own: list[str] = []
+        name = ", ".join(filter(None, [block, column]))
+        answers = Answers({**task.answers, "value_column": column} if column else task.answers)
         try:
-            reading = TableReader(Answers(task.answers)).read_sheet(blocks[name], task.analysis.shape)
+            reading = TableReader(answers).read_sheet(blocks[block], task.analysis.shape)
             outcomes[name] = task.run(reading, own)
         except InputError as error:
             outcomes[name] = error

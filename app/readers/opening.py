@@ -5,7 +5,8 @@ from ..errors import quoted, refusal
 from .copied.splitting import SEPARATOR_NAMES, split
 from .formats.decoding import decode, tidy_text
 from .formats.html import is_html, read_html
-from .formats.prism import SAVE_AS_PZFX, is_other_prism, is_prism, read_prism
+from .formats.prism import SAVE_AS_PZFX, is_binary_prism, is_prism, read_prism
+from .formats.prism_archive import read_prism_archive
 from .formats.sheet import Sheet
 from .formats.workbooks import is_workbook, read_workbook, zipped_parts
 
@@ -13,8 +14,10 @@ from .formats.workbooks import is_workbook, read_workbook, zipped_parts
 def open_sheets(source: bytes | str) -> tuple[list[Sheet], list[str]]:
     """The sheets, and what there is to say about the file."""
     if isinstance(source, bytes):
-        if is_other_prism(source, list(zipped_parts(source))):
+        if is_binary_prism(source):
             raise refusal(SAVE_AS_PZFX)
+        if "document.json" in (parts := zipped_parts(source)):
+            return read_prism_archive(source, sum(parts.values())), []
         if is_workbook(source):
             return read_workbook(source), []
     text, remarks = decode(source) if isinstance(source, bytes) else (tidy_text(source), [])

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ..errors import InputError, Problem, quoted
+from .grounds import Ground
 
 # Every question's key, with the help of the flag that answers it.
 QUESTIONS = {
@@ -22,7 +23,10 @@ QUESTIONS = {
     "first_row": "data or heading: what a first row of numbers is.",
     "first_column": "names or data: what a first column of whole numbers is.",
     "last_rows": "totals or data: what last rows are that hold the sums or means of those above.",
-    "value_column": "The column of observations, in long form.",
+    "value_column": "The column of observations, in long form. Repeat it to answer for each of several.",
+    "trials": "average: use the mean of a subject's several values on one occasion.",
+    "subjects": "anew or same: whether subjects are numbered anew in each group.",
+    "weights": "use or ignore: whether each row of an SPSS file counts as often as its weight says.",
     "spellings": "same or different: whether names such as Control and control are one group.",
     "factor": "The column or margin that holds the groups, the treatments, or the levels of A.",
     "second_factor": "Likewise for the levels of B, the blocks, or the rows.",
@@ -41,8 +45,8 @@ OF_SUMMARIES = (
     *("n", "spread", "direction", "occasions", "total", "order", "power", "decimal_mark", "spellings"),
     *("sheet", "table", "hidden", "confirm"),
 )
-# Answers about one part of a table, such as `row-5`, `n-column-3` or `heading-1`.
-PART = re.compile(r"(?:n-)?(?:row|column|heading|labels|sections|repeats)-[0-9]{1,7}")
+# Answers about one part of a table, such as `row-5`, `n-column-3` or `heading-1`; among observations, `role-2`.
+PART = re.compile(r"(?:n-)?(?:row|column|role|heading|labels|sections|repeats)-[0-9]{1,7}")
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,14 @@ class Unanswered(InputError):
         wrong = f"{quoted(given)} is not one of the choices. " if given else ""
         super().__init__(Problem("", wrong + it.text) for it in questions)
         self.questions, self.question = questions, questions[0]
+
+
+class OtherDesign(InputError):
+    """The table suits the `calculator` with this slug, and not the one in use."""
+
+    def __init__(self, message: str, calculator: str) -> None:
+        super().__init__([Problem("", message)])
+        self.calculator = calculator
 
 
 @dataclass
@@ -109,6 +121,12 @@ class Answers:
         if len(choices) > 1:
             self.used[key] = (Question(key, text, choices), likely)
         return likely
+
+    def settle(self, question: Question, ground: Ground) -> str:
+        """The likely choice where the ground is good enough, and else the answer."""
+        if ground is Ground.LIKELY or self.get(question.key):
+            return self.put(question)
+        return self.assume(question.key, question.text, question.choices, question.likely)
 
     def pick(self, key: str, text: str, names: Sequence[str], likely: str | None = None) -> str:
         """One of `names`. A lone name needs no question, but an answer that contradicts it is not ignored."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
 
+from .. import limits
 from ..errors import listed, quoted
 from .cells.tokens import VALUES, Kind, token
 from .cells.vocabulary import PROGRAM_OUTPUT
@@ -80,7 +81,10 @@ def _one_under_another(region: _Region, summaries: bool) -> Iterator[_Region]:
     cuts, last, width = [region.rows.start], None, 0
     for row, line in lines.items():
         words = [sheet.cell(row, at) for at, it in line.items() if it is Kind.TEXT]
-        heads = row not in region.valued and len(words) > 1 and not region.valued.isdisjoint(range(row, row + 4))
+        below = [lines[it] for it in range(row + 1, row + 4) if it in region.valued]
+        # A row whose values are empty has words too, but none over the numbers.
+        over_numbers = any(it is Kind.TEXT and own.get(at) in VALUES for at, it in line.items() for own in below)
+        heads = row not in region.valued and len(words) > 1 and over_numbers
         if heads and last is not None and (words[0] not in labels or not line.get(region.columns.start)):
             gaps, wider = [at for at in range(last + 1, row) if at not in lines], len(line) > width + (width > 2)
             if gaps or wider or (row > last + 1 and not summaries):
@@ -96,6 +100,7 @@ def _side_by_side(region: _Region, summaries: bool) -> list[_Region]:
     """An empty column parts two tables, unless what follows has no labels of its own and is in line with the rest."""
     used = {at for row, line in region.lines.items() if len(line) > 1 or row in region.valued for at in line}
     starts = [next(run) for filled, run in groupby(region.columns, used.__contains__) if filled]
+    starts = sorted({*starts, *([] if summaries else _touching_tables(region))})
     strips: list[_Region] = []
     for start, stop in pairwise([region.columns.start, *starts[1:_MOST_TABLES], region.columns.stop]):
         strip = replace(region, columns=range(start, stop))
@@ -105,6 +110,18 @@ def _side_by_side(region: _Region, summaries: bool) -> list[_Region]:
         else:
             strips.append(strip)
     return strips
+
+
+def _touching_tables(region: _Region) -> Iterator[int]:
+    """A column of names starts another table where the numbers to its right begin lower or higher than all before."""
+    tops: dict[int, int] = {}
+    for row, at in region.numbers:
+        tops.setdefault(at, row)
+    for at in (it + 1 for it in tops if it + 1 not in tops):
+        left, right = ([row for column, row in tops.items() if (column > at) is side] for side in (False, True))
+        named = sum(line.get(at) is Kind.TEXT for line in region.lines.values()) > 2
+        if named and len(right) > 1 < len(left) and set(left).isdisjoint(right):
+            yield at
 
 
 def _continues(before: _Region, strip: _Region, summaries: bool) -> bool:
@@ -162,3 +179,24 @@ def without_hidden(sheet: Sheet, answers: Answers, remarks: list[str]) -> Sheet:
         return sheet
     remarks += [f"Left out as hidden: {places}."] * ("hidden" not in answers.open)
     return sheet.without(sheet.hidden_rows, columns)
+
+
+def with_weights(sheet: Sheet, answers: Answers, remarks: list[str]) -> Sheet:
+    """Each row as often as its weight says, where the file has weights and the user wants them."""
+    if sheet.weights is None:
+        return sheet
+    name, cells = (
+        quoted(sheet.cell(0, sheet.weights)),
+        [sheet.cell(at, sheet.weights) for at in range(1, len(sheet.rows))],
+    )
+    counts = [int(it) for it in cells if it.isdecimal() and len(it) < 9]
+    choices = {"ignore": "Ignore the weights: each row counts once"}
+    if len(counts) == len(cells) and sum(counts) * sheet.width <= limits.TABLE_CELLS:
+        choices = {"use": "Count each row as often as its weight says"} | choices
+    text = f"In this file the cases are weighted by {name}. Only whole numbers of cases can be used as weights."
+    if answers.ask("weights", text, choices) == "ignore":
+        remarks.append(f"The weights in {name} are ignored, so the result will differ from that of SPSS.")
+        return sheet
+    remarks.append(f"Each row counts as often as its weight in {name} says.")
+    repeated = [0, *(at for at, count in enumerate(counts, 1) for _ in range(count))]
+    return sheet.window(repeated).without((), [sheet.weights])

@@ -1,5 +1,6 @@
 """Splits a sheet that holds many analytes or outcomes into one sheet for each."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ..errors import quoted, refusal
@@ -7,7 +8,19 @@ from .cells.tokens import holds_number
 from .formats.sheet import SEARCHED_ROWS, Sheet, trimmed
 
 
-def split_by(sheet: Sheet, title: str) -> dict[str, Sheet]:
+def split_by(sheet: Sheet, titles: Sequence[str]) -> dict[str, Sheet]:
+    """One sheet for each combination of values in the columns with these titles."""
+    parts = {"": sheet}
+    for title in titles:
+        parts = {
+            f"{outer}, {name}" if outer else name: own
+            for outer, part in parts.items()
+            for name, own in _split_by_one(part, title).items()
+        }
+    return parts
+
+
+def _split_by_one(sheet: Sheet, title: str) -> dict[str, Sheet]:
     """One sheet for each value in the column headed `title`. Titles and notes go along to every one."""
     sheet = replace(sheet, rows=list(sheet.rows))
     places = (

@@ -5,16 +5,17 @@ from dataclasses import dataclass, field, replace
 
 from ..errors import Problem, quoted, refusal
 from ..shapes import WHY_OBSERVATIONS, Shape
-from .cells.labels import heading
 from .cells.numbers import DECIMAL_QUESTION
 from .formats.sheet import SEARCHED_ROWS, NoTable, Sheet
-from .observations.arrangement import Arrangement, arrange
-from .observations.derived import has_computed_column
+from .grounds import Ground
+from .kind import Readings
+from .observations.design import Design
+from .observations.proposal import Proposal
 from .observations.request import read_observations, tidied
 from .observations.table import ObservationTable, find_observations
 from .opening import open_sheets, origin_of
 from .questions import Answers
-from .regions import choose_table, without_hidden
+from .regions import choose_table, with_weights, without_hidden
 from .requests.reading import Reading
 from .requests.request import with_plain_numbers
 from .requests.saved import is_saved, read_saved
@@ -45,8 +46,7 @@ class TableReader:
     any_design: bool = False
     sheet: Sheet | None = None
     layout: Layout | None = None
-    observations: ObservationTable | None = None
-    arrangement: Arrangement | None = None
+    design: Design | None = None
     remarks: list[str] = field(default_factory=list)
 
     @property
@@ -62,6 +62,7 @@ class TableReader:
             self.sheet = without_hidden(
                 choose_table(sheet, self.answers, self.remarks, in_parts=in_parts), self.answers, self.remarks
             )
+            self.sheet = with_weights(self.sheet, self.answers, self.remarks)
         return self.sheet
 
     def read(self, source: bytes | str, shape: Shape) -> Reading:
@@ -105,30 +106,23 @@ class TableReader:
             return read_saved(sheet, shape)
         if shape.kind == "plan":
             raise refusal("This calculator reads no table, only an input that it has saved.")
-        kind = answers.ask("kind", _WHICH_KIND, _KINDS) if answers.get("kind") else None
+        found = Readings(sheet, shape, None if answers.get("kind") == "summaries" else _observations(sheet, answers))
         marked = Role.MEANS in edited_roles(answers).values()
-        only_observed = shape.kind == "repeated" and anchor_row(sheet) is None
-        if kind is None and not marked and (only_observed or any(map(answers.get, ("value_column", "layout")))):
-            kind = "observations"
-        anchor = None if kind == "observations" else anchor_row(sheet)
-        if kind != "observations" and anchor is None and marked:
-            anchor = 0
-        table = None if kind == "summaries" else find_observations(_as_edited(sheet, answers))
-        if anchor is not None and not (
-            table and not kind and _is_data_with_its_summaries(sheet, table, anchor, answers)
-        ):
-            return read_summaries(self._summaries(sheet, shape, anchor, {}), shape, answers)
-        candidates = {} if kind == "observations" or anchor is not None else headless_candidates(sheet)
-        if kind is None and anchor is None and table and _could_be_either(table, candidates):
-            kind = answers.ask("kind", _WHICH_KIND, _KINDS, "summaries" if candidates else "observations")
-        if candidates and kind != "observations":
-            return read_summaries(self._summaries(sheet, shape, 0, candidates), shape, answers)
-        if table:
-            remarks: list[str] = []
-            self.observations = tidied(table, answers, remarks)
-            self.arrangement = arrange(self.observations, shape, answers)
-            return read_observations(self.observations, self.arrangement, shape, answers, remarks)
-        raise NoTable([_NO_TABLE])
+        if marked or any(key in ("value_column", "layout") or key.startswith("role-") for key in answers.given):
+            likely, ground = "summaries" if marked else "observations", Ground.GIVEN
+        else:
+            likely, ground = found.likeliest()
+        asked = ground is Ground.LIKELY or answers.get("kind")
+        kind = answers.ask("kind", _WHICH_KIND, _KINDS, likely) if asked else likely
+        if kind == "summaries" and (marked or found.anchor is not None or found.headless):
+            headless = {} if marked else found.headless
+            return read_summaries(self._summaries(sheet, shape, found.anchor or 0, headless), shape, answers)
+        if kind == "summaries" or found.table is None:
+            raise NoTable([_NO_TABLE])
+        remarks: list[str] = []
+        proposal = Proposal(tidied(found.table, answers, remarks), shape, answers)
+        self.design = proposal.design
+        return read_observations(proposal.made(), shape, answers, remarks)
 
 
 def read_table(source: bytes | str, shape: Shape, answers: Answers) -> Reading:
@@ -156,11 +150,12 @@ def _choose_sheet(sheets: Sequence[Sheet], answers: Answers) -> Sheet:
     return replace(chosen, remarks=[*chosen.remarks, *unread]) if unread else chosen
 
 
-def _as_edited(sheet: Sheet, answers: Answers) -> Sheet:
+def _observations(sheet: Sheet, answers: Answers) -> ObservationTable | None:
     """Among observations, a row or a column can be left out."""
     left_out = {key for key, role in edited_roles(answers).items() if role in (Role.IGNORED, Role.TOTAL, Role.NOTE)}
     rows = [at for at in range(len(sheet.rows)) if f"row-{sheet.number(at)}" in left_out] if left_out else []
-    return sheet.without(rows, [at for at in range(sheet.width) if f"column-{sheet.first_column + at + 1}" in left_out])
+    columns = [at for at in range(sheet.width) if f"column-{sheet.first_column + at + 1}" in left_out]
+    return find_observations(sheet.without(rows, columns))
 
 
 def _make_numbers_plain(reading: Reading, answers: Answers, separator: str) -> None:
@@ -173,36 +168,3 @@ def _make_numbers_plain(reading: Reading, answers: Answers, separator: str) -> N
         plain = with_plain_numbers(reading.data, answers.ask("decimal_mark", question + where, choices))
     reading.data = plain.request
     reading.remarks += plain.remarks
-
-
-def _is_data_with_its_summaries(sheet: Sheet, table: ObservationTable, anchor: int, answers: Answers) -> bool:
-    """Replicates with their mean and SD beside or under them are observations."""
-    if sheet.caption:
-        return False
-    sized = any((it := heading(column.title)) and it.statistic == "n" for column in table.columns)
-    if not sized and has_computed_column(table.columns):
-        return True
-    # An instrument writes each group's mean beside every one of its values.
-    means = [it for it in table.columns if it.numeric and (named := heading(it.title)) and named.statistic == "mean"]
-    if not sized and any(it.coded and 2 * len(set(it.cells)) <= len(it.cells) > 5 for it in means):
-        return True
-    above = [row for row in table.rows([])[:SEARCHED_ROWS].tolist() if row < anchor]
-    return (
-        len(above) > 1
-        and not any(heading(cell) for row in above for cell in sheet.rows[row][:2])
-        and not any("±" in cell or "(" in cell for cell in sheet.rows[anchor][1:])
-    )
-
-
-def _could_be_either(table: ObservationTable, candidates: Mapping[str, Candidate]) -> bool:
-    numbers = [column for column in table.columns if column.numeric]
-    if not candidates:
-        statistics = [
-            it.title for it in numbers if not it.serial and (named := heading(it.title)) and named.statistic != "mean"
-        ]
-        classified = len(numbers) == 1 and any(it.repeats for it in table.columns if not it.numeric)
-        return not classified and any(len(title) > 1 or title == "n" for title in statistics)
-    # Without headings, only a lone column of whole numbers that neither counts nor codes the rows marks N.
-    all_whole = all(cell.isdecimal() for column in numbers for cell in column.filled)
-    counts_or_codes = len(numbers) == 3 and any(it.serial or (it.coded and it.cells[0] in "01") for it in numbers)
-    return all_whole or counts_or_codes or all("/" in key for key in candidates)

@@ -6,13 +6,14 @@ from contextlib import suppress
 from werkzeug.datastructures import FileStorage
 
 from .. import jobs
-from ..analyses import Analysis
+from ..analyses import ANALYSES, Analysis
 from ..analyses.options import OUTCOME
 from ..errors import InputError
-from ..readers.questions import Unanswered
+from ..readers.questions import OtherDesign, Unanswered
 from ..readers.requests.reading import Reading
 from ..readers.tables import TableReader
 from .form import CalculatorForm, layout_class
+from .role_view import role_view
 from .table_box import TableBox
 from .table_view import is_elsewhere, view_of
 
@@ -27,21 +28,31 @@ def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorag
     try:
         box = TableBox.submitted(values, upload)
         reader.answers = box.answers
+        if values.get("r", "").strip() and analysis.shape.kind == "differences":
+            box.answers.default({"occasions": "same"})
         try:
             reading = reader.read(box.source, analysis.shape)
         except Unanswered:
             return _asking(analysis, values, box, reader)
         if values.get("action") == "review" or _needs_a_look(analysis, reader, box):
             return _asking(analysis, values, box, reader)
-        box.view = view_of(reader, analysis, reading)
+        _add_views(box, reader, analysis, reading)
         return _from_reading(analysis, values, box, reading)
     except InputError as error:
-        if reader.has_a_grid:
+        if reader.has_a_grid or reader.design:
             form = _asking(analysis, values, box, reader)
         else:
             form = CalculatorForm(analysis, values, box=TableBox(box.text or values.get("table", ""), kind=box.kind))
+        if isinstance(error, OtherDesign) and error.calculator in ANALYSES:
+            form.box.other_calculator = error.calculator
         form.show(error, {}, otherwise="table")
         return form
+
+
+def _add_views(box: TableBox, reader: TableReader, analysis: Analysis, reading: Reading | None = None) -> None:
+    box.view = view_of(reader, analysis, reading)
+    if reader.sheet and reader.design:
+        box.roles = role_view(reader.sheet, reader.design, analysis.shape, reader.answers)
 
 
 def carried_over(origin: Analysis, analysis: Analysis, values: Mapping[str, str]) -> dict[str, str]:
@@ -65,7 +76,8 @@ def _needs_a_look(analysis: Analysis, reader: TableReader, box: TableBox) -> boo
 
 
 def _asking(analysis: Analysis, values: Mapping[str, str], box: TableBox, reader: TableReader) -> CalculatorForm:
-    box.asking, box.view = True, view_of(reader, analysis)
+    box.asking = True
+    _add_views(box, reader, analysis)
     box.remarks = [*(reader.layout.remarks if reader.layout else ()), *reader.remarks, *box.remarks]
     box.pack()
     return CalculatorForm(analysis, values, box=box)

@@ -15,7 +15,9 @@ from ..errors import InputError, refusal
 from ..readers.formats.decoding import decode
 from ..readers.formats.html import is_html
 from ..readers.formats.workbooks import is_workbook
+from ..readers.observations.design import Role
 from ..readers.questions import PART, QUESTIONS, Answers, Question
+from .role_view import RoleView
 from .table_view import TableView
 
 # A larger file would make the text box sluggish, so it travels in a hidden field.
@@ -37,6 +39,8 @@ class TableBox:
     name: str = ""
     answers: Answers = field(default_factory=Answers)
     view: TableView | None = None
+    roles: RoleView | None = None
+    other_calculator: str = ""
     remarks: list[str] = field(default_factory=list)
     places: dict[str, str] = field(default_factory=dict)
     in_use: bool = False
@@ -57,8 +61,11 @@ class TableBox:
             f"answer.{it}"
             for it in ("sheet", "table", "hidden", "missing", "decimal_mark", "spellings", "value_column")
         )
-        kept = {"table", "kept", "kept_name", "answered_for", "confidence", *answers}
-        return {
+        kept = {"table", "kept", "kept_name", "answered_for", "confidence", "answer.weights", *answers}
+        # Of the roles, only that of a lone column of values means the same everywhere.
+        of_values = [key for key, text in values.items() if key.startswith("answer.role-") and text == Role.VALUE]
+        kept |= set(of_values) if len(of_values) == 1 else set()
+        return {"asked": "yes"} | {
             key: text
             for key, text in values.items()
             if key in kept or key.startswith(("answer.row-", "answer.column-"))
@@ -121,10 +128,11 @@ class TableBox:
 
     @property
     def questions(self) -> list[tuple[Question, str | None]]:
-        """The open questions, then the settled ones, with the choice to show. Outcomes have a list of their own."""
+        """The open questions, then the settled ones, with the choice to show. Roles and outcomes stand apart."""
         answers = self.answers
         asked = [*((it, it.likely) for it in answers.open.values()), *answers.used.values()]
-        return [it for it in asked if it[0].key != "outcome" or not (self.view and self.view.outcomes)]
+        elsewhere = self.roles.covered if self.roles else {"outcome"} if self.view and self.view.outcomes else ()
+        return [it for it in asked if it[0].key not in elsewhere]
 
     @property
     def given(self) -> dict[str, str]:

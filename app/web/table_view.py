@@ -13,7 +13,6 @@ from ..readers.summaries.grouping import USES, sample_of
 from ..readers.summaries.model import COLUMN_ROLES, ROLE_NAMES, ROW_ROLES, SPREADS, Layout, Outcome, Role, Table
 from ..readers.tables import TableReader
 
-_FIRST_ROWS = 12
 MOST_ROWS, MOST_COLUMNS, MOST_OUTCOMES, _LONGEST_TEXT = 120, 40, 400, 120
 _USED = (Role.MEANS, Role.N, *SPREADS, Role.INTERVAL, Role.POOLED, Role.P)
 _NAMING = (Role.HEADING, Role.SECTION, Role.LABELS)
@@ -94,7 +93,7 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
         return None
     answers = reader.answers
     if layout is None:
-        return _first_rows(sheet, reader)
+        return None if reader.design else _unread(sheet, answers)
 
     def mark(key: str, role: Role, roles: Sequence[Role]) -> Mark:
         return _mark(key, ROLE_NAMES[role], roles, answers)
@@ -123,30 +122,14 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
     return view
 
 
-def _first_rows(sheet: Sheet, reader: TableReader) -> TableView:
-    """Observations, or a table that was not understood. Its columns can still be marked as those of summaries."""
-    table, arrangement, answers = reader.observations, reader.arrangement, reader.answers
-    start = sheet.window(
-        range(min(len(sheet.rows), _FIRST_ROWS if table else MOST_ROWS)), range(min(sheet.width, MOST_COLUMNS))
-    )
-    values, names = (
-        ({it.index for it in own} for own in (arrangement.values, arrangement.factors)) if arrangement else ((), ())
-    )
-    rows = [
-        Role.IGNORED if not table else Role.HEADING if at < table.start else Role.MEANS if at < table.end else Role.NOTE
-        for at in range(len(start.rows))
-    ]
-    columns = [
-        Role.MEANS if at in values else Role.LABELS if at in names else Role.IGNORED for at in range(start.width)
-    ]
-    layout, shown = Layout(Table(start), rows, columns), [at for at, row in enumerate(start.rows) if row]
-
-    def mark(key: str, role: Role, roles: Sequence[Role]) -> Mark:
-        return _mark(key, "Observations" if role is Role.MEANS else ROLE_NAMES[role], roles, answers)
-
+def _unread(sheet: Sheet, answers: Answers) -> TableView:
+    """A table that was not understood. Its columns can still be marked as those of summaries."""
+    start = sheet.window(range(min(len(sheet.rows), MOST_ROWS)), range(min(sheet.width, MOST_COLUMNS)))
+    layout = Layout(Table(start), [Role.IGNORED] * len(start.rows), [Role.IGNORED] * start.width)
+    shown, table, read = [at for at, row in enumerate(start.rows) if row], layout.table, ROLE_NAMES[Role.IGNORED]
     return TableView(
-        [mark(layout.table.column_key(at), it, COLUMN_ROLES) for at, it in enumerate(columns)],
-        [(mark(layout.table.row_key(at), rows[at], ROW_ROLES), list(_cells(layout, at, shown))) for at in shown],
+        [_mark(table.column_key(at), read, COLUMN_ROLES, answers) for at in range(start.width)],
+        [(_mark(table.row_key(at), read, ROW_ROLES, answers), list(_cells(layout, at, shown))) for at in shown],
         sheet.caption,
         sheet.notes,
         _cut(sheet, len(start.rows)),

@@ -92,7 +92,7 @@ def test_all_questions_come_on_one_screen(client):
         f"{'fm'[at % 2]},{'AB'[at // 5]},{999 if at == 3 else 20 + at}\n" for at in range(10)
     )
     page = client.post("/", data={"table": text})
-    assert all(it in text_of(page) for it in ("Which holds the groups?", "999 (row 5, column 3)", "Observations"))
+    assert all(it in text_of(page) for it in ("Kg, by diet.", "only a guess", "999 (row 5, column 3)"))
     assert "Left out as missing" in client.post("/", data=FormValues(page.text).values).text
 
 

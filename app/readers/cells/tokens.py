@@ -4,9 +4,11 @@ Patterns only ever see cells of up to `LONGEST_VALUE` characters, and none nests
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from ...stats.inputs.exact import PLAIN_NUMBER
@@ -92,11 +94,33 @@ _SIZE = re.compile(
     r"(\d{1,3}(?:[.,' ]\d{3}){1,3}(?!\d)|\d{1,10}(?:\.0+)?)(?!\d|[.,]\d| ?(?:[-–/]|to|or) ?\d| ?[MF]\b)"
 )
 _AROUND_SIZE = re.compile(r"[(\[] ?\0[^()\[\]]{0,12}[)\]]|[,;:]? ?\0(?:[a-e](?!\w))?")
+RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
+_EXPONENT = re.compile(r"[-−–+]?\d{1,3}")
+_FOOTNOTE = re.compile(r"[\w*∗⁎†‡§¶#,′' ()\[\]–-]{1,12}")
 _FLAT_POWER = re.compile(r"10 ?\^? ?([-−–+]?) ?(\d+)$")
 
 
 def one_line(text: str) -> str:
     return " ".join(text.replace("\u200b", "").split())
+
+
+def with_raised(runs: Iterable[tuple[str, bool]]) -> tuple[str, str]:
+    """A cell's text and its footnote marks, from its runs with whether each is raised.
+
+    A raised number stays in the text, still raised, since it may be an exponent.
+    """
+    parts, marks = [], []
+    for raised, own in groupby(runs, itemgetter(1)):
+        text = "".join(it for it, _ in own)
+        mark = one_line(text) if raised else ""
+        if _EXPONENT.fullmatch(mark):
+            parts.append(mark.translate(RAISED))
+            marks.append(mark)
+        elif _FOOTNOTE.fullmatch(mark) and mark not in ("st", "nd", "rd", "th", "TM"):
+            marks.append(mark)
+        else:
+            parts.append(text)
+    return "".join(parts), ",".join(marks)
 
 
 def is_missing(text: str) -> bool:

@@ -194,6 +194,38 @@ _SUBJECT = (
 SUBJECT_TITLE = re.compile(rf"(?:(?:{_SUBJECT})s?(?: ?(?:id|no|nr|number|code|name))?|pid|subjid)")
 SUBJECT_NAME = re.compile(rf"(?:{_SUBJECT}) ?\d+")
 REPLICATE_NAME = re.compile(r"(?:rep\w*|result|value|measurement|reading|obs\w*|wert|messung|trial|[ry]) ?\d+")
+# What the columns of observations are called. A title that is `STATED_ROLES`' word says what the column is.
+STATED_ROLES = {
+    "a": re.compile(r"(?:factor )?a"),
+    "b": re.compile(r"(?:factor )?b"),
+    "treatment": re.compile(r"treat\w*(?: \w+)?|trt|behandlung|traitement|trat+am[ei]?\w+"),
+    "block": re.compile(rf"blo(?:ck|que|cco|co|c)s?(?: no)?|{SUBJECT_TITLE.pattern}"),
+    "row": re.compile(r"rows?(?: ?pos)?|zeile|ligne|fila|linha|riga"),
+    "column": re.compile(r"col(?:umn|onne|una|onna| ?pos)?s?|spalte"),
+    "subject": SUBJECT_TITLE,
+    "pair": SUBJECT_TITLE,
+    "occasion": OCCASION_TITLE,
+}
+BLOCK_TITLE = re.compile(r"blo(?:ck|que|cco|co|c)s?|blk|rep\w*|wiederholung")
+NUISANCE_TITLE = _among(
+    r"blo[cq]\w*, blk, reps?, replic\w+, plots?, fields?, runs?, batch, plates?, trays?, days?, dates?, years?, labs?, "
+    "litters?, pens?, cages?, sites?, locations?, farms?, operators?, judges?, raters?, folds?, trials?, sex, gender"
+)
+TRIAL_TITLE = re.compile(r"(?:trial|rep|replicate|repetition|attempt|item|reading|run)s?(?: no)?")
+REMARK_TITLE = _among("remarks?, comments?, notes?, bemerkung(?:en)?, remarques?, observaciones, flags?")
+BETWEEN_TITLE = _among(
+    "groups?, grp, gruppe, groupe, grupo, gruppo, arm, sex, gender, strain, genotype, species, cohort"
+)
+# What describes a subject, and is seldom what a study of it measures.
+COVARIATE_TITLE = re.compile(
+    r"(?:age|alter|edad|height|(?:body )?(?:weight|mass)|bmi|iq|education|years?)(?: \w{1,6})?"
+)
+VALUE_TITLE = re.compile(r"\b(?:values?|y|response|results?|measurement|wert|messwert|valeur|valore?|resulta\w+)$")
+LIKELY_VALUE = _among("yields?, scores?, outcome, gain, growth, loss, rate, errors?, rt, dv")
+ROW_TITLE = re.compile(
+    r"group|run|day|week|month|year|time|lab|laboratory|instrument|batch|block|dose|site|tag|jour|dia"
+)
+LOST_VALUE = _raw(r"lost|missing|dead|died|error|failed|undetermined|n\.?d\.?|\?{1,3}")
 # The titles of what Excel's analysis tools write beside the data.
 PROGRAM_OUTPUT = _raw(r"(?:anova|[tfz]-test)(?::|$)|summary output|source of variation")
 

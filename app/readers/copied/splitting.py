@@ -79,7 +79,7 @@ def _mixes_tabs_and_spaces(text: str) -> bool:
     cells = [[cell.split() for cell in it.split("\t")] for it in lines]
     numbers = {sum(1 for _ in takewhile(is_number, reversed(it.split()))) for it in lines}
     crowded = any(
-        len(it) > 1 and all(map(is_number, it)) and not is_number(" ".join(it)) for row in cells for it in row[1:]
+        len(it) > 1 and all(map(is_number, it)) and not is_number(" ".join(it)) for row in cells for it in row
     )
     uneven = len({len(it) for it in cells}) > 1 and not any(
         is_number(" ".join(it)) and it[1:] for row in cells for it in row

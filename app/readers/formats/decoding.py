@@ -21,7 +21,9 @@ _ODD_CAPITAL = re.compile(r"[a-z][À-ÖØ-ÞŒŠŽ]|(?<![^\W\d])[^\W\x00-\x7fµ�
 _CONTROLS = [chr(code) for code in (*range(9), *range(14, 32))]
 # Terminal colours, and the fences around a table that was copied from Markdown.
 _DECORATION = re.compile(r"\x1b\[[0-9;]*m|^```\w*", re.MULTILINE)
-_NOT_TEXT = "This is not a table that can be read. Use CSV, TSV, plain text, HTML, XLSX, XLS, ODS, .pzfx or .sav."
+_NOT_TEXT = (
+    "This is not a table that can be read. Use CSV, TSV, plain text, HTML, a workbook, or a Prism, SPSS or Stata file."
+)
 
 
 def decode(data: bytes) -> tuple[str, list[str]]:

@@ -11,7 +11,7 @@ from lxml import etree
 
 from ... import limits
 from ...errors import refusal
-from ..cells.tokens import PAIRS, one_line, token
+from ..cells.tokens import PAIRS, RAISED, one_line, token, with_raised
 from ..cells.vocabulary import CAPTION_START
 from .sheet import TOO_LARGE, NoTable, Place, Sheet, bounded
 
@@ -20,9 +20,6 @@ _UNSEEN = frozenset({"script", "style", "title", "template", "noscript", "xml", 
 _BLOCKS = frozenset({"p", "div", "br", "li", "dd", "dt", "figcaption", "caption", "h1", "h2", "h3", "h4", "h5", "h6"})
 _HIDDEN_STYLE = re.compile(r"display: ?none|mso-hide: ?all|mso-list: ?ignore", re.IGNORECASE)
 _RAISED_STYLE = re.compile(r"vertical-align: ?super", re.IGNORECASE)
-_RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
-_EXPONENT = re.compile(r"[-−–+]?\d{1,3}")
-_FOOTNOTE = re.compile(r"[\w*∗†‡§¶#,′' ()\[\]]{1,12}")
 _MOST_NOTES = 60
 
 
@@ -123,14 +120,11 @@ class _Collector:
         text, cell = one_line("".join(self.raised)), self.open[-1].cell if self.open else None
         self.raised, self.raised_at = [], None
         if cell is None:
-            self.parts.append(text.translate(_RAISED) if "".join(self.parts[-1:]).endswith("10") else f" {text} ")
-        elif _EXPONENT.fullmatch(text):
-            cell.parts.append(text.translate(_RAISED))
-            cell.marks.append(text)
-        elif _FOOTNOTE.fullmatch(text) and text not in ("st", "nd", "rd", "th", "TM"):
-            cell.marks.append(text)
-        else:
-            cell.parts.append(text)
+            self.parts.append(text.translate(RAISED) if "".join(self.parts[-1:]).endswith("10") else f" {text} ")
+            return
+        text, mark = with_raised([(text, True)])
+        cell.parts.append(text)
+        cell.marks += [mark] if mark else []
 
     def data(self, text: str) -> None:
         if self.unseen_at is None:

@@ -1,9 +1,10 @@
-"""GraphPad Prism's .pzfx: each column table and grouped table as a sheet."""
+"""GraphPad Prism's column and grouped tables as sheets, and the reading of .pzfx files."""
 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import zip_longest
+from typing import NamedTuple
 
 from lxml import etree
 
@@ -27,13 +28,22 @@ _SPREADS = {"SD": "SD", "SE": "SEM", "CV": "SD"}
 Columns = list[tuple[str, list[list[str]]]]
 
 
+class PrismTable(NamedTuple):
+    """`kind` and `form` are spelt as in .pzfx. `titles` are those of the rows."""
+
+    name: str
+    kind: str
+    form: str
+    columns: Columns
+    titles: Sequence[str]
+
+
 def is_prism(text: str) -> bool:
     return text.lstrip().startswith("<") and "<GraphPadPrismFile" in text[:2000]
 
 
-def is_other_prism(data: bytes, parts: Sequence[str]) -> bool:
-    """The newer .prism, which is an archive, or the binary .pzf."""
-    return data.startswith(b"PCFFGRA") or "document.json" in parts
+def is_binary_prism(data: bytes) -> bool:
+    return data.startswith(b"PCFFGRA")
 
 
 def read_prism(text: str) -> list[Sheet]:
@@ -49,7 +59,13 @@ def read_prism(text: str) -> list[Sheet]:
     for index, table in enumerate(root.iterchildren("{*}Table", "{*}HugeTable"), 1):
         name = _text(table.find("{*}Title")) or f"Table {index}"
         name += f" ({index})" if name in sheets else ""
-        sheets[name] = _sheet(table, name, room)
+        columns: Columns = [
+            (_text(it.find("{*}Title")), [list(map(_value, part)) for part in it.iterfind("{*}Subcolumn")])
+            for it in table.iterfind("{*}YColumn")
+        ]
+        titles = [_text(it) for it in table.iterfind("{*}RowTitlesColumn/{*}Subcolumn/{*}d")]
+        kind, form = table.get("TableType", ""), table.get("YFormat", "replicates")
+        sheets[name] = sheet_of(PrismTable(name, kind, form, columns, titles), room)
         room -= len(sheets[name].rows) * sheets[name].width
     return list(sheets.values())
 
@@ -59,27 +75,25 @@ def _text(element: etree._Element | None) -> str:
 
 
 def _value(cell: etree._Element) -> str:
-    text = _text(cell)
+    return value_of(_text(cell), excluded=cell.get("Excluded") == "1")
+
+
+def value_of(text: str, *, excluded: bool) -> str:
     # Prism writes the decimal mark of its machine, and never groups thousands.
     plain = text.replace(",", ".")
-    if text and cell.get("Excluded") == "1":
+    if text and excluded:
         return EXCLUDED
     return Stored(plain.removesuffix(".")) if PLAIN_NUMBER.fullmatch(plain) else text
 
 
-def _sheet(table: etree._Element, name: str, room: int) -> Sheet:
-    kind, form = table.get("TableType", ""), table.get("YFormat", "replicates")
+def sheet_of(table: PrismTable, room: int) -> Sheet:
+    name, kind, form, columns, titles = table
     if kind not in ("OneWay", "TwoWay"):
         other = _OTHER_KINDS.get(kind, f"a table of the kind {quoted(kind)}")
         return Sheet([], name, obstacle=f"{quoted(name)} is {other}. Only Prism's column and grouped tables are read.")
-    columns: Columns = [
-        (
-            _text(it.find("{*}Title")) or f"Data set {at}",
-            [list(map(_value, part)) for part in it.iterfind("{*}Subcolumn")],
-        )
-        for at, it in enumerate(table.iterfind("{*}YColumn"), 1)
+    columns = [
+        (title or f"Data set {at}", parts) for at, (title, parts) in enumerate(columns, 1) if any(map(any, parts))
     ]
-    columns = [it for it in columns if any(map(any, it[1]))]
     if not columns:
         return Sheet([], name, obstacle=f"The Prism table {quoted(name)} is empty.")
     if len(columns) < 2 and max(sum(map(bool, it)) for it in columns[0][1]) < 2:
@@ -87,7 +101,7 @@ def _sheet(table: etree._Element, name: str, room: int) -> Sheet:
     height = max(len(part) for _, parts in columns for part in parts)
     if height * sum(len(parts) for _, parts in columns) > room:
         return Sheet([], name, obstacle=TOO_LARGE)
-    titles = [_text(it) for it in table.iterfind("{*}RowTitlesColumn/{*}Subcolumn/{*}d")][:height]
+    titles = titles[:height]
     rows = [title or f"Row {at + 1}" for at, title in zip_longest(range(height), titles)]
     if form == "replicates":
         return _observations(name, columns, rows if any(titles) or (kind == "TwoWay" and height > 1) else [], kind)

@@ -4,16 +4,11 @@ import io
 import json
 import math
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
-from typing import Any
-
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+import zipfile
+from collections.abc import Iterator
 
 from ... import cost, limits
-from .workbook_extras import Extras, examined
-
-Sheets = Iterator[tuple[dict[str, Any], Iterable[Sequence[object]]]]
+from .grid import Extras, Found, Padded
 
 
 def _cap_memory(most: int) -> None:
@@ -31,31 +26,27 @@ def _as_json(value: object) -> str:
     if isinstance(value, float) and math.isfinite(value):
         # Fifteen digits are what a spreadsheet shows; further ones are binary residue.
         return f"{value:.15g}"
+    if isinstance(value, Padded):
+        return value
     return json.dumps(value if type(value) is int else str(value).strip())
 
 
-def _workbook(data: bytes) -> Sheets:
-    data, all_extras = examined(data)
-    workbook, room = CalamineWorkbook.from_filelike(io.BytesIO(data)), limits.TABLE_CELLS
-    for about in workbook.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
-            continue
-        extras = all_extras.get(about.name, Extras())
-        sheet = None if extras.too_large else workbook.get_sheet_by_name(about.name)
-        height, width = (sheet.end[0] + 1, sheet.end[1] + 1) if sheet and sheet.end else (0, 0)
-        if sheet is None or height * width > room or width > limits.TABLE_COLUMNS or height > limits.TABLE_ROWS:
-            yield {"name": about.name, "too_large": True}, []
-            continue
-        room -= height * width
-        merged = sheet.merged_cell_ranges or []
-        yield {"name": about.name, **asdict(extras), "merged": merged}, sheet.to_python(skip_empty_area=False)
+def _sheets(data: bytes) -> Iterator[Found]:
+    """Each format's library is loaded only for its own files."""
+    if data.startswith(b"PK"):
+        from .ods import ods_sheets
+        from .xlsx import xlsx_sheets
 
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        yield from ods_sheets(archive) if "content.xml" in archive.namelist() else xlsx_sheets(data, archive)
+    elif data.startswith(b"\xd0"):
+        from .xls import xls_sheets
 
-def _spss(data: bytes) -> Sheets:
-    from .spss import spss_rows
+        yield from xls_sheets(data)
+    else:
+        from .datasets import dataset
 
-    rows = spss_rows(data)
-    yield {"name": "", "too_large": rows is None}, rows or []
+        yield dataset(data)
 
 
 def main() -> None:
@@ -63,12 +54,17 @@ def main() -> None:
     small, data, cells = "small" in sys.argv, sys.stdin.buffer.read(), 0
     _cap_memory(limits.WORKBOOK_MEMORY_BYTES // (4 if small else 1))
     with open(sys.stdout.fileno(), "w", encoding="ascii", closefd=False) as output:
-        for about, rows in _spss(data) if data.startswith(b"$FL") else _workbook(data):
-            output.write(json.dumps(about) + "\n")
+        for about, rows in _sheets(data):
+            lines, before = list[str](), cells
             for row in rows:
-                if small and (cells := cells + len(row)) > cost.FEW_CELLS:
+                cells += len(row)
+                if small and cells > cost.FEW_CELLS:
                     sys.exit(1)
-                output.write(f"[{','.join(map(_as_json, row))}]\n")
+                if cells > limits.TABLE_CELLS:
+                    about, lines, cells = Extras(about.name, too_large=True), [], before
+                    break
+                lines.append(f"[{','.join(map(_as_json, row))}]\n")
+            output.writelines([json.dumps(vars(about)), "\n", *lines])
 
 
 if __name__ == "__main__":

@@ -1,8 +1,9 @@
-"""XLSX, XLS, ODS and SPSS files. Their libraries abort the whole process on some, so they run in a child."""
+"""XLSX, XLS, ODS, SPSS and Stata files. Their libraries abort the whole process on some, so they run in a child."""
 
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -17,6 +18,7 @@ from ..cells.vocabulary import UNCOMPUTED
 from .sheet import TOO_LARGE, Place, Row, Sheet, bounded, trimmed
 
 _ZIP, _OLD_EXCEL, _SPSS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", (b"$FL2@(#)", b"$FL3@(#)")
+_STATA = re.compile(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01")
 _UNREADABLE = (
     "This file cannot be read. It may be damaged, protected by a password, or have cells very far apart. "
     "Copy the table into a new workbook, or save it as CSV."
@@ -24,7 +26,7 @@ _UNREADABLE = (
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _OLD_EXCEL, *_SPSS))
+    return data.startswith((_ZIP, _OLD_EXCEL, *_SPSS)) or bool(_STATA.match(data))
 
 
 def zipped_parts(data: bytes) -> dict[str, int]:
@@ -77,7 +79,7 @@ def _sheet(about: Mapping[str, Any], rows: list[Row]) -> Sheet:
     for row, column, text in faults[: limits.SUMMARY_CELLS]:
         rows += [()] * (row + 1 - len(rows))
         rows[row] = trimmed([*rows[row][:column], *[""] * (column - len(rows[row])), text, *rows[row][column + 1 :]])
-    remarks = _on_formulas(faults)
+    remarks = [*about["remarks"], *_on_formulas(faults)]
     if strays := about.get("strays"):
         remarks.append(f"Left out, because it lies far from everything else: {listed(strays)}.")
     return Sheet(
@@ -87,6 +89,8 @@ def _sheet(about: Mapping[str, Any], rows: list[Row]) -> Sheet:
         hidden_rows=frozenset(it for it in about.get("hidden_rows", []) if it < len(rows)),
         hidden_columns=frozenset(about.get("hidden_columns", [])),
         remarks=remarks,
+        marks={(row, column): marks for row, column, marks in about["marks"]},
+        weights=about["weights"],
     )
 
 

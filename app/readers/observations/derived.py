@@ -90,7 +90,7 @@ def without_derived_foot(table: ObservationTable, answers: Answers, remarks: lis
     sheet, columns = table.sheet, [it.index for it in table.columns if it.numeric]
     if len(columns) < 2 or (table.end - table.start) * len(columns) > _CHECKED_CELLS:
         return table
-    rows = table.rows([]).tolist()
+    rows = table.rows.tolist()
     numbers = NumberReader(sheet.cell(row, at) for row in rows for at in columns)
     grid = [[rounded_value(numbers, sheet.cell(row, at)) for row in rows] for at in columns]
     for place in range(max(len(rows) - _FOOT_ROWS, 3), len(rows)):

@@ -11,7 +11,7 @@ from ..cells.tokens import is_missing
 from ..cells.vocabulary import EXCLUDED, NO_LABEL, UNCOMPUTED, USER_MISSING
 from ..questions import Answers, Question
 from ..requests.reading import Caution, Reading
-from .observed import Mask, Observed
+from .observed import Mask, Observed, where
 
 _CODES = [
     sign * it for it in (99, 999, 9999, 99999, 999999, 99.9, 999.9, 99.99, 888, 8888, 777, 7777) for sign in (1, -1)
@@ -32,8 +32,8 @@ def without_missing(found: Observed, answers: Answers, reading: Reading) -> tupl
     gone[[at for at, text in odd.items() if is_missing(text)]] = True
     marked = Counter(text for text in odd.values() if text in _MARKED)
     reading.remarks += [f"Left out as {_MARKED[text]}: {count:,}." for text, count in marked.items()]
-    for factor in found.factors:
-        gone |= factor.where(lambda name: name in NO_LABEL or name in given)
+    for labels in found.levels.values():
+        gone |= where(labels, lambda name: name in NO_LABEL or name in given)
     empty = found.empty + int(gone.sum()) - marked.total()
     for text in given:
         own = _saying(text, odd, numbers) & ~gone

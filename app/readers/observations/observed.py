@@ -1,44 +1,41 @@
-"""The cells of a table that should hold observations, with the level of each factor for each. All of it as arrays."""
+"""The cells of a table that should hold observations, with the levels of each. All of it as arrays."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ... import limits
-from ...errors import refusal
-from ...shapes import Shape
+from ...errors import quoted, refusal
 from ...stats.arrays import Indices
 from ...stats.inputs.numerals import Numerals
+from ...stats.inputs.records import Labels
 from ...stats.inputs.sample import TOO_MANY
+from ..cells.numbers import is_number
+from ..cells.quantities import PER_CENT, quantity
 from ..formats.sheet import Sheet
-from .arrangement import Arrangement
-from .table import Column, ObservationTable
+from .design import Design, Source
+from .table import Column, by_name
 
 Mask = NDArray[np.bool_]
 
 
-class Factor(NamedTuple):
-    """`codes` gives, for each cell, the index of its level's name."""
-
-    codes: Indices
-    names: Sequence[str]
-
-    def where(self, test: Callable[[str], bool]) -> Mask:
-        return np.array(list(map(test, self.names)), dtype=bool)[self.codes]
+def where(labels: Labels, test: Callable[[str], bool]) -> Mask:
+    return np.array(list(map(test, labels.names)), dtype=bool)[labels.codes]
 
 
 @dataclass(frozen=True)
 class Observed:
-    """`cells` index the sheet's filled cells. `factors` are in the order of the shape's. `empty` counts the gaps."""
+    """`cells` index the sheet's filled cells, some `rewritten` without their `unit`. `empty` counts the gaps."""
 
     sheet: Sheet
     cells: Indices
     numerals: Numerals
-    factors: list[Factor]
-    empty: int
+    levels: Mapping[str, Labels] = field(default_factory=dict)
+    empty: int = 0
+    rewritten: Mapping[int, str] = field(default_factory=dict)
+    unit: str = ""
 
     @property
     def rows(self) -> Indices:
@@ -48,101 +45,98 @@ class Observed:
     def columns(self) -> Indices:
         return self.sheet.filled.columns[self.cells]
 
+    def texts(self, which: Indices | Mask | slice) -> list[str]:
+        cells = self.cells[which]
+        found = self.sheet.filled.texts(cells)
+        return list(map(self.rewritten.get, cells.tolist(), found)) if self.rewritten else found
+
     def chosen(self, which: Mask | Indices) -> "Observed":
         if which.dtype == bool and which.all():
             return self
-        factors = [it._replace(codes=it.codes[which]) for it in self.factors]
-        return replace(self, cells=self.cells[which], numerals=self.numerals.chosen(which), factors=factors)
+        levels = {key: replace(it, codes=it.codes[which]) for key, it in self.levels.items()}
+        return replace(self, cells=self.cells[which], numerals=self.numerals.chosen(which), levels=levels)
 
     def keys(self) -> Indices:
         """The same number for cells that share all their levels."""
         keys = np.zeros(len(self.cells), np.int64)
-        for factor in self.factors:
-            keys *= len(factor.names)
-            keys += factor.codes
+        for labels in self.levels.values():
+            keys *= len(labels.names)
+            keys += labels.codes
         return keys
 
     def odd(self) -> dict[int, str]:
         """The texts that are no plain numbers, by their index."""
         found = np.flatnonzero(~self.numerals.plain)
-        return dict(zip(found.tolist(), self.sheet.filled.texts(self.cells[found]), strict=True))
+        return dict(zip(found.tolist(), self.texts(found), strict=True))
 
 
-def observed_cells(table: ObservationTable, arrangement: Arrangement, shape: Shape, remarks: list[str]) -> Observed:
-    sheet, filled = table.sheet, table.sheet.filled
+def observed_cells(design: Design, remarks: list[str]) -> Observed:
+    table, sheet, filled = design.table, design.table.sheet, design.table.sheet.filled
     is_data = np.zeros(len(sheet.rows), bool)
-    is_data[table.rows(remarks)] = True
+    is_data[table.rows] = True
     place_of = np.full(max(sheet.width, len(table.columns)), -1, np.int32)
-    place_of[[it.index for it in arrangement.values]] = range(len(arrangement.values))
+    place_of[[it.index for it in design.values]] = range(len(design.values))
     cells = np.flatnonzero(is_data[filled.rows] & (place_of[filled.columns] >= 0)).astype(np.int32)
     if len(cells) > limits.TABLE_ROWS:
         raise refusal(TOO_MANY)
     numerals = filled.numerals(cells)
     if numerals.plain.sum() > limits.OBSERVATIONS:
         raise refusal(TOO_MANY)
-    found = _without_repeated_heading(Observed(sheet, cells, numerals, [], 0), table, is_data, remarks)
+    found = _without_repeated_heading(Observed(sheet, cells, numerals), table.top, is_data, remarks)
+    found = _without_units(found, remarks)
     rows, places = found.rows, place_of[found.columns]
-    labels = [labels_of(sheet, it, is_data, remarks) for it in arrangement.factors]
-    factors = [it._replace(codes=it.codes[rows]) for it in labels]
-    if arrangement.layout == "long":
-        return replace(found, factors=factors, empty=int(is_data.sum()) - len(rows))
-    titles = [_by_name(places, names) for names in zip(*arrangement.names, strict=True)]
-    in_columns = arrangement.layout == "columns"
-    if shape.kind != "differences" and len(titles) == 1 and not (in_columns and shape.kind == "groups"):
-        name = factors[0] if factors else _numbered(sheet, rows)
-        group, other = (titles[0], name) if in_columns else (name, titles[0])
-        titles = {"groups": [group], "cells": [other, group], "repeated": [other, group]}.get(
-            shape.kind, [group, other]
-        )
-        titles += [
-            it._replace(codes=it.codes[rows])
-            for it in (labels_of(sheet, own, is_data, remarks) for own in arrangement.groups)
-        ]
+
+    def levels_from(source: Source) -> Labels:
+        if isinstance(source, Column):
+            return replace(table.labels(source), codes=table.labels(source).codes[rows])
+        if source is not None:
+            return by_name(places, source)
+        distinct, codes = np.unique(rows, return_inverse=True)
+        return Labels([sheet.row_name(it).capitalize() for it in distinct.tolist()], codes)
+
+    if any(it.sparse and it.cells[0] for it in design.classifying.values()):
+        remarks.append("A name that is written once was taken to hold for the rows under it.")
+    found = replace(found, levels={key: levels_from(it) for key, it in design.sources.items()})
+    if design.layout == "long":
+        return replace(found, empty=int(is_data.sum()) - len(rows))
     # Columns may be of unequal length; what lies beyond a column's end is not missing.
-    along, across = (np.cumsum(is_data)[rows], places) if in_columns else (places + 1, rows)
+    along, across = (np.cumsum(is_data)[rows], places) if design.layout == "columns" else (places + 1, rows)
     ends = np.zeros(across.max(initial=0) + 1, np.int64)
     np.maximum.at(ends, across, along)
-    found = replace(found, factors=titles, empty=int(ends.sum()) - len(rows))
-    return found.chosen(np.argsort(places, kind="stable")) if in_columns and shape.kind == "groups" else found
+    found = replace(found, empty=int(ends.sum()) - len(rows))
+    by_column = design.layout == "columns" and list(design.sources) in (["group"], ["pair", "occasion"])
+    return found.chosen(np.argsort(places, kind="stable")) if by_column else found
 
 
-def _by_name(codes: Indices, names: Sequence[str]) -> Factor:
-    """Codes that have one name become one code."""
-    firsts = {name: at for at, name in enumerate(dict.fromkeys(names))}
-    return Factor(np.array([firsts[it] for it in names], np.int32)[codes], list(firsts))
-
-
-def renamed(factor: Factor, names: dict[str, str]) -> Factor:
-    return _by_name(factor.codes, [names.get(it, it) for it in factor.names])
-
-
-def _numbered(sheet: Sheet, rows: Indices) -> Factor:
-    distinct, codes = np.unique(rows, return_inverse=True)
-    return Factor(codes, [sheet.row_name(it).capitalize() for it in distinct.tolist()])
-
-
-def _without_repeated_heading(found: Observed, table: ObservationTable, is_data: Mask, remarks: list[str]) -> Observed:
-    sheet, rows = table.sheet, found.rows
-    top = sheet.rows[table.top] if table.top >= 0 else ()
-    again = sorted({int(rows[at]) for at, text in found.odd().items() if text in top and sheet.rows[rows[at]] == top})
+def _without_repeated_heading(found: Observed, top: int, is_data: Mask, remarks: list[str]) -> Observed:
+    sheet, rows = found.sheet, found.rows
+    heading = sheet.rows[top] if top >= 0 else ()
+    again = sorted(
+        {int(rows[at]) for at, it in found.odd().items() if it in heading and sheet.rows[rows[at]] == heading}
+    )
     if again:
         remarks.append(f"The heading stands again in {sheet.row_name(again[0])}. The rows under it are used too.")
     is_data[again] = False
     return found.chosen(is_data[rows])
 
 
-def labels_of(sheet: Sheet, column: Column, is_data: Mask, remarks: list[str]) -> Factor:
-    """Each row's label. One that is merged, or written only now and then, stands for the rows under it."""
-    filled = sheet.filled
-    cells = np.flatnonzero((filled.columns == column.index) & is_data[filled.rows])
-    own, names = filled.coded(cells)
-    codes = np.zeros(len(sheet.rows), np.int32)
-    codes[filled.rows[cells]] = own + 1
-    for (row, at), (height, _) in sheet.spans.items():
-        if at == column.index:
-            codes[row : row + height] = codes[row]
-    if column.cells[0] and column.cells.count("") * 2 >= len(column.cells):
-        remark = "A name that is written once was taken to hold for the rows under it."
-        remarks += [remark] * (remark not in remarks)
-        codes = codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))]
-    return _by_name(codes, ["", *names])
+def _without_units(found: Observed, remarks: list[str]) -> Observed:
+    """`60%` and `1:03` as numbers. Beside them, a bare 0.6 or 2 could be on either scale, so it is refused."""
+    odd = found.odd()
+    read = {at: it for at, text in odd.items() if (it := quantity(text))}
+    if not read:
+        return found
+    first, (number, unit) = next(iter(read.items()))
+    others = np.flatnonzero(found.numerals.plain & (found.numerals.units != 0))[:1].tolist()
+    others += [at for at, text in odd.items() if is_number(text) or (at in read and read[at].unit != unit)]
+    if others:
+        at = first if 2 * len(read) < len(found.cells) else others[0]
+        message = f"Some values are written like {quoted(odd[first])}, and some are not. Write all in one way."
+        raise found.sheet.error(int(found.rows[at]), int(found.columns[at]), message)
+    if unit == PER_CENT:
+        remarks.append(f"The values are percentages: {quoted(odd[first])} is read as {number}.")
+    else:
+        remarks.append(f"The values are durations, counted in their smallest part: {quoted(odd[first])} is {number}.")
+        # 1:03 may be hours and minutes.
+        unit = unit if any(odd[at].count(":") > 1 for at in read) else ""
+    return replace(found, rewritten={int(found.cells[at]): it.number for at, it in read.items()}, unit=unit)

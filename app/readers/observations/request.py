@@ -2,29 +2,33 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 
 from ... import limits
 from ...errors import InputError, listed, quoted, refusal
 from ...shapes import Shape
-from ...stats.inputs.exact import to_decimal
+from ...stats.inputs.exact import EXACT, to_decimal
+from ...stats.inputs.records import Labels, Records
 from ...stats.inputs.sample import TOO_MANY, Sample, sample_of
-from ..cells.numbers import COMMA, DECIMAL_MARKS, POINT, NumberReader, is_number
+from ..cells.numbers import COMMA, DECIMAL_MARKS, POINT, NumberReader, Stored, is_number
 from ..questions import Answers
 from ..requests.reading import Reading
 from ..requests.runs import Levels, Run, fill
 from ..spellings import usual_spellings
-from .arrangement import Arrangement
+from .cautions import cautions_of
 from .derived import derived_names, without_derived_foot
+from .design import Design, Role
 from .missing import without_missing
-from .observed import Observed, observed_cells, renamed
-from .subjects import repeated_measures
-from .table import ObservationTable, find_observations
+from .observed import Observed, observed_cells, where
+from .table import Column, ObservationTable, by_name, find_observations
 
 SURROGATE_NOTE = "Surrogate data (Larson 1992): valid only for methods that use n, mean and SD alone"
 # More values than this are parsed here as a whole. Fewer go on as they were typed.
 _MOST_AS_TEXT = 5_000
+# A mean of trials is kept to this many more decimals than they have.
+_FINER_DIGITS = 10
 _TOO_MANY_GROUPS = f"The table has more than {limits.GROUPS:,} groups, which is the limit."
 
 
@@ -34,26 +38,33 @@ def tidied(table: ObservationTable, answers: Answers, remarks: list[str]) -> Obs
     return without_derived_foot(table, answers, remarks)
 
 
-def read_observations(
-    table: ObservationTable, arrangement: Arrangement, shape: Shape, answers: Answers, remarks: list[str]
-) -> Reading:
-    reading = Reading(table.sheet, observed=True, remarks=remarks)
-    found, missing = without_missing(observed_cells(table, arrangement, shape, remarks), answers, reading)
+def read_observations(design: Design, shape: Shape, answers: Answers, remarks: list[str]) -> Reading:
+    reading = Reading(design.table.sheet, observed=True, remarks=remarks)
+    remarks += design.table.remarks()
+    found, missing = without_missing(observed_cells(design, remarks), answers, reading)
     if not found.cells.size:
         raise refusal("The table has no observations left to analyse.")
-    if shape.kind == "differences" and len(arrangement.values) == 2:
-        found, missing = _whole_pairs(found, len(table.rows([])))
     if len(found.cells) > limits.OBSERVATIONS:
         raise refusal(TOO_MANY)
-    found = _with_settled_names(found, shape, arrangement, answers, remarks)
-    fill(reading, shape, _runs(found, shape, arrangement, answers, remarks))
+    found, count = _with_settled_names(found, design, shape, answers, remarks), len(found.cells)
+    if design.averaged:
+        found = _averaged(found, answers, remarks)
+    if shape.kind == "differences" and design.layout != "long":
+        found, missing = _whole_pairs(found, len(design.table.rows)) if len(design.values) == 2 else (found, missing)
+        found, count = replace(found, levels={"occasion": found.levels["occasion"]}), len(found.cells)
+    if shape.kind in ("margins", "repeated"):
+        _fill_records(reading, found, shape, answers)
+    else:
+        fill(reading, shape, _runs(found, shape, answers, remarks))
     if shape.kind in ("groups", "cells") and not shape.occasions_are_groups:
-        reading.cautions += repeated_measures(table, arrangement, found)
-    remarks[:0] = _description(table, arrangement, shape, len(found.cells), missing)
-    if arrangement.layout == "long":
-        reading.name_outcome(arrangement.values[0].title, shape)
+        reading.cautions += cautions_of(design, found)
+    remarks[:0] = _description(design, shape, count, missing)
+    if design.layout == "long":
+        reading.name_outcome(design.values[0].title, shape)
+    if found.unit and not shape.occasions_are_groups:
+        reading.settings["unit"] = found.unit
     if shape.kind == "cells":
-        reading.name_factors([*(it.title for it in arrangement.factors), "", ""][:2])
+        reading.name_factors([it.title if isinstance(it, Column) else "" for it in design.sources.values()])
     return reading
 
 
@@ -64,26 +75,73 @@ def _whole_pairs(found: Observed, rows: int) -> tuple[Observed, int]:
     kept[[at for at, text in found.odd().items() if not is_number(text)]] = True
     if not pairs:
         raise refusal("No row holds both values of a pair.")
-    found = found.chosen(kept)
-    return found.chosen(np.argsort(found.keys(), kind="stable")), rows - pairs
+    return found.chosen(kept), rows - pairs
 
 
 def _with_settled_names(
-    found: Observed, shape: Shape, arrangement: Arrangement, answers: Answers, remarks: list[str]
+    found: Observed, design: Design, shape: Shape, answers: Answers, remarks: list[str]
 ) -> Observed:
-    in_use = [[it.names[at] for at in np.flatnonzero(np.bincount(it.codes)).tolist()] for it in found.factors]
-    if shape.kind in ("groups", "cells") and max(map(len, in_use)) > 2 * limits.GROUPS:
+    in_use = {
+        key: [it.names[at] for at in np.flatnonzero(np.bincount(it.codes)).tolist()]
+        for key, it in found.levels.items()
+        if design.sources[key] is not None
+    }
+    if shape.kind in ("groups", "cells") and max(map(len, in_use.values()), default=0) > 2 * limits.GROUPS:
         raise refusal(_TOO_MANY_GROUPS)
-    if found.factors and (arrangement.layout == "long" or shape.kind == "cells"):
-        derived = derived_names([name for names in in_use for name in names], answers, remarks)
-        found = found.chosen(~np.any([it.where(derived.__contains__) for it in found.factors], axis=0))
-    spelt = (renamed(it, usual_spellings(names, answers)) for it, names in zip(found.factors, in_use, strict=True))
-    return replace(found, factors=list(spelt))
+    if in_use and (design.layout == "long" or shape.kind == "cells"):
+        derived = derived_names([name for names in in_use.values() for name in names], answers, remarks)
+        found = found.chosen(~np.any([where(it, derived.__contains__) for it in found.levels.values()], axis=0))
+    levels = dict(found.levels)
+    for key, names in in_use.items():
+        usual = usual_spellings(names, answers)
+        levels[key] = by_name(levels[key].codes, [usual.get(it, it) for it in levels[key].names])
+    if design.anew:
+        subjects, groups = levels["subject"], levels["group"]
+        both, codes = np.unique(np.column_stack([groups.codes, subjects.codes]), axis=0, return_inverse=True)
+        levels["subject"] = Labels([f"{groups.names[one]} {subjects.names[other]}" for one, other in both], codes)
+        remarks.append("The subjects are taken to be numbered anew in each group.")
+    return replace(found, levels=levels)
 
 
-def _runs(
-    found: Observed, shape: Shape, arrangement: Arrangement, answers: Answers, remarks: list[str]
-) -> dict[Levels, Run]:
+def _averaged(found: Observed, answers: Answers, remarks: list[str]) -> Observed:
+    """The first cell of each subject and occasion, holding the mean. With a bad number, all stay to be refused."""
+    sample = _as_a_whole(found, answers, remarks)
+    if sample is None:
+        return found
+    _, firsts, members, sizes = np.unique(found.keys(), return_index=True, return_inverse=True, return_counts=True)
+    totals = np.zeros(len(firsts), object)
+    np.add.at(totals, members, sample.units.astype(object))
+    finer = Decimal(1).scaleb(sample.exponent - _FINER_DIGITS)
+    means = (
+        EXACT.scaleb(EXACT.divide(total, size), sample.exponent)
+        for total, size in zip(totals, sizes.tolist(), strict=True)
+    )
+    texts = [Stored(f"{EXACT.quantize(it, finer).normalize(EXACT):f}") for it in means]
+    count = " to ".join(dict.fromkeys(f"{it:,}" for it in (sizes.min(), sizes.max())))
+    remarks.append(f"Each subject's {count} trials on an occasion were averaged, and the analysis is of those means.")
+    rewritten = dict(zip(found.cells[firsts].tolist(), texts, strict=True))
+    unread = found.numerals._replace(plain=np.zeros(len(found.cells), bool))
+    return replace(found, numerals=unread, rewritten=rewritten).chosen(np.sort(firsts))
+
+
+def _fill_records(reading: Reading, found: Observed, shape: Shape, answers: Answers) -> None:
+    most = limits.MARGIN_OBSERVATIONS if shape.kind == "margins" else limits.REPEATED_OBSERVATIONS
+    if len(found.cells) > most:
+        raise refusal(f"In this layout, the limit is {most:,} observations.")
+    reading.runs["observations"] = (found.rows, found.columns)
+    large = shape.kind != "margins" and len(found.cells) > _MOST_AS_TEXT
+    if large and (sample := _as_a_whole(found, answers, reading.remarks)):
+        labels = {key: it.as_they_come() for key, it in found.levels.items()}
+        reading.data["observations"] = Records(labels, sample, np.ones(len(sample), bool))
+        return
+    names = [[it.names[code] for code in it.codes.tolist()] for it in found.levels.values()]
+    keys = [*found.levels, "value"]
+    reading.data["observations"] = [
+        dict(zip(keys, it, strict=True)) for it in zip(*names, found.texts(slice(None)), strict=True)
+    ]
+
+
+def _runs(found: Observed, shape: Shape, answers: Answers, remarks: list[str]) -> dict[Levels, Run]:
     """In the order of their first cells."""
     keys = found.keys()
     keys = keys.astype(np.int16) if keys.max(initial=0) < 2**15 else keys
@@ -91,17 +149,14 @@ def _runs(
     cuts = np.flatnonzero(np.diff(keys[order])) + 1
     if shape.kind in ("groups", "cells") and len(cuts) >= limits.GROUPS:
         raise refusal(_TOO_MANY_GROUPS)
-    singly = shape.kind in ("margins", "repeated") or (shape.kind == "differences" and arrangement.layout == "long")
-    most = limits.REPEATED_OBSERVATIONS if shape.kind == "repeated" else limits.MARGIN_OBSERVATIONS
-    if singly and len(keys) > most:
-        raise refusal(f"In this layout, the limit is {most:,} observations.")
+    singly = "pair" in found.levels
+    if singly and len(keys) > limits.MARGIN_OBSERVATIONS:
+        raise refusal(f"In this layout, the limit is {limits.MARGIN_OBSERVATIONS:,} observations.")
     sample = None if singly or len(keys) <= _MOST_AS_TEXT else _as_a_whole(found, answers, remarks)
-    rows, columns, texts = found.rows, found.columns, found.sheet.filled.texts
+    rows, columns = found.rows, found.columns
     return {
-        tuple(it.names[it.codes[own[0]]] for it in found.factors): Run(
-            texts(found.cells[own]) if sample is None else replace(sample, units=sample.units[own]),
-            rows[own],
-            columns[own],
+        tuple(it.at(own[0]) for it in found.levels.values()): Run(
+            found.texts(own) if sample is None else replace(sample, units=sample.units[own]), rows[own], columns[own]
         )
         for own in sorted(np.split(order, cuts) if len(keys) else [], key=lambda it: int(it[0]))
     }
@@ -109,17 +164,17 @@ def _runs(
 
 def _as_a_whole(found: Observed, answers: Answers, remarks: list[str]) -> Sample | None:
     """None where some number must be refused or asked about, which is done cell by cell."""
-    numerals, texts = found.numerals, found.sheet.filled.texts
+    numerals = found.numerals
     marked = {it: numerals.plain & (numerals.marks == ord(it)) for it in (POINT, COMMA)}
     # A mark that is not followed by just three digits shows what it is.
-    telling = [found.cells[it & (numerals.decimals != 3)][:50] for it in marked.values()]
-    shown = [*found.odd().values(), *texts(np.concatenate([*telling, found.cells[:1000]]))]
+    telling = [np.flatnonzero(it & (numerals.decimals != 3))[:50] for it in marked.values()]
+    shown = [*found.odd().values(), *found.texts(np.concatenate(telling)), *found.texts(slice(1000))]
     mark = answers.get("decimal_mark").casefold()
     reader = NumberReader(shown, mark if mark in DECIMAL_MARKS else "", doubt_points=found.sheet.separator == ";")
     doubted = (marked[POINT] & (not reader.trusts_points)) | (marked[COMMA] & (reader.shown != {COMMA}))
     odd = np.flatnonzero(~numerals.plain | doubted)
     with suppress(InputError):
-        others = {at: to_decimal(reader.read(it)) for at, it in zip(odd.tolist(), texts(found.cells[odd]), strict=True)}
+        others = {at: to_decimal(reader.read(it)) for at, it in zip(odd.tolist(), found.texts(odd), strict=True)}
         remarks += reader.remarks()
         return sample_of(numerals, others)
     return None
@@ -149,29 +204,14 @@ def _refuse_overflow(table: ObservationTable) -> None:
                 raise sheet.overflow(row, width)
 
 
-def _description(
-    table: ObservationTable, arrangement: Arrangement, shape: Shape, count: int, missing: int
-) -> list[str]:
-    values = listed(dict.fromkeys(quoted(it.name if it.over else it.title or it.name) for it in arrangement.values))
-    unit = {"margins": "treatment", "differences": "occasion", "repeated": "occasion", "cells": "level of B"}.get(
-        shape.kind, "group"
-    )
-    if arrangement.layout == "long":
-        roles = listed(
-            f"{f'the {role}' if len(role) > 1 else f'factor {role.upper()}'} from {quoted(it.name)}"
-            for role, it in zip(shape.factors, arrangement.factors, strict=False)
-        )
-        lines = [f"These are {count:,} observations: the values from {values}{', ' * bool(roles)}{roles}."]
-    else:
-        lines = [f"These are {count:,} observations, one {unit} to a {arrangement.layout[:-1]}, from {values}."]
-    lines += [f"The groups are from {quoted(it.name)}." for it in arrangement.groups]
-    if missing and shape.kind == "differences" and len(arrangement.values) == 2:
+def _description(design: Design, shape: Shape, count: int, missing: int) -> list[str]:
+    table, lines = design.table, [f"These are {count:,} observations. {design.sentence()}"]
+    if missing and shape.kind == "differences" and len(design.values) == 2:
         lines.append(f"Pairs left out because a cell is empty or NA: {missing:,}.")
     elif missing:
         lines.append(f"Left out as empty or NA: {missing:,}.")
-    taken = {it.index for it in (*arrangement.values, *arrangement.factors, *arrangement.groups)}
-    if unused := [quoted(it.name) for it in table.columns if it.index not in taken and (it.title or any(it.cells))]:
-        lines.append(f"Not used: {listed(unused)}.")
+    if unused := [it for it, role in design.roles.items() if role is Role.IGNORED and (it.title or any(it.cells))]:
+        lines.append(f"Not used: {listed(quoted(it.name) for it in unused)}.")
     if SURROGATE_NOTE in table.sheet.rows[table.start]:
         lines.append(
             "These are surrogate data. The checks of assumptions and the rank and permutation tests mean nothing."

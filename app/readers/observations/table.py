@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
@@ -10,24 +11,33 @@ import numpy as np
 
 from ...errors import quoted
 from ...stats.arrays import Indices
+from ...stats.inputs.records import Labels
 from ..cells.labels import heading, names_a_result
 from ..cells.numbers import is_number
+from ..cells.quantities import CLOCK, is_damaged_number, quantity
 from ..cells.tokens import counts_up, is_missing
-from ..cells.vocabulary import SERIAL_WORDS, SPREAD_WORDS, SUBJECT_TITLE, words
+from ..cells.vocabulary import LOST_VALUE, SERIAL_WORDS, SPREAD_WORDS, SUBJECT_TITLE, words
 from ..formats.sheet import SEARCHED_ROWS, Sheet
 from .titles import numbers_the_replicates, titles_of
 
 _SAMPLE_ROWS = 3_000
 _IDENTIFIER = re.compile(r"(?:.* )?(?:id|subject|patient|participant|pair|rep|replicate|proband|sujet|sujeto)(?: no)?")
 _COUNTER = re.compile(r"sample|day|trial|case|animal|person|student|n")
+_PLACE = re.compile(r"(?:plot|unit|pot|tube|well|sample)(?: no| number)?")
+_CLOCK_TITLE = re.compile(r"time(?: ?stamp| of day)?|clock|start|zeit|heure|hora")
 
 
 def looks_measured(text: str) -> bool:
     """`<0.5` counts, so that it is refused at its cell and not taken for a name."""
+    return is_number(text.lstrip("<>≤≥= ")) or quantity(text) is not None
+
+
+def _is_a_plain_value(text: str) -> bool:
+    """Over columns of plain numbers, `5%` and `0:30` are headings."""
     return is_number(text.lstrip("<>≤≥= "))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     """`cells` is a sample of its rows, from all over the table. `over` is the heading above its title."""
 
@@ -44,6 +54,16 @@ class Column:
     @cached_property
     def numeric(self) -> bool:
         return 0 < len(self.filled) <= 5 * sum(map(looks_measured, self.filled))
+
+    @cached_property
+    def sparse(self) -> bool:
+        """Whether it is written only now and then: names that hold for the rows under them, or remarks."""
+        return bool(self.cells) and self.cells.count("") * 2 >= len(self.cells)
+
+    def takes(self, cell: str) -> bool:
+        """Whether this would be one of its values, if a bad one."""
+        with_units = any(map(quantity, self.filled[:3]))
+        return _is_a_plain_value(cell) or is_damaged_number(cell) or (with_units and looks_measured(cell))
 
     @cached_property
     def repeats(self) -> bool:
@@ -67,6 +87,10 @@ class Column:
         title = words(self.title)
         start = self.cells[:50]
         counting = len(start) > 2 and counts_up(start)
+        if _PLACE.fullmatch(title) and all(map(str.isdecimal, start)) and len(set(start)) == len(start) > 5:
+            return True
+        if _CLOCK_TITLE.fullmatch(title) and all((it := quantity(cell)) and it.unit == CLOCK for cell in start):
+            return start == sorted(start)
         if not (_IDENTIFIER.fullmatch(title) or SUBJECT_TITLE.fullmatch(title)):
             return counting and bool(SERIAL_WORDS.fullmatch(title) or _COUNTER.fullmatch(title))
         if not self.numeric or title.endswith(("id", " no")):
@@ -85,18 +109,57 @@ class ObservationTable:
     start: int
     end: int
     columns: list[Column]
+    _labels: dict[Column, Labels] = field(default_factory=dict)
 
-    def rows(self, remarks: list[str]) -> Indices:
+    @cached_property
+    def _summaries(self) -> dict[int, str]:
+        return _summary_rows(self.sheet, self.start, self.end, [it.index for it in self.columns if not it.numeric])
+
+    @cached_property
+    def rows(self) -> Indices:
         """The rows of data, without the means and totals that people put under it."""
-        labels = [column.index for column in self.columns if not column.numeric]
-        summaries = _summary_rows(self.sheet, self.start, self.end, labels)
-        if summaries:
-            names = ", ".join(f"{self.sheet.row_name(row)} ({quoted(name)})" for row, name in summaries.items())
-            remarks.append(f"Left out as summaries, not observations: {names}.")
-        filled = np.flatnonzero(np.bincount(self.sheet.filled.rows))
-        for note in filled[filled >= self.end][:1].tolist():
-            remarks.append(f"From {self.sheet.row_name(note)} on there is only text, which was taken for notes.")
-        return filled[(filled >= self.start) & (filled < self.end) & ~np.isin(filled, list(summaries))]
+        filled = np.flatnonzero(np.bincount(self.sheet.filled.rows)).astype(np.int32)
+        return filled[(filled >= self.start) & (filled < self.end) & ~np.isin(filled, list(self._summaries))]
+
+    def remarks(self) -> list[str]:
+        """On the rows that are not data."""
+        found = []
+        if self._summaries:
+            names = ", ".join(f"{self.sheet.row_name(row)} ({quoted(name)})" for row, name in self._summaries.items())
+            found.append(f"Left out as summaries, not observations: {names}.")
+        for note in self.sheet.filled.rows[self.sheet.filled.rows.searchsorted(self.end) :][:1].tolist():
+            found.append(f"From {self.sheet.row_name(note)} on there is only text, which was taken for notes.")
+        return found
+
+    def labels(self, column: Column) -> Labels:
+        """Each row's label. One that is merged, or written now and then, holds for the rows under it."""
+        if column not in self._labels:
+            sheet, filled = self.sheet, self.sheet.filled
+            cells = np.flatnonzero((filled.columns == column.index) & (filled.rows >= self.start))
+            own, names = filled.coded(cells)
+            codes = np.zeros(len(sheet.rows), np.int32)
+            codes[filled.rows[cells]] = own + 1
+            for (row, at), (height, _) in sheet.spans.items():
+                if at == column.index:
+                    codes[row : row + height] = codes[row]
+            if column.sparse and column.cells[0]:
+                codes = codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))]
+            self._labels[column] = by_name(codes, ["", *names])
+        return self._labels[column]
+
+    def count(self, *columns: Column) -> int:
+        """How many combinations of these columns' labels the rows have."""
+        keys = np.zeros(len(self.rows), np.int64)
+        for labels in map(self.labels, columns):
+            keys = np.unique(keys, return_inverse=True)[1] if keys.max(initial=0) > 2**31 else keys
+            keys = keys * len(labels.names) + labels.codes[self.rows]
+        return len(np.unique(keys))
+
+
+def by_name(codes: Indices, names: Sequence[str]) -> Labels:
+    """Codes that have one name become one code."""
+    firsts = {name: at for at, name in enumerate(dict.fromkeys(names))}
+    return Labels(list(firsts), np.array([firsts[it] for it in names], np.int32)[codes])
 
 
 def _summary_rows(sheet: Sheet, start: int, end: int, labels: list[int]) -> dict[int, str]:
@@ -139,6 +202,9 @@ def find_observations(sheet: Sheet, *, first_row_is_heading: bool = False) -> Ob
     sample = [at for at in (*range(first + 1, min(first + 60, end)), *range(first + 60, end, step)) if rows[at]]
     below = [Column(at, "", "", cells) for at, cells in enumerate(_columns(sheet, sample, width))]
     lone = [Column(at, "", "", [it]) for at, it in enumerate(rows[first])]
+    while sample and not first_row_is_heading and _holds_bad_values(sheet, first - 1, below):
+        sample.insert(0, first)
+        first -= 1
     top = first if first_row_is_heading else _heading_row(sheet, first, below if sample else lone)
     start = top + 1 if top >= 0 else next(at for at in range(first + 1) if at == first or len(rows[at]) > 1)
     numeric = [it.index for it in below if it.numeric or (not sample and looks_measured(sheet.cell(first, it.index)))]
@@ -160,6 +226,13 @@ def find_observations(sheet: Sheet, *, first_row_is_heading: bool = False) -> Ob
         for at, ((over, title), cells) in enumerate(zip(titles, _columns(sheet, sample, len(titles)), strict=True))
     ]
     return ObservationTable(sheet, top, start, end, columns) if len(sample) > 1 - _has_replicates(columns) else None
+
+
+def _holds_bad_values(sheet: Sheet, row: int, columns: list[Column]) -> bool:
+    """Whether a row above the first number is data too, though no cell of it can be read."""
+    cells = [it for column in columns if column.numeric and (it := sheet.cell(row, column.index))]
+    headed = row > 0 and all(sheet.cell(row - 1, it.index) for it in columns if it.numeric)
+    return bool(cells) and all(is_damaged_number(it) or (headed and LOST_VALUE.fullmatch(it)) for it in cells)
 
 
 def _has_replicates(columns: list[Column]) -> bool:
@@ -188,11 +261,9 @@ def _heading_row(sheet: Sheet, first: int, columns: list[Column]) -> int:
     fully_headed = len(set(named)) > 1 and (
         len(named) == len(titles) or len(set(titles[:: len(titles) // len(named)])) == len(named)
     )
-    for row in range(above if fully_headed else first, -1, -1):
+    for row in range(above if fully_headed or _holds_bad_values(sheet, first, columns) else first, -1, -1):
         cells = [(column, sheet.cell(row, column.index)) for column in columns]
-        words_above_numbers = any(
-            it.numeric and not is_missing(cell) and not looks_measured(cell) for it, cell in cells
-        )
+        words_above_numbers = any(it.numeric and not is_missing(cell) and not it.takes(cell) for it, cell in cells)
         seen = sheet.rows[first] if row < first else ()
         labelled = any(
             not it.numeric and cell in it.filled and it.cells.count(cell) + (cell in seen) > 1 for it, cell in cells

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ... import limits
 from ...errors import InputError, Problem
 from ...shapes import Shape
 from ...stats.arrays import Indices
@@ -39,6 +40,10 @@ class Reading:
     def name_factors(self, titles: Sequence[str]) -> None:
         self.settings.update(zip(("a_name", "b_name"), titles, strict=True))
 
+    def name_occasions(self, names: Sequence[str]) -> None:
+        if max(map(len, names)) <= limits.NAME_LENGTH:
+            self.settings.update(zip(("first_name", "second_name"), names, strict=True))
+
     def name_outcome(self, title: str, shape: Shape) -> None:
         """A precision report has a heading of its own, which the user fills in."""
         name, unit = outcome_and_unit(title)
@@ -46,7 +51,7 @@ class Reading:
             self.settings.update(outcome_name=name, unit=unit)
 
     def place(self, path: str) -> str:
-        parent, _, last = path.rpartition(".")
+        parent, _, last = path.removesuffix(".value").rpartition(".")
         if parent in self.runs and last.isdigit():
             rows, columns = self.runs[parent]
             return self.sheet.place(rows[int(last)], columns[int(last)])

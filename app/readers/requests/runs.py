@@ -73,3 +73,5 @@ def _fill_pairs(reading: Reading, runs: dict[Levels, Run]) -> None:
     for key, side in zip(("first", "second"), sides.values(), strict=True):
         reading.data[key], reading.runs[key] = side.values, (side.rows, side.columns)
     reading.remarks.append(f"Each difference is {quoted(occasions[0])} minus {quoted(occasions[1])}.")
+    if not reading.saved:
+        reading.name_occasions(occasions)

@@ -47,9 +47,9 @@ ROLE_NAMES = {
     Role.INTERVAL: "95% CI of the mean",
     Role.POOLED: "Pooled spread",
     Role.P: "Printed p",
-    Role.TOTAL: "Total, left out",
-    Role.COUNTS: "Counts, left out",
-    Role.MEDIANS: "Medians or ranges, left out",
+    Role.TOTAL: "Total",
+    Role.COUNTS: "Counts",
+    Role.MEDIANS: "Medians",
     Role.IGNORED: "Left out",
     Role.NOTE: "Note",
 }

@@ -1,15 +1,14 @@
 """The layout of a table of summaries, as the request of an analysis."""
 
-import re
 from collections.abc import Sequence
 
 from ...errors import InputError, listed, path, quoted, refusal
 from ...shapes import COLUMN_LABELS, LIMITS, STATISTICS, WHY_DIFFERENCES, WHY_NOT_INDEPENDENT, Shape
 from ..cells import vocabulary as known
-from ..factors import assign_roles
-from ..questions import Answers
+from ..questions import Answers, OtherDesign
 from ..requests.reading import Reading
 from .lines import says_no_mean
+from .margins import assign_margins, check_sizes
 from .model import Layout, Outcome, Role, Value
 
 _WORDING = {**COLUMN_LABELS, "mean": "the mean", "pooled": "the pooled spread"}
@@ -50,7 +49,7 @@ def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
         reading = Reading(layout.sheet)
         _margins(reading, layout, shape, answers)
         return reading
-    if shape.kind == "differences" and (reading_of_both := _two_occasions(layout)):
+    if shape.kind == "differences" and (reading_of_both := _two_occasions(layout, answers)):
         return reading_of_both
     if shape.kind == "differences":
         outcome = _row_of_differences(layout, answers)
@@ -113,18 +112,24 @@ def _description(layout: Layout, values: Sequence[Value]) -> str:
     return f"These are summaries, one group to a {'row' if down else 'column'}: {parts}."
 
 
-def _two_occasions(layout: Layout) -> Reading | None:
+def _two_occasions(layout: Layout, answers: Answers) -> Reading | None:
     """Before and after, each with its mean and SD and the same N, and no row of their differences."""
     values = [it.values[0] for it in layout.outcomes]
     timed = all(known.OCCASION_NAME.search(known.words(it.name)) for it in layout.outcomes)
-    if len(values) != 2 or not timed or len({it.numbers.get("n") for it in values}) > 1:
+    # Whoever gives r says that the rows are two occasions.
+    timed = timed or answers.get("occasions") == "same"
+    if len(values) != 2 or len({it.numbers.get("n") for it in values}) > 1:
         return None
     if any(known.DIFFERENCE_WORDS.search(it.name) for it in layout.outcomes) or not all(
         "sd" in it.numbers for it in values
     ):
         return None
     first, second = (quoted(it.name) for it in layout.outcomes)
+    choices = {"same": "Yes, the same subjects", "independent": "No: these are separate groups, for the t-test"}
+    if not timed and answers.ask("occasions", f"Are {first} and {second} of the same subjects?", choices) != "same":
+        raise OtherDesign("Separate groups have no pairs. Use the t-test for two groups.", "t-test")
     reading = Reading(layout.sheet, remarks=[f"These are two occasions. The difference is {first} minus {second}."])
+    reading.name_occasions([it.name for it in layout.outcomes])
     reading.data = {"n": values[0].numbers["n"]} if "n" in values[0].numbers else {}
     for at, (which, value) in enumerate(zip(("first", "second"), values, strict=True)):
         for key in value.numbers.keys() & {"mean", "sd"}:
@@ -170,22 +175,10 @@ def _margins(reading: Reading, layout: Layout, shape: Shape, answers: Answers) -
     naming = _two_names(layout, values, f"one that says which rows are the {roles} means, and one that names each")
     margin, *_, names = sorted(naming, key=lambda at: len(layout.levels[at].names))
     margins = list(layout.levels[margin].names)
-    if len(margins) != len(shape.factors):
-        raise refusal(f"The table has the margins {listed(map(quoted, margins))}, but needs {roles}.")
     reading.remarks += [_description(layout, values), *layout.remarks]
-    for grid, chosen in zip(shape.grids, assign_roles(shape.factors, margins, answers), strict=True):
+    for grid, chosen in zip(shape.grids, assign_margins(shape.factors, margins, answers), strict=True):
         own = [it for it in values if it.path[margin] == chosen]
-        _check_sizes(layout, own, len(values) - len(own) if len(shape.factors) == 2 else len(own))
+        check_sizes(layout, own, len(values) - len(own) if len(shape.factors) == 2 else len(own))
         records = [_record(reading, path(grid.key, at), it, {"name": it.path[names]}) for at, it in enumerate(own)]
         reading.data[grid.key] = [{key: text for key, text in it.items() if key not in ("n", "se")} for it in records]
         reading.remarks.append(f"The {grid.key} are the rows of {quoted(chosen)}.")
-
-
-def _check_sizes(layout: Layout, values: Sequence[Value], size: int) -> None:
-    """Margins take neither N nor SE, so a table that gives them must not have them ignored."""
-    for value in values:
-        if "se" in value.numbers and "sd" not in value.numbers:
-            raise layout.sheet.error(*value.places["se"], f"Give SDs here: the SE times √{size}.")
-        if not re.fullmatch(rf"{size}(?:[.,]0*)?", value.numbers.get("n", str(size))):
-            message = f"With one observation in each cell, N would be {size}. For more, use the two-way ANOVA."
-            raise layout.sheet.error(*value.places.get("n", value.places["mean"]), message)

@@ -18,13 +18,19 @@ from .sample import Sample, read_sample
 
 @dataclass(frozen=True, eq=False)
 class Labels:
-    """`codes` index the `names`, which stand in the order in which they first occur. No name is the empty one."""
+    """`codes` index the `names`. A record without a name has the empty one."""
 
     names: list[str]
     codes: Indices
 
     def at(self, index: int) -> str:
         return self.names[int(self.codes[index])]
+
+    def as_they_come(self) -> "Labels":
+        """Without the names that no record has, and with the others in the order in which they first occur."""
+        used, firsts, codes = np.unique(self.codes, return_index=True, return_inverse=True)
+        order = np.argsort(firsts)
+        return Labels([rules.label(self.names[it]) for it in used[order].tolist()], np.argsort(order)[codes])
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,88 @@
+"""An SPSS or Stata data file as rows, with its value labels and user-missing values."""
+
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import pyreadstat
+
+from ... import limits
+from ...errors import listed, quoted
+from ..cells.numbers import is_number
+from ..cells.vocabulary import USER_MISSING
+from .grid import Extras, Found
+
+# A labelled scale of this many steps may be the outcome, so its numbers are offered beside its labels.
+_STEPS_OF_A_SCALE = 4
+_DATE_FORMAT = re.compile(r"[AEJS]?DATE|MOYR|QYR|WKYR|YMDHMS|%-?[td]")
+# In SPSS's header, and in the record of each 8 bytes of a case.
+_LAYOUT, _WEIGHT_INDEX, _FIRST_RECORD, _CONTINUED = slice(64, 68), slice(76, 80), 176, -1
+
+
+def dataset(data: bytes) -> Found:
+    is_spss = data.startswith(b"$FL")
+    read = pyreadstat.read_sav if is_spss else pyreadstat.read_dta
+    # Dates only name things here, and a wild one would stop the whole file.
+    options = {"output_format": "dict", "disable_datetime_conversion": True}
+    _, about = read(io.BytesIO(data), metadataonly=True, **options)
+    most = min(limits.TABLE_CELLS // max(len(about.column_names), 1), limits.TABLE_ROWS)
+    if (about.number_rows or 0) > most:
+        return Extras(too_large=True), []
+    found, about = read(io.BytesIO(data), user_missing=is_spss, row_limit=most + 1, **options)
+    extras = Extras()
+    columns = [it for name, values in found.items() for it in _columns(name, list(values), about, extras)]
+    if is_spss and (weighting := _weight_variable(data)) is not None:
+        extras.weights = [it[0] for it in columns].index(about.column_names[weighting])
+    extras.too_large = any(len(it) > most + 1 for it in columns)
+    return extras, [] if extras.too_large else zip(*columns, strict=True)
+
+
+def _weight_variable(data: bytes) -> int | None:
+    """Its place among the variables. pyreadstat does not tell it, and a long text fills several records."""
+    order: Any = "little" if data[_LAYOUT][0] else "big"
+    wanted, at, variables = int.from_bytes(data[_WEIGHT_INDEX], order), _FIRST_RECORD, 0
+    for _ in range(min(wanted, len(data) // 32)):
+        width, labelled, missing = (
+            int.from_bytes(data[at + it : at + it + 4], order, signed=True) for it in (4, 8, 12)
+        )
+        variables += width != _CONTINUED
+        at += 32
+        if labelled:
+            at += 4 + (int.from_bytes(data[at : at + 4], order) + 3) // 4 * 4
+        at += 8 * abs(missing)
+    return variables - 1 if wanted else None
+
+
+def _columns(name: str, values: list[Any], about: Any, extras: Extras) -> Iterator[list[object]]:
+    labels, ranges = about.variable_value_labels.get(name, {}), about.missing_ranges.get(name, [])
+
+    def cell(value: Any) -> object:
+        if value is None or value != value:
+            return ""
+        return USER_MISSING if any(it["lo"] <= value <= it["hi"] for it in ranges) else value
+
+    def code(value: object) -> str:
+        return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+    cells = list(map(cell, values))
+    steps = set(cells) - {"", USER_MISSING}
+    if _DATE_FORMAT.match(about.original_variable_types.get(name) or ""):
+        ranks = {it: f"Date {at}" for at, it in enumerate(sorted(steps, key=lambda it: float(code(it))), 1)}
+        yield [name, *(ranks.get(it, it) for it in cells)]
+        return
+    # Labels for a few values only, such as a scale's ends, leave the variable a number.
+    if not labels or 2 * len(steps & labels.keys()) <= len(steps):
+        yield [name, *cells]
+        return
+    shared = [it for it, count in Counter(labels[it] for it in steps if it in labels).items() if count > 1]
+    if shared:
+        extras.remarks.append(
+            f"In {quoted(name)}, several codes are called {listed(map(quoted, shared))}. They are kept apart."
+        )
+    names = {it: f"{label} ({code(it)})" if label in shared else label for it, label in labels.items()}
+    yield [name, *(names.get(it, code(it)) for it in cells)]
+    is_a_scale = about.variable_measure.get(name) in ("ordinal", "scale") and not all(map(is_number, names.values()))
+    if is_a_scale and _STEPS_OF_A_SCALE <= len(steps) < len(cells):
+        yield [f"{name} (number)", *cells]

@@ -1,0 +1,12 @@
+"""Why a reading is held to be right. A word list proposes a reading; it cannot establish one."""
+
+from enum import IntEnum
+
+
+class Ground(IntEnum):
+    """A choice that changes a result, and is only `LIKELY`, is asked about."""
+
+    LIKELY = 0  # a name that looks the part, or the better of two scores
+    PROVED = 1  # the arithmetic or the structure allows nothing else
+    STATED = 2  # the table says so
+    GIVEN = 3  # an answer, a flag or a saved input

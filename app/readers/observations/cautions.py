@@ -1,0 +1,56 @@
+"""Signs of subjects or blocks that a test of independent groups must not pass over."""
+
+import numpy as np
+
+from ...errors import listed, quoted
+from ..cells import vocabulary as known
+from ..cells.vocabulary import words
+from ..requests.reading import Caution
+from . import names
+from .design import Design, Role
+from .observed import Observed
+from .table import Column
+
+_CHECKED_COLUMNS = 5
+_REPEATED = (
+    "If the same subjects were measured more than once, these are repeated measures, and the p of this test for "
+    "independent groups is wrong."
+)
+
+
+def cautions_of(design: Design, found: Observed) -> list[Caution]:
+    spare = [it for it, role in design.roles.items() if role is Role.IGNORED and it.title]
+    two_way = len(design.sources) > 1
+    for column in sorted(spare, key=lambda it: not names.states(it, "subject"))[:_CHECKED_COLUMNS]:
+        title = words(column.title)
+        # With one factor, Rep 1, 2, 3 mostly just counts the replicates.
+        blocked = known.BLOCK_TITLE.fullmatch(title) and (two_way or not title.startswith("rep"))
+        if blocked and _shared_name(design, column, found, titled=True):
+            text = f"Each {quoted(column.name)} has values under several groups. If these are blocks, this test"
+            other = "factorial" if two_way else "block"
+            named = "the factorial ANOVA" if two_way else "randomized blocks"
+            return [Caution(f"{text} leaves them in its error, and its p is wrong. Use {named}.", other)]
+        may_name_subjects = design.layout == "long" and not column.serial and (column.coded or not column.numeric)
+        titled = names.states(column, "subject")
+        if (titled or (may_name_subjects and column.repeats)) and (name := _shared_name(design, column, found, titled)):
+            sign = f"In the column {quoted(column.name)}, {quoted(name)} has values under several groups."
+            return [Caution(f"{sign} {_REPEATED}", "repeated")]
+    titles = list(dict.fromkeys(it.title for it in design.values))
+    if design.layout == "rows" and all(known.SUBJECT_NAME.fullmatch(words(it)) for it in titles):
+        return [Caution(f"{quoted(titles[0])} has a value in each group. {_REPEATED}", "repeated")]
+    timed = all(known.FIRST_OCCASION.fullmatch(words(it)) or known.OCCASION_NAME.fullmatch(words(it)) for it in titles)
+    if design.layout == "columns" and timed and len(titles) > 1:
+        return [Caution(f"{listed(map(quoted, titles), 4)} look like occasions. {_REPEATED}", "repeated")]
+    return []
+
+
+def _shared_name(design: Design, column: Column, found: Observed, titled: bool) -> str:
+    """Unless it is `titled` as such, a column counts only if each of its many names is just once in every group."""
+    labels, (distinct, keys) = design.table.labels(column), np.unique(found.keys(), return_inverse=True)
+    met = np.unique(labels.codes[found.rows].astype(np.int64) * len(distinct) + keys) // len(distinct)
+    groups = np.bincount(met[met > 0], minlength=1)
+    groups_met = groups[groups > 0]
+    crossed = len(met) == len(keys) and len(groups_met) > 2 and bool((groups_met == len(distinct)).all())
+    return (
+        labels.names[int(groups.argmax())] if crossed or (titled and 2 * (groups > 1).sum() > len(groups_met)) else ""
+    )

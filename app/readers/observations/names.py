@@ -1,0 +1,87 @@
+"""What the title of a column suggests of its role. That decides which answer is offered first, and little more."""
+
+from collections.abc import Sequence
+
+from ...errors import quoted
+from ..cells import vocabulary as known
+from ..cells.labels import heading
+from ..cells.tokens import counts_up
+from ..cells.vocabulary import words
+from ..questions import Answers
+from .table import Column
+
+_MANY_LEVELS = 10
+
+
+def states(column: Column, key: str) -> bool:
+    """Whether the title is the very word for this key. None is for the groups, since any column could hold them."""
+    return key in known.STATED_ROLES and bool(known.STATED_ROLES[key].fullmatch(words(column.title)))
+
+
+def states_groups(column: Column) -> bool:
+    return bool(known.BETWEEN_TITLE.search(words(column.title)))
+
+
+def is_no_group(column: Column) -> bool:
+    title = words(column.title)
+    return bool(known.REMARK_TITLE.search(title) or known.TRIAL_TITLE.fullmatch(title) or describes_subjects(column))
+
+
+def describes_subjects(column: Column) -> bool:
+    return column.numeric and bool(known.COVARIATE_TITLE.fullmatch(words(column.title)))
+
+
+def only_counts(column: Column) -> bool:
+    """Whether it numbers the rows, or the trials or blocks that its title speaks of."""
+    title = words(column.title)
+    numbered = column.coded and bool(known.TRIAL_TITLE.fullmatch(title) or known.BLOCK_TITLE.fullmatch(title))
+    return numbered or (len(column.cells) > 5 and counts_up(column.cells[:50]))
+
+
+def are_occasions(texts: Sequence[str]) -> bool:
+    return all(known.OCCASION_NAME.search(words(it)) or known.NUMBERED_OCCASION.fullmatch(words(it)) for it in texts)
+
+
+def as_the(key: str, column: Column) -> float:
+    """How much the column looks like the one for this key."""
+    title, levels = words(column.title), len(set(column.cells))
+    of_interest = bool(known.GROUP_TITLE.search(title) or known.FACTOR_TITLE.search(title))
+    nuisance = bool(known.NUISANCE_TITLE.search(title)) or states(column, "subject")
+    # Blocks and subjects tend to be many, and to be numbered or lettered.
+    coded = all(len(it.rstrip("0123456789")) < 2 or set(it) <= set("IVX") for it in column.filled[:50])
+    as_a_unit = 2 * nuisance - of_interest + 0.5 * coded + min(levels, 40) / 100
+    if key in ("subject", "pair"):
+        return as_a_unit - 3 * (levels < 3) - 3 * bool(known.TRIAL_TITLE.fullmatch(title))
+    if key in ("block", "row", "column"):
+        return as_a_unit
+    timed = key == "occasion" and are_occasions(column.filled[:9])
+    measured = column.numeric and levels > _MANY_LEVELS
+    return 2 * timed - as_a_unit - 3 * (measured or is_no_group(column)) - column.sparse
+
+
+def as_the_value(column: Column) -> tuple[int, bool]:
+    title = words(column.title)
+    score = bool(known.LIKELY_VALUE.search(title)) - bool(heading(column.title)) - (title[:3] in ("age", "yea"))
+    score -= bool(known.NUISANCE_TITLE.fullmatch(title)) + 2 * (len(set(column.cells)) < 2)
+    return score, len(set(column.cells)) > min(2 * _MANY_LEVELS, len(column.cells) / 2)
+
+
+def numbers_the_rows(columns: Sequence[Column], answers: Answers) -> bool:
+    """Whether a first column such as Run 1, 2, 3 or Year 2001, 2002 names the rows, and is no group of data."""
+    first = columns[0]
+    numbers = [int(cell) for cell in first.cells[:50] if cell.isdecimal() and len(cell) < 12]
+    others_name_them = any(
+        not it.numeric and len(set(it.cells)) > 1 and (it.repeats or not it.sparse) for it in columns
+    )
+    if not first.title or first.serial or len(columns) < 3 or others_name_them:
+        return False
+    if len(numbers) < len(first.cells[:50]) or numbers != sorted(set(numbers)):
+        return False
+    titled = bool(known.ROW_TITLE.fullmatch(words(first.title)))
+    counting = numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    stands_out = len(numbers) > 5 or not all(cell.isdecimal() for it in columns[1:] for cell in it.filled)
+    if not titled and not (counting and stands_out):
+        return False
+    choices = {"names": "The names or numbers of the rows", "data": "Observations"}
+    text = f"What does the column {quoted(first.name)} hold?"
+    return answers.assume("first_column", text, choices, "names" if titled else None) == "names"

@@ -1,0 +1,249 @@
+"""Proposes all roles together: by the answers, then by what is crossed with what, and only then by the names."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import combinations, permutations
+
+from ...errors import listed, quoted, refusal
+from ...shapes import Shape
+from ..cells import vocabulary as known
+from ..cells.vocabulary import words
+from ..grounds import Ground
+from ..questions import Answers, OtherDesign, Question
+from . import names, wide
+from .design import ROLE_NAMES, Design, Role, given_roles, role_key, role_of_key
+from .table import Column, ObservationTable
+
+ANSWER_KEYS = ("factor", "second_factor", "third_factor")
+NONE = "none"
+# The questions that the roles answer.
+ABOUT_ROLES = frozenset({"layout", "value_column", "first_column", *ANSWER_KEYS})
+_MOST_CANDIDATES = 7
+_LAYOUTS = {
+    "columns": "Each column holds the values of one group or occasion",
+    "rows": "Each row holds the values of one group or occasion",
+    "long": "One column holds the values, and others say what each belongs to",
+}
+_WHAT = {"a": "the levels of A", "b": "the levels of B", "pair": "the pairs or subjects"}
+Filling = dict[str, Column]
+
+
+class Proposal:
+    def __init__(self, table: ObservationTable, shape: Shape, answers: Answers) -> None:
+        self.table, self.shape, self.answers = table, shape, answers
+        self.design, self.given = Design(table), given_roles(table, answers)
+        self.keys = [it for it in shape.factors if it not in shape.optional]
+        self.used = [it for it in table.columns if any(it.cells) and self.given.get(it) is not Role.IGNORED]
+        self.varying = [it for it in self.used if len(set(it.cells)) > 1]
+        self.numbers = self.having(Role.VALUE) or [it for it in self.used if self._may_hold_values(it)]
+        if not self.numbers:
+            raise refusal("The table has no column of numbers to analyse.")
+
+    def _may_hold_values(self, column: Column) -> bool:
+        names_rows = (
+            column is self.used[0] and column not in self.given and names.numbers_the_rows(self.used, self.answers)
+        )
+        counts = self.table.top >= 0 and (column.serial or names_rows)
+        return column.numeric and not counts and column not in self.given
+
+    def having(self, role: Role) -> list[Column]:
+        return [it for it in self.used if self.given.get(it) is role]
+
+    def named_by(self, key: str) -> Column | None:
+        wanted = self.answers.get(key).casefold()
+        return next((it for it in self.used if it.name.casefold() == wanted), None)
+
+    @cached_property
+    def labels(self) -> list[Column]:
+        """The columns that could classify the rows. Those that part them alike, as a code and its name do, are one."""
+        subjects_count = any(role_of_key(it) is not Role.FACTOR for it in self.shape.factors)
+        found = [it for it in self.varying if (it.coded if it.numeric else it.repeats) and it not in self.given]
+        found = [it for it in found if subjects_count or not it.serial]
+        partings = {_parting(it): it for it in sorted(found, key=lambda it: (not it.numeric, -it.index))}
+        given = [it for it in self.used if self.given.get(it, Role.VALUE) not in (Role.VALUE, Role.COVARIATE)]
+        return [it for it in self.used if it in given or it in partings.values()]
+
+    def settle(self, key: str, text: str, columns: Sequence[Column], best: Column, ground: Ground) -> Column:
+        """One column. Any other may be named in the answer."""
+        named = self.named_by(key)
+        by_name = {it.name: it for it in self.used if it in columns or it is named}
+        parts = [role_key(self.table, it) for it in by_name.values()]
+        chosen = by_name[self.answers.settle(Question(key, text, {it: it for it in by_name}, best.name, parts), ground)]
+        self.design.grounds[chosen] = Ground.GIVEN if named or chosen in self.given else ground
+        return chosen
+
+    def made(self) -> Design:
+        self.design.layout = "long" if self.shape.kind == "sample" else self._layout()
+        if self.design.layout == "long":
+            self.design.values = [self._value_column()]
+            self.design.sources |= self._filled()
+        else:
+            wide.fill(self)
+        if self.shape.kind == "repeated":
+            self._groups_of_subjects()
+        if self.shape.kind in ("repeated", "differences", "margins"):
+            self._several_values_in_a_cell()
+        self._refuse_unused_roles()
+        return self.design
+
+    def _layout(self) -> str:
+        possible = ["long"] if len(self.keys) == 3 else ["columns", "long"]
+        if self.shape.kind in ("groups", "repeated") or self.keys == ["treatment", "block"]:
+            possible.append("rows")
+        likely, ground = ("long", Ground.PROVED) if len(possible) == 1 else wide.likely_layout(self)
+        parts = [role_key(self.table, it) for it in self.varying]
+        choices = {it: _LAYOUTS[it] for it in possible}
+        return self.answers.settle(
+            Question("layout", "How are the observations laid out?", choices, likely, parts), ground
+        )
+
+    def _value_column(self) -> Column:
+        pinned = [self.named_by(it) for it in ANSWER_KEYS]
+        numbers = [it for it in self.numbers if it not in pinned] or self.numbers
+        numbers = [it for it in numbers if not names.only_counts(it)] or numbers
+        titled = [it for it in numbers if known.VALUE_TITLE.search(words(it.title))]
+        measured = [it for it in numbers if not it.coded] or numbers
+        # With columns to spare, one of whole numbers could be the outcome as well as the measured one.
+        none_to_spare = len({*numbers, *self.labels}) <= len(self.keys) + 1
+        best, ground = max(reversed(measured), key=names.as_the_value), Ground.LIKELY
+        if len(numbers) == 1 or (len(measured) == 1 and none_to_spare):
+            ground = Ground.PROVED
+        elif len(titled) == 1:
+            best, ground = titled[0], Ground.STATED
+        return self.settle("value_column", "Which column holds the observations?", numbers, best, ground)
+
+    def _fits(self, filling: Filling) -> bool:
+        """Whether the rows are built as this design needs, give or take some that are lost."""
+        count, columns = self.table.count, list(filling.values())
+        if len(columns) < 2:
+            return True
+        if not all(2 * count(one, other) > count(one) * count(other) for one, other in combinations(columns, 2)):
+            return False
+        if "pair" in filling:
+            return count(filling["occasion"]) == 2
+        once = all(count(*it) > 0.9 * len(self.table.rows) for it in combinations(columns, 2))
+        return once or self.shape.kind != "margins"
+
+    def _fillings(self, pinned: Filling) -> list[Filling]:
+        """Every way to give the other keys a column each."""
+        taken, free = [*self.design.values, *pinned.values()], [it for it in self.keys if it not in pinned]
+        columns = [it for it in self.labels if it not in taken]
+        if len(columns) < len(free):
+            columns = [it for it in self.varying if it not in taken and self.given.get(it) is not Role.VALUE]
+        columns = sorted(columns, key=lambda it: it not in self.given)[:_MOST_CANDIDATES]
+        found = [pinned | dict(zip(free, it, strict=True)) for it in permutations(columns, len(free))]
+        found = [
+            it
+            for it in found
+            if all(self.given.get(own, role_of_key(key)) is role_of_key(key) for key, own in it.items())
+        ]
+        if not found:
+            needed = listed(f"one for {_WHAT.get(it, f'the {it}s')}" for it in self.keys)
+            raise refusal(f"Beside the values, the table needs columns that say what each belongs to: {needed}.")
+        most_given = max(sum(own in self.given for own in it.values()) for it in found)
+        found = [it for it in found if sum(own in self.given for own in it.values()) == most_given]
+        return [it for it in found if self._fits(it)] or found
+
+    def _filled(self) -> Filling:
+        answer_keys = dict(zip(self.keys, ANSWER_KEYS, strict=False))
+        pinned = {key: it for key in self.keys if (it := self.named_by(answer_keys[key]))}
+        if len({*pinned.values(), *self.design.values}) <= len(pinned):
+            raise refusal("One column is named for two parts of the design. Give each part its own column.")
+        fillings, stated = self._fillings(pinned), set[str]()
+        for key in (it for it in self.keys if it not in pinned):
+            titled = [it for it in fillings if names.states(it[key], key)]
+            if len({it[key] for it in titled}) == 1:
+                fillings, stated = titled, {*stated, key}
+        best = max(fillings, key=lambda it: sum(names.as_the(key, column) for key, column in it.items()))
+        # A and B are interchangeable, and so are columns that were given one role: they simply keep their order.
+        same_columns = len({frozenset(it.values()) for it in fillings}) == 1
+        in_order = same_columns and ("a" in self.keys or all(it in self.given for it in best.values()))
+        chosen = {}
+        for key in self.keys:
+            rivals = list(dict.fromkeys(it[key] for it in fillings))
+            ground = (
+                Ground.STATED if key in stated else Ground.PROVED if in_order or len(rivals) == 1 else Ground.LIKELY
+            )
+            text = f"Which holds {_WHAT.get(key, f'the {key}s')}?"
+            offered = self.varying if self.answers.get(answer_keys[key]) and key not in pinned else rivals
+            chosen[key] = self.settle(answer_keys[key], text, offered, (fillings[0] if in_order else best)[key], ground)
+            fillings = [it for it in fillings if it[key] is chosen[key]] or fillings
+        return chosen
+
+    def _groups_of_subjects(self) -> None:
+        """A further column is never taken for groups, or passed over, unsaid."""
+        design, count = self.design, self.table.count
+        placed, subjects = list(design.classifying.values()), design.classifying.get("subject")
+        doubled = design.layout == "long" and count(*placed) < len(self.table.rows)
+
+        def is_between(column: Column) -> bool:
+            return not subjects or count(subjects, column) == count(subjects)
+
+        spare = [
+            it for it in (*self.labels, self.named_by("third_factor")) if it and it not in (*placed, *design.values)
+        ]
+        spare = [
+            it
+            for it in dict.fromkeys(spare)
+            if is_between(it) or doubled or design.layout != "long" or it in self.given
+        ]
+        spare = self.having(Role.FACTOR)[:1] or [it for it in spare if it not in self.given]
+        if not spare or design.layout == "rows":
+            return
+        likely = max(spare, key=lambda it: (doubled and not is_between(it), names.as_the("group", it)))
+        plain = not likely.sparse and not names.is_no_group(likely)
+        sure = likely in self.given or (
+            len(spare) == 1 and plain and (not likely.numeric or names.states_groups(likely))
+        )
+        choices = {it.name: f"The column {quoted(it.name)}" for it in spare} | {NONE: "There are no groups"}
+        text, parts = (
+            "Which column, if any, divides the subjects into groups?",
+            [role_key(self.table, it) for it in spare],
+        )
+        offered = NONE if names.is_no_group(likely) and likely not in self.given else likely.name
+        ground = Ground.PROVED if sure else Ground.LIKELY
+        chosen = self.answers.settle(Question("third_factor", text, choices, offered, parts), ground)
+        for group in (it for it in spare if it.name == chosen):
+            design.sources["group"], design.grounds[group] = group, ground
+            if subjects and not is_between(group):
+                design.anew = self._are_numbered_anew(subjects, group)
+
+    def _are_numbered_anew(self, subjects: Column, group: Column) -> bool:
+        text = f"The same names in {quoted(subjects.name)} stand under several levels of {quoted(group.name)}. Why?"
+        choices = {
+            "anew": "They are different subjects, numbered anew in each group",
+            "same": "They are the same subjects: two factors vary within them, which needs the factorial ANOVA",
+        }
+        stated = names.states_groups(group)
+        question = Question("subjects", text, choices, "anew" if stated else "same")
+        if self.answers.settle(question, Ground.STATED if stated else Ground.LIKELY) == "same":
+            message = "Two factors vary within the subjects. Repeated measures takes one; use the factorial ANOVA."
+            raise OtherDesign(message, "factorial")
+        return True
+
+    def _several_values_in_a_cell(self) -> None:
+        columns = self.design.classifying
+        if self.design.layout != "long" or self.table.count(*columns.values()) > 0.9 * len(self.table.rows):
+            return
+        if self.shape.kind == "margins":
+            cells = listed(quoted(it.name) for it in columns.values())
+            message = f"There are several values for each {cells}, and this design has one."
+            if len(columns) == 2:
+                raise OtherDesign(f"{message} Use the two-way ANOVA, with the blocks as its second factor.", "two-way")
+            raise OtherDesign(f"{message} Use the factorial ANOVA.", "factorial")
+        choices = {"average": "Average each subject's trials, and analyse those means", "refuse": "No, that is a slip"}
+        text = "The subjects have several values on each occasion. Are these trials that may be averaged?"
+        self.design.averaged = self.answers.ask("trials", text, choices, "average") == "average"
+
+    def _refuse_unused_roles(self) -> None:
+        roles = self.design.roles
+        for column, role in self.given.items():
+            # A column of subjects that only names the rows needs no part in the design.
+            if roles[column] is not role and not (role is Role.SUBJECT and self.design.layout != "long"):
+                message = f"This analysis cannot use {quoted(column.name)} as {ROLE_NAMES[role].lower()}."
+                raise OtherDesign(f"{message} Change its role, or use the factorial ANOVA.", "factorial")
+
+
+def _parting(column: Column) -> tuple[int, ...]:
+    firsts: dict[str, int] = {}
+    return tuple(firsts.setdefault(cell, at) for at, cell in enumerate(column.cells))

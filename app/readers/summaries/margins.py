@@ -1,0 +1,38 @@
+"""The margins of a block design or a Latin square, as a request."""
+
+import re
+from collections.abc import Sequence
+
+from ...errors import listed, quoted, refusal
+from ..cells import vocabulary as known
+from ..questions import Answers
+from .model import Layout, Value
+
+_ANSWER_KEYS = ("factor", "second_factor", "third_factor")
+
+
+def assign_margins(roles: Sequence[str], margins: Sequence[str], answers: Answers) -> list[str]:
+    """One of the table's margins for each role: by the answer, by its name, or as the only one left."""
+    if len(margins) != len(roles):
+        raise refusal(f"The table has the margins {listed(map(quoted, margins))}, but needs {listed(roles)}.")
+    keys, chosen = dict(zip(roles, _ANSWER_KEYS, strict=False)), dict[str, str]()
+
+    def named(role: str) -> list[str]:
+        return [it for it in margins if it not in chosen.values() and known.STATED_ROLES[role].match(known.words(it))]
+
+    for role in sorted(roles, key=lambda it: (not answers.get(keys[it]), len(named(it)) != 1)):
+        left = [it for it in margins if it not in chosen.values()]
+        if len(named(role)) == 1 and not answers.get(keys[role]):
+            left = named(role)
+        chosen[role] = answers.pick(keys[role], f"Which holds the {role}s?", left)
+    return [chosen[it] for it in roles]
+
+
+def check_sizes(layout: Layout, values: Sequence[Value], size: int) -> None:
+    """Margins take neither N nor SE, so a table that gives them must not have them ignored."""
+    for value in values:
+        if "se" in value.numbers and "sd" not in value.numbers:
+            raise layout.sheet.error(*value.places["se"], f"Give SDs here: the SE times √{size}.")
+        if not re.fullmatch(rf"{size}(?:[.,]0*)?", value.numbers.get("n", str(size))):
+            message = f"With one observation in each cell, N would be {size}. For more, use the two-way ANOVA."
+            raise layout.sheet.error(*value.places.get("n", value.places["mean"]), message)
