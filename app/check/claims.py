@@ -58,6 +58,8 @@ def _untestable(layout: Layout, outcome: Outcome) -> str:
     numbers = [(it.numbers.get("mean", ""), it.numbers.get("sd", "")) for it in outcome.values]
     if all(re.fullmatch(r"[1-9]\.\d{3}", mean) and re.fullmatch(r"\d{2,3}", sd) for mean, sd in numbers):
         return "The point in these means may group thousands. If so, retype them without it."
+    if outcome.unread:
+        return "A cell of this outcome could not be read."
     if outcome.lacks_n:
         return "The table does not give each group's N."
     return "The table does not say whether the spread is an SD or an SE." * (outcome.spread_kind is None)

@@ -37,13 +37,14 @@ QUESTIONS = {
     "n": "N of every group, or of each in turn, such as 12,11,12.",
     "occasions": "independent or same: whether columns such as Before and After hold different subjects.",
     "power": "both or spread: what a power of ten after a spread holds for.",
+    "unread": "yes: leave out the groups whose cells hold no mean with a spread.",
     "confirm": "yes: a reading that was in doubt is right.",
 }
 
 
 OF_SUMMARIES = (
     *("n", "spread", "direction", "occasions", "total", "order", "power", "decimal_mark", "spellings"),
-    *("sheet", "table", "hidden", "confirm"),
+    *("sheet", "table", "hidden", "unread", "confirm"),
 )
 # Answers about one part of a table, such as `row-5`, `n-column-3` or `heading-1`; among observations, `role-2`.
 PART = re.compile(r"(?:n-)?(?:row|column|role|heading|labels|sections|repeats)-[0-9]{1,7}")

@@ -35,6 +35,7 @@ def test_a_bare_grid_is_marked_up_without_javascript(open_page):
     page = open_page(java_script_enabled=False)
     page.get_by_label("Table", exact=True).fill("w;x;y;z\nA;63;55.1;10.93\nB;17;47.59;7.08\nC;15;49.4;10.2")
     submit(page, "Read the table")
+    submit(page, "Read as summaries")
     for column, role in ((2, "n"), (3, "means"), (4, "sd")):
         page.get_by_label(f"Role of column {column}").select_option(role)
     submit(page, "Continue")

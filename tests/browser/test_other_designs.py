@@ -7,11 +7,11 @@ from .steps import accessibility_faults, go_by_menu, overflows, submit
 
 # The link in the navigation bar, a cell, and part of the example's verdict as its source or R gives it.
 PAGES = [
-    ("Two groups", "Group 2, SD", "Welch's t(196.9) = 3.14"),
+    ("Two groups", "Group 2, SD", "Welch's t(196.92) = 3.14"),
     ("Pairs", "Differences, SD", "t(9) = 4.06"),
     ("Two-way", "Cell A2 B3, SD", "F(2, 54) = 4.11"),
     ("Blocks", "Treatment 2, SD", "F(2, 8) = 5.3"),
-    ("Latin square", "Treatment 8, SD", "F(7, 42) = 21.1"),
+    ("Latin square", "Treatment 8, SD", "F(7, 42) = 21.07"),
     ("Precision", "Group 2, SD", "The repeatability SD is 0.0494"),
     ("One mean", "Sample, SD", "t(9) = 2.71"),
     ("Sample size", "True SD within each group", "You need 21 in each of the 3 groups"),

@@ -82,7 +82,9 @@ def test_sections_name_their_rows_and_missing_cells_drop_out(form):
 
 def test_a_flattened_power_of_ten():
     row = "Count (CFU/g)|1.2 × 108 ± 0.3 × 108|4.5 × 106 ± 0.9 × 106"
-    (groups,) = outcomes(as_copied_text(**table("Measure|Control|Treated", row))).values()
+    groups = outcomes(as_copied_text(**table("Measure|Control|Treated", row, "pH|6.1 ± 0.2|6.3 ± 0.1")))[
+        "Count (CFU/g)"
+    ]
     assert [it[2:] for it in groups] == [(1.2e8, 3e7), (4.5e6, 9e5)]
 
 

@@ -19,9 +19,12 @@ _STATISTICS = re.compile(
     rf"|,? ?[(\[]±? ?{_SPREAD}[)\]]|,? ?± ?{_SPREAD}",
     re.IGNORECASE,
 )
+_OF_COUNTS = re.compile(r"(?<=\S)[,;]? (?:or )?(?:n|no\.?) ?\(%\)$|(?<=\S)[,;]? % ?\(n\)$", re.IGNORECASE)
 _ANNOUNCED = re.compile(r"(?:±|\+/-|\+-|[(\[]) ?([^\W\d][^\W\d]?\.?[^\W\d]{0,3}\.?(?:[Mm]\.?)?)(?!\w)|\b(SD|SEM?)s?\b")
 _SPELT_OUT = {
-    "sd": re.compile(r"standard dev|standardabw|[eé]cart.type|desvi[oa]", re.IGNORECASE),
+    "sd": re.compile(
+        r"(?<!relative )(?<!pattern )(?<!residual )standard dev|standardabw|[eé]cart.type|desvi[oa]", re.IGNORECASE
+    ),
     "se": re.compile(r"standard err|standardfehler|erreur.(?:type|standard)|error? (?:est|t[ií]p|padr)", re.IGNORECASE),
 }
 _ENDS_IN_A_UNIT = re.compile(r"(.*?\S)(?: ?[(\[]([^()\[\]]+)[)\]]| ?, ([^,:()]+))")
@@ -52,7 +55,7 @@ def label(text: str) -> Label:
     bare, size = split_size(text[:LONGEST_HEADING])
     if "±" in bare or "(" in bare or "[" in bare or "+/-" in bare or "ean" in bare:
         bare = _STATISTICS.sub(" ", bare)
-    name = plain_name(bare).strip(" ,;:")
+    name = plain_name(_OF_COUNTS.sub("", bare) or bare).strip(" ,;:")
     name = "" if size and name == "(%)" else name
     return Label(name if any(map(str.isalnum, name)) or name in ("+", "-", "−", "%") else "", size)
 
@@ -125,14 +128,26 @@ def is_other_statistic(text: str) -> bool:
     return bool(known.OTHER_STATISTIC.search(words(text)))
 
 
+def _abbreviates(text: str, match: re.Match[str]) -> bool:
+    """`Sleep duration (SD)`, `SE: spherical equivalent` and `SD rats` name no spread."""
+    short = (match[1] or match[2]).replace(".", "").casefold()
+    before, after = words(text[max(match.start() - 60, 0) : match.start()]).split(), text[match.end() :][:60]
+    if match[0][0] in "±+" or known.MEAN_WORDS.fullmatch("".join(before[-1:])):
+        return False
+    if re.match(r"[ -](?:rats?|total|scores?|scale)\b|\d", after):
+        return True
+    spelt = (before[-len(short) :], words(after).split()[: len(short)] if re.match(" ?[:,=–-]", after) else [])
+    return any("".join(it[0] for it in own) == short and own[0] not in ("standard", "std") for own in spelt)
+
+
 def spreads_named(text: str) -> set[str]:
     """Which of "sd" and "se" a heading, title or note names."""
     found = {kind for kind, pattern in _SPELT_OUT.items() if pattern.search(text)}
     for match in _ANNOUNCED.finditer(text):
-        short = match[1] or match[2]
+        short = re.sub(r"(?<=[DEM])s\.?$", "", match[1] or match[2])
         after_sign = match[0][0] in "±+"
         # Se is selenium, and in brackets a lone s is seconds and DP or EP could be anything.
         usual = after_sign or (short != "Se" and words(short).replace(" ", "") in ("sd", "se", "sem", "std"))
-        if usual and (named := heading(short)):
+        if usual and not _abbreviates(text, match) and (named := heading(short)):
             found.add(named.statistic)
     return found & {"sd", "se"}

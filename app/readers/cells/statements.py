@@ -14,6 +14,7 @@ _SIZE = re.compile(r"(?:\b([nN]) ?= ?|\((n) )(\d{1,3}(?:,\d{3})+|\d{1,9})(?![\d.
 # `mean ± SD`, `means with their standard errors`: the spread that goes with the means, and no glossary's entry.
 _WITH_THE_MEAN = re.compile(r"(?:\b(?:means?|averages?)\b|±)[^;:]{0,45}", re.IGNORECASE)
 _N_IN_BRACKETS = re.compile(r"\([nN]\)|(?:\bn|number of|sample size)[^.;]{0,40}(?:parenthes|bracket)", re.IGNORECASE)
+_NOTE_END = r"(?=(?<!vs)\.(?: |$)|;|\n|$| ?[*†‡§¶]|, [a-z]{1,2} \d)"
 _NAME_AFTER = r" (?:for|in) (?:the )?(?:group )?"
 
 
@@ -25,6 +26,10 @@ class Statements:
     @cached_property
     def text(self) -> str:
         return "\n".join([self.caption, *self.notes])[:LONGEST_TEXT]
+
+    @cached_property
+    def plain_text(self) -> str:
+        return " ".join(known.words(it) for it in self.sentences)
 
     @cached_property
     def sentences(self) -> list[str]:
@@ -54,6 +59,12 @@ class Statements:
             else []
         )
         return " ".join(found)
+
+    def notes_to(self, marks: Iterable[str]) -> list[str]:
+        """What follows each of these footnote marks, to the end of its sentence or the next mark."""
+        starts = "|".join(map(re.escape, set(marks)))
+        pattern = rf"(?:^|[.;:,\n] ?|(?=[*†‡§¶#]))(?<![*†‡])(?:{starts})(?![*†‡a-z]) ?[:=]? ?(.{{3,200}}?){_NOTE_END}"
+        return re.findall(pattern, "\n".join(self.notes)[:LONGEST_TEXT]) if starts else []
 
     @cached_property
     def _counts_the_missing(self) -> bool:

@@ -4,6 +4,7 @@ Patterns only ever see cells of up to `LONGEST_VALUE` characters, and none nests
 """
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from functools import lru_cache
@@ -82,7 +83,13 @@ _RANGE = re.compile(rf"[(\[]?({_SIGNED})%?(?: ?(?:[-–—−‒~;]|to) ?|, )({_
 _SHARE = re.compile(r"\d[\d.,]{0,12} ?(?:[/:∶]|vs\.?) ?\d[\d.,/:∶ ]{0,30}(?: ?[(\[].*)?|\d{1,9} ?\(.{0,30}%.*")
 _NUMBER = re.compile(rf"[(\[]?(?:± ?)?({_SIGNED})({_POWER})?[)\]]?(?: ?[%°])?(?![\d.]?\d)(.*)")
 _NOTES = re.compile(rf"(?:[ ,]|{_MARK}|\[[a-z]\]|\(?(?:NS|ns|n\.s\.)\)?)*")
-_LETTERS = re.compile(r"(?<![^\W\d])(?:[a-m]{1,5}|[A-H]{1,4}|[A-H]{1,2}[a-h]{1,3})(?![^\W\d])")
+_LETTERS = re.compile(
+    r"(?<![^\W\d])(?:[a-k][-–][b-p]|[a-m]{1,5}|[A-H]{1,4}|[A-H]{1,2}[a-h]{1,3}|[a-h]{1,3}[A-H]{1,3})(?![^\W\d])"
+)
+_RUN = re.compile(r"([A-Za-z])[-–]([A-Za-z])")
+# `54.9 (11.5; 46–63)`: a spread, and then a range.
+_WITH_A_RANGE = re.compile(rf"(?<=\d)[;,] ?(?:[^\W\d]{{2,6}}:? )?{_SIGNED} ?(?:[-–—]|to) ?{_SIGNED}(?= ?[)\]])")
+_MATHEMATICAL = re.compile("[\U0001d400-\U0001d7ff\ufb00-\ufb06\u210e]")
 _P = re.compile(
     rf"(?:[pP] ?[<>≤≥=]|[<>≤≥＜＞]) ?=? ?{_DIGITS}{_POWER}?.{{0,12}}|(?:n\.? ?s\.?|not significant){_MARK}{{0,3}}"
     r"|[*∗⁎]{1,4}|.{1,40}[,;] [pP] ?[<>≤=] ?0?[.,·]\d{1,9}.{0,3}",
@@ -101,7 +108,12 @@ _FLAT_POWER = re.compile(r"10 ?\^? ?([-−–+]?) ?(\d+)$")
 
 
 def one_line(text: str) -> str:
-    return " ".join(text.replace("\u200b", "").split())
+    return " ".join(plain_letters(text).replace("\u200b", "").split())
+
+
+def plain_letters(text: str) -> str:
+    """Mathematical italics and ligatures, as PDFs have them, become the letters that they show."""
+    return text if text.isascii() else _MATHEMATICAL.sub(lambda it: unicodedata.normalize("NFKC", it[0]), text)
 
 
 def with_raised(runs: Iterable[tuple[str, bool]]) -> tuple[str, str]:
@@ -176,9 +188,10 @@ def _token(text: str) -> Token:
     bare, size = split_size(line) if "n" in line or "N" in line else (line, "")
     if size and not bare.strip("()[]*†‡%, "):
         return Token(Kind.SIZE, size=size)
+    bare = bare.lstrip(",;: ") if size and line[0] in "nN" else bare
     if not _STARTS.match(bare):
         return _TEXT
-    found = _pair(bare) or _other(bare)
+    found = _pair(bare) or _pair(_WITH_A_RANGE.sub("", bare)) or _other(bare)
     return found._replace(size=size) if size else found
 
 
@@ -192,6 +205,15 @@ def _letters(*texts: str) -> str:
     return "".join(_LETTERS.findall(" ".join(texts)))
 
 
+def spelt_out(letters: str) -> str:
+    """`a–d` as `abcd`."""
+    return (
+        _RUN.sub(lambda it: "".join(map(chr, range(ord(it[1]), ord(it[2]) + 1))), letters)
+        .replace("-", "")
+        .replace("–", "")
+    )
+
+
 def _pair(text: str) -> Token | None:
     if match := _PAIR.fullmatch(text):
         mean, mean_power, between, spread, spread_power, shared, rest = match.groups()
@@ -201,6 +223,8 @@ def _pair(text: str) -> Token | None:
         kind, shared = Kind.BRACKETED, None
         if percent and "%" not in between:
             return Token(Kind.COUNT, mean, spread)
+        if "%" in between and not percent and spread.isdecimal() and "." in mean:
+            return Token(Kind.COUNT, spread, mean)
         if rest.lstrip().startswith("/"):
             return Token(Kind.COUNT, mean, spread)
     else:
@@ -223,7 +247,7 @@ def _other(text: str) -> Token:
         return Token(Kind.RANGE, "", *match.groups())
     if _SHARE.fullmatch(text):
         return Token(Kind.COUNT)
-    if "±" in text[1:]:
+    if "±" in text[1:] or "\ufffd" in text:
         return Token(Kind.GARBLED)
     match = _NUMBER.fullmatch(text)
     # 10³ is no 10 with a footnote.

@@ -98,7 +98,8 @@ SIZE_CORE = re.compile(rf"\b(?:n|no|num|numbers?|nombre|numero|zahl|anzahl|{_UNI
 SIZE_PHRASE = re.compile(r"(?:number|no|nombre|numero|zahl) (?:of|de|d|der) ")
 # Degrees of freedom, nitrogen, and counts of something else than the observations.
 NOT_A_SIZE = _raw(
-    r"n ?[-−] ?1\b|n ?[(\[]\w+/\w+[)\]]|(?:n|no\.?|number)(?: of| with)? (?:events|deaths|dropouts|responders)\b"
+    r"n ?[-−] ?1\b|n,? ?[(\[×](?:\w{1,4}/\w{1,4}[)\]]|[^()]*10)"
+    r"|(?:n|no\.?|number)(?: of| with)? (?:events|deaths|dropouts|responders)\b"
 )
 SCALED_SPREAD = _raw(r"±? ?[\d.]{1,9} ?[x×*]? ?s(?:[de]m?)?\b|% ?s[de]|s[de]m? ?%")
 OTHER_STATISTIC = _among(
@@ -123,7 +124,7 @@ ALTERED_SPREAD = _raw(
 OF_SOMETHING_ELSE = re.compile(r"\b(?:diff|change|log|ln\b|baseline|resid|between|contrast)")
 MEAN_WORDS = _raw(r"(?<!geometric )(?<![^\W\d])(?:means?|averages?|mittelwerte?|moyennes?|m[eé]dias?)(?![^\W\d])")
 MEDIAN_WORDS = _raw(r"\bmed[iy]an|\biqr\b|quartile|geometric|\bgm[tc]?\b")
-INTERVAL_WORDS = _raw(r"(?<![^\W\d])(?:c\.?i\.?s?|confidence)(?![^\W\d])")
+INTERVAL_WORDS = _raw(r"(?<![^\W\d])(?:c\.?i\.?|(?-i:CIs)|confidence)(?![^\W\d])")
 MEAN_WITH_INTERVAL = _raw(
     r"(?<!geometric )(?<!adjusted )(?<!ls )(?<!squares )(?<!square )(?<!marginal )\b(?:means?|averages?)(?: values?)?"
     r" ?(?:[(\[±,]|and|with) ?(?:their |its |the )?(?:95 ?% ?)?(?:c\.?i\b|cis\b|confidence)"
@@ -132,10 +133,25 @@ OTHER_LEVEL = _raw(r"\b(?!95)[89]\d(?:\.\d)? ?%")
 LIMIT_WORDS = _among("lower, upper, lcl, ucl, low, high, ll, ul")
 RANGE_WORDS = _raw(r"[(\[]range[)\]]")
 COUNT_WORDS = _raw(
-    r"(?:\b(?:n|no|nr|number|count|frequency)\b\.?,? ?[(\[/,] ?(?:%|percent)|% ?[(\[]n[)\]]|\bn ?%|\bn/N\b)"
+    r"(?:\b(?:n|no|nr|number|count|frequency)\b\.?,? ?[(\[/,] ?(?:%|percent)|% ?[(\[][nf][)\]]|\bn ?%|\bn/N\b)"
 )
 FITTED_MEANS = re.compile(r"\b(?:ls|least squares?|(?<!un )adjusted|adj|estimated marginal) ?means?\b")
-ESTIMATE_WORDS = _among(r"regression coefficients?, β, beta, odds ratios?, hazard ratios?, ^slopes?, heritabilit\w+")
+ESTIMATE_WORDS = _among(
+    r"regression coefficients?, β, beta, odds ratios?, hazard ratios?, ^slopes?, heritabilit\w+, ^coef\w*, "
+    r"^(?:b|or|hr|rr|estimates?) s ?e$"
+)
+# What a caption calls numbers that were fitted or measured once, and whose ± is no spread of observations.
+NO_MEANS_STATED = _among(
+    r"regressions?, coefficients?, estimates, (?:model|fit|fitting|fitted|kinetic|thermodynamic) parameters?, "
+    r"parameters? (?:estimat\w+|obtained|derived|fitted|of the (?:\w+ )?(?:model|fit|equation)), (?:rate|binding) "
+    r"constants?, uncertaint\w+, radiocarbon, isotopic, correlations?, predictors?, determinants, heritabilit\w+, "
+    "included (?:studies|trials), studies included"
+)
+# A footnote that gives its row another N.
+OTHER_SIZE = _raw(
+    r"\bn ?= ?\d|sample size|\bmissing|\bexclud|available (?:only )?(?:for|in|from)\b|"
+    r"\b(?:in|for|of|from|on|among) (?:only )?\d+ (?:\w+ )?(?:patients|participants|subjects|women|men|children)"
+)
 
 # Columns and rows that are no group.
 P_NAME = re.compile(
@@ -169,6 +185,12 @@ GROUP_TITLE = re.compile(
     r"\b(?:groups?|grp|gruppen?|groupes?|grupos?|name|nom|nome|treatments?|trt|behandlung|traitement|tratamiento|"
     r"tratamento|conditions?|arms?|factor|level|category|class|runs?|labs?|laboratory|instrument|batch|doses?)\d?\b"
 )
+# A corner cell that only says that outcomes stand under it, and the start of a caption that names no outcome.
+ONLY_A_TITLE = re.compile(r"(?:variable|parameter|characteristic|item|outcome|measure|trait|value|mean|statistic)s?")
+VAGUE_SUBJECT = _among(
+    "effects?, comparisons?, results?, summary, characteristics?, analys[ie]s, means?, statistics, data, influence, "
+    "impact, differences?, changes?, values?, description, distribution, evaluation"
+)
 # In a paper, these head a column of outcomes as often.
 VAGUE_TITLE = _among("name, factors?, level, category, class")
 FACTOR_TITLE = _among(
@@ -185,6 +207,10 @@ OCCASION_TITLE = re.compile(
     r"(?:(?:study|storage|sampling) )?(?:times?|time ?points?|periods?|visits?|days?|weeks?|months?|occasions?|"
     r"zeit|zeitpunkt|temps|tiempo|tempo)(?: (?:h|d|min|s|days?|weeks?|hours?|months?))?"
 )
+TIME_WORDS = _among("times?, periods?, cycles?, visits?, days?, weeks?, months?, hours?, minutes, follow up")
+COMPARED_WITH = "compar(?:ed|ison) (?:to|with)|vs|versus|from|than|between|among"
+VARIOUS = "different|various|effects? of|among|between|by|of (?:two|three|four|five|six|seven|eight|nine|ten)"
+AFTER_THE_SUBJECT = _among("of, in, between, among, by, for, after, according, at, from, under, with")
 SERIAL_WORDS = re.compile(r"(?:id|no|nr|num|index|item|row|rownames|obs|observation|unnamed 0|s no|#|)")
 
 _SUBJECT = (

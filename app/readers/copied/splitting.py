@@ -1,6 +1,7 @@
 """Text to cells. `csv.Sniffer` is misled by decimal commas and titles, so each separator is tried on the numbers."""
 
 import re
+from dataclasses import replace
 from itertools import islice, takewhile
 
 import numpy as np
@@ -9,7 +10,7 @@ from ... import limits
 from ...errors import refusal
 from ..cells.labels import heading
 from ..cells.numbers import is_number
-from ..cells.tokens import COMPOSITES, Kind, holds_number, token
+from ..cells.tokens import COMPOSITES, Kind, holds_number, plain_letters, token
 from ..cells.vocabulary import CAPTION_START
 from ..formats.delimited import DITTOS, cells_of, delimited
 from ..formats.filled import packed
@@ -21,6 +22,7 @@ from .spacing import split_at_spaces
 SEPARATOR_NAMES = {"\t": "tabs", "|": "pipes", ";": "semicolons", " ": "spaces", ",": "commas"}
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?\n|"?# summary-anova input"?([,;\t])')
 _OTHER_SEPARATOR = re.compile(r'[\t|;]|, |,"')
+_LOST_SIGN = re.compile(r"(?<=\d) \ufffd (?=\.?\d)|(?<=\d)\ufffd(?=\.?\d)")
 _LARGE = 100_000
 _COUNTED = COMPOSITES | {Kind.NUMBER, Kind.RANGE}
 
@@ -30,6 +32,12 @@ def split(text: str) -> Sheet:
     if text.count("\n") > limits.TABLE_ROWS:
         raise refusal(TOO_LARGE)
     _refuse_long_cells(text)
+    if not declared and len(text) <= MOST_CHARACTERS:
+        text = plain_letters(text)
+    if not declared and "±" not in text and len(_LOST_SIGN.findall(text[:MOST_CHARACTERS])) > 2:
+        doubt = "A sign between the numbers did not come through, and was taken for ±."
+        sheet = split(_LOST_SIGN.sub(" ± ", text))
+        return replace(sheet, unsure={0: doubt, **sheet.unsure})
     if not declared and _mixes_tabs_and_spaces(text):
         text = text.replace("\t", " ")
     separator = (declared[1] or declared[2]) if declared else _best_separator(text)

@@ -19,6 +19,9 @@ _USUAL_LETTERS = "äöüßàâçéèêëîïôùûáíóúñãõåæøœąćęł
 _USUAL = frozenset(_USUAL_LETTERS + _USUAL_LETTERS.upper() + "±µ°²³–—†§’\xa0")
 _ODD_CAPITAL = re.compile(r"[a-z][À-ÖØ-ÞŒŠŽ]|(?<![^\W\d])[^\W\x00-\x7fµàé](?![^\W\d])")
 _CONTROLS = [chr(code) for code in (*range(9), *range(14, 32))]
+_LONGEST_PASTE = 150_000
+_CONTROL = re.compile(f"[{''.join(_CONTROLS)}]")
+_CONTROL_BY_A_NUMBER = re.compile(rf"{_CONTROL.pattern}(?= ?\.?\d)")
 # Terminal colours, and the fences around a table that was copied from Markdown.
 _DECORATION = re.compile(r"\x1b\[[0-9;]*m|^```\w*", re.MULTILINE)
 _NOT_TEXT = (
@@ -49,8 +52,11 @@ def tidy_text(text: str) -> str:
         text = text.replace(ending, "\n")
     if "\x1b" in text or "```" in text:
         text = _DECORATION.sub("", text)
-    if found := [text.index(control) for control in _CONTROLS if control in text]:
-        line = text.count("\n", 0, min(found)) + 1
+    if found := [control for control in _CONTROLS if control in text]:
+        if len(text) < _LONGEST_PASTE and "\0" not in found and sum(map(text.count, found)) * 12 < len(text):
+            # A PDF's font may have put one in place of ± or a minus, so beside a number it leaves a mark.
+            return _CONTROL.sub("", _CONTROL_BY_A_NUMBER.sub("\ufffd", text))
+        line = text.count("\n", 0, min(map(text.index, found))) + 1
         raise refusal(f"Line {line} holds a control character. {_NOT_TEXT}")
     return text
 

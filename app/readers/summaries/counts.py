@@ -94,13 +94,16 @@ class _Judge:
             sum(self._share_of(second, first, it) for first, second, it in pairs)
             * (not whole or "%" in " ".join(values[0].hints)),
         ) / len(pairs)
-        bracketed = values[0].token.kind is Kind.BRACKETED
-        if not bracketed:
+        # A bare total may stand before the groups.
+        values = [it for it in values if it.token.kind is Kind.BRACKETED] or values
+        if values[0].token.kind is not Kind.BRACKETED:
             printed = bool(self.layout.sheet.caption) and by_row and len(values) > 1
             return Role.COUNTS if printed and (fit > 0.95 or (whole and self._headed_as_counts(values))) else None
         if not by_row:
             labelled = any(known.MEAN_WORDS.search(" ".join(it.hints)) for it in values)
             return Role.COUNTS if fit > 0.85 and len(pairs) > 1 and not labelled else None
+        if whole and (self._add_up_to_all(values) or all(it.token.second in ("100", "100.0") for it in values)):
+            return Role.COUNTS
         if (fit > 0.85 and len(pairs) > 1) or (whole and "%" in own and self._share_one_total(values)):
             return Role.COUNTS
         finer = all((_is_whole(first) and not _is_whole(second)) or first == "0" for first, second, _ in pairs)
@@ -111,7 +114,23 @@ class _Judge:
             return Role.MEDIANS
         if self.uses_the_sign and not spreads_named(line.section):
             return Role.COUNTS if whole else Role.MEDIANS
-        return Role.COUNTS if whole and fit >= 0.75 else None
+        # Whole numbers with finer ones in brackets are counts far more often than means, unless something says so.
+        return Role.COUNTS if whole and (fit >= 0.75 or (finer and self._others_are_finer(values))) else None
+
+    def _others_are_finer(self, values: Sequence[Value]) -> bool:
+        percentages = all(rounded_value(self.numbers, _second(it))[0] <= 100 for it in values)
+        return percentages and any(not _is_whole(it.numbers.get("mean", "")) for it in self.layout.values[:200])
+
+    def _add_up_to_all(self, values: Sequence[Value]) -> bool:
+        """Whether each is its percentage of the row's sum."""
+        pairs = [[rounded_value(self.numbers, text) for text in (it.token.first, it.token.second)] for it in values]
+        parts = [(count, share) for (count, _), share in pairs if share[0] != 100 or len(pairs) == 2]
+        total = sum(count for count, _ in parts)
+        return (
+            len(parts) > 1
+            and total > 0
+            and all(abs(100 * it / total - share) <= 2.01 * half for it, (share, half) in parts)
+        )
 
     def _share_one_total(self, values: Sequence[Value]) -> bool:
         """Whether the percentages are of all subjects, and not of each group."""

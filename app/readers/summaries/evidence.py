@@ -1,4 +1,7 @@
-"""How much each set of names looks like the names of groups, as a score that is 0 where nothing tells."""
+"""How much each set of names looks like the names of groups. Each piece of evidence is a function, with its weight.
+
+`tools/fit_weights.py` fits the weights on labelled tables. A score is a log odds against the table having no groups.
+"""
 
 import math
 import re
@@ -6,33 +9,19 @@ import statistics
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from ..cells import vocabulary as known
-from ..cells.labels import label
-from ..cells.tokens import COMPOSITES, NOTHING, Kind
+from ..cells.labels import label, spreads_named
+from ..cells.tokens import NOTHING
 from ..cells.vocabulary import words
 from .model import Layout, Level, Role, Value
 from .totals import is_called_difference, is_called_total
 
 _SAMPLED_NAMES, _SAMPLED_SLICES = 24, 24
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """`own` comes from the names and their title, `total` also from the table's build and its numbers.
-
-    `scatter` is how far apart the means lie that differ only in this name, as the logarithm of a ratio.
-    """
-
-    own: float
-    total: float
-    scatter: float
-    occasions: bool
-
-
-def _share(names: Sequence[str], test: Callable[[str], object]) -> float:
-    return sum(bool(test(it)) for it in names) / len(names) if names else 0
+# Means of one quantity seldom lie further apart than this, as the logarithm of a ratio.
+_ALIKE = 0.55
 
 
 def is_aside(name: str) -> bool:
@@ -40,121 +29,305 @@ def is_aside(name: str) -> bool:
     return is_called_total(name) or is_called_difference(name)
 
 
-def _are_occasions(level: Level, names: Sequence[str]) -> bool:
-    title = words(level.title)
-    if known.OCCASION_TITLE.fullmatch(title):
-        return True
-    if known.GROUP_TITLE.search(title) and not any(known.OCCASION_NAME.fullmatch(words(it)) for it in names):
-        return False
-    if _share(names, lambda it: re.search(r"(?i)\b(?:group|arm)\b", it)) > 0.5:
-        return False
-    timed = _share(names, lambda it: known.OCCASION_NAME.search(words(it)) and not known.AGE_BAND.search(it))
-    starts = any(known.FIRST_OCCASION.fullmatch(words(it)) for it in names)
-    numbered = not title and all(
-        known.NUMBERED_OCCASION.fullmatch(words(it)) and (it[0] == "t" or len(names) < 4 or starts) for it in names
+@dataclass
+class Names:
+    """One level of a table, with what several pieces of evidence need. `size_of` gives a value's mean."""
+
+    layout: Layout
+    index: int
+    size_of: Callable[[Value], float]
+
+    @property
+    def level(self) -> Level:
+        return self.layout.levels[self.index]
+
+    @cached_property
+    def names(self) -> list[str]:
+        numbered = self.level.key.startswith("repeats")
+        return [it for it in self.level.names if it and not is_aside(it) and not numbered][:_SAMPLED_NAMES]
+
+    @cached_property
+    def title(self) -> str:
+        return words(self.level.title)
+
+    @cached_property
+    def units(self) -> list[str]:
+        return [
+            match[0] if (match := known.UNIT.search(it)) and not known.DOSE_NAME.match(it) else "" for it in self.names
+        ]
+
+    @cached_property
+    def slices(self) -> list[list[Value]]:
+        """The values that differ in this name only."""
+        found: defaultdict[tuple[str, ...], list[Value]] = defaultdict(list)
+        aside = {name for name in self.level.names if is_aside(name)}
+        for value in self.layout.values:
+            if value.path[self.index] not in aside:
+                found[value.path[: self.index] + value.path[self.index + 1 :]].append(value)
+        return [it[:_SAMPLED_NAMES] for it in found.values() if len(it) > 1][:_SAMPLED_SLICES]
+
+    @cached_property
+    def scatter(self) -> float:
+        """How far apart neighbouring means lie, as the logarithm of a ratio."""
+        found = []
+        for means in ([self.size_of(it) for it in values] for values in self.slices):
+            logs = [math.log(abs(it)) for it in means if it and not math.isnan(it)]
+            if len(logs) > 1 and not min(means) < 0 < max(means):
+                found.append(sum(abs(a - b) for a, b in pairwise(logs)) / (len(logs) - 1))
+        return statistics.median(found) if found else math.nan
+
+    @property
+    def alike(self) -> bool:
+        return not self.scatter > _ALIKE
+
+    @cached_property
+    def occasions(self) -> bool:
+        names, title = self.names, self.title
+        numbers = self.share(lambda it: it[0].isdigit()) > 0.6
+        if known.OCCASION_TITLE.fullmatch(title) or (numbers and known.TIME_WORDS.search(title)):
+            return True
+        if known.GROUP_TITLE.search(title) and not any(known.OCCASION_NAME.fullmatch(words(it)) for it in names):
+            return False
+        if not names or self.share(lambda it: re.search(r"(?i)\b(?:group|arm)\b", it)) > 0.5:
+            return False
+        timed = self.share(lambda it: known.OCCASION_NAME.search(words(it)) and not known.AGE_BAND.search(it))
+        starts = any(known.FIRST_OCCASION.fullmatch(words(it).removeprefix("0 ")) for it in names)
+        numbered = not title and all(
+            known.NUMBERED_OCCASION.fullmatch(words(it)) and (it[0] == "t" or len(names) < 4 or starts) for it in names
+        )
+        return timed > 0.6 or (starts and (timed >= 0.3 or numbers)) or numbered
+
+    def share(self, test: Callable[[str], object]) -> float:
+        return sum(bool(test(it)) for it in self.names) / len(self.names) if self.names else 0
+
+    def along(self, role: Role) -> list[int]:
+        """The lines with this role that follow the names: columns after headings, and rows under labels."""
+        return self.layout.columns_of(role) if self.level.across else self.layout.rows_of(role)
+
+    def athwart(self, role: Role) -> list[int]:
+        """The lines with this role that have a cell for each name."""
+        return self.layout.rows_of(role) if self.level.across else self.layout.columns_of(role)
+
+    @cached_property
+    def by_name(self) -> float:
+        return sum(weight * evidence(self) for evidence, weight in OF_THE_NAMES.items())
+
+    @cached_property
+    def score(self) -> float:
+        return self.by_name + sum(weight * evidence(self) for evidence, weight in OF_THE_TABLE.items())
+
+
+def names_groups(found: Names) -> float:
+    return found.share(lambda it: known.GROUP_NAME.search(words(it)) and not known.UNIT.search(it))
+
+
+def names_a_control(found: Names) -> float:
+    return (
+        any(known.CONTROL_NAME.search(words(it)) and len(it) < 30 for it in found.names)
+        and sum(map(bool, found.units)) < 2
     )
-    return timed > 0.6 or (starts and timed >= 0.3) or numbered
 
 
-def _from_names(level: Level, names: Sequence[str], printed: bool) -> float:
-    plain, title = [words(it) for it in names], words(level.title)
-    units = [match[0] if (match := known.UNIT.search(it)) and not known.DOSE_NAME.match(it) else "" for it in names]
-    if len(set(units)) == 1:
-        units = [it and "same" for it in units]
-    grouplike = [known.GROUP_NAME.search(it) or known.CONTROL_NAME.search(it) for it in plain]
-    measured = [
-        bool(unit) or (not group and bool(known.OUTCOME_NAME.search(it)))
-        for unit, group, it in zip(units, grouplike, plain, strict=True)
-    ]
-    score = 2 * sum(map(bool, grouplike)) / len(names) + 1.5 * _share(names, known.DOSE_NAME.match)
-    score += 2 * any(map(known.CONTROL_NAME.search, plain)) * (sum(measured) < len(names) / 2)
-    score -= (2 if units[0] == "same" else 4.5) * sum(measured) / len(names)
-    if known.OUTCOME_TITLE.search(title):
-        return score - 2.5
-    title = known.VAGUE_TITLE.sub("", title) if printed else title
-    if known.GROUP_TITLE.search(title) or known.FACTOR_TITLE.search(title):
-        return score + (2 if sum(measured) < len(names) / 2 else 0)
-    return score - 0.5 * (sum(map(len, names)) > 25 * len(names))
+def names_doses(found: Names) -> float:
+    return found.share(lambda it: known.DOSE_NAME.match(it) or it.replace(".", "").isdecimal())
 
 
-def _from_build(layout: Layout, level: Level) -> float:
-    """A column of p values or a row of N belongs to groups that run across, and the other way round."""
-    text, kinds = layout.statements.text, layout.table.kinds
-    rows, columns = layout.rows_of(Role.MEANS), layout.columns_of(Role.MEANS)
+def names_a_series(found: Names) -> float:
+    """Such as T1, T2 and T3."""
+    stems = [re.sub(r"[\d.,]+", "#", it) for it in found.names if any(map(str.isdigit, it))]
+    return max(map(stems.count, stems), default=0) > max(len(found.names) / 2, 1)
+
+
+def names_measures(found: Names) -> float:
+    return found.share(lambda it: known.OUTCOME_NAME.search(words(it)) and not known.GROUP_NAME.search(words(it)))
+
+
+def has_different_units(found: Names) -> float:
+    return sum(map(bool, found.units)) / len(found.units) if len(set(found.units)) > 1 else 0
+
+
+def shares_a_unit(found: Names) -> float:
+    return len(set(found.units)) == 1 and bool(found.units[0])
+
+
+def has_long_names(found: Names) -> float:
+    return found.share(lambda it: len(it) > 22)
+
+
+def is_titled_as_groups(found: Names) -> float:
+    title = known.VAGUE_TITLE.sub("", found.title) if found.layout.sheet.caption else found.title
+    return bool(known.GROUP_TITLE.search(title) or known.FACTOR_TITLE.search(title)) and not is_titled_as_outcomes(
+        found
+    )
+
+
+def is_titled_as_outcomes(found: Names) -> float:
+    return bool(known.OUTCOME_TITLE.search(found.title))
+
+
+def has_sizes_in_its_names(found: Names) -> float:
+    """An N stands in most names' cells, or alone in a heading under them."""
+    layout, sized = found.layout, set()
+    for value in layout.values[:500]:
+        for size in (it for it in value.sizes if not it.in_a_line and it.place != (value.row, value.column)):
+            written, name = label(layout.sheet.cell(*size.place)).name, value.path[found.index]
+            if written == name if written else found.level.across and layout.rows[size.place[0]] is Role.HEADING:
+                sized.add(name)
+    return 2 * len(sized) > len(found.level.names)
+
+
+def is_said_to_be_compared(found: Names) -> float:
+    """A note has `compared with` or `group` next to one of the names, or `different` before their title."""
+    text = found.layout.statements.plain_text
+    names = "|".join(re.escape(it) for it in map(words, found.names) if it) or "\0"
+    title = "|".join(re.escape(it.removesuffix("s")) for it in found.title.split() if len(it) > 3) or "\0"
+    beside = rf"\b(?:{known.COMPARED_WITH}) (?:the )?(?:{names})\b|\b(?:{names}) (?:groups?|arms?|vs|versus)\b"
+    return bool(re.search(rf"{beside}|\b(?:{known.VARIOUS}) (?:\w+ )?(?:{title})", text))
+
+
+def opens_the_caption(found: Names) -> float:
+    """A caption names what was measured, and after `of`, `in` or `between` in whom."""
+    subject = known.AFTER_THE_SUBJECT.split(words(found.layout.statements.caption))[0]
+    return found.share(lambda it: any(len(word) > 3 and word in subject for word in words(it).split()))
+
+
+def is_a_level(found: Names) -> float:
+    return 1
+
+
+def runs_across(found: Names) -> float:
+    return found.level.across
+
+
+def is_of_sections(found: Names) -> float:
+    return found.level.key.startswith("sections")
+
+
+def is_unnamed(found: Names) -> float:
+    return not found.names
+
+
+def is_of_occasions(found: Names) -> float:
+    return found.occasions
+
+
+def has_many_names(found: Names) -> float:
+    return min(math.log(max(len(found.level.names), 2) / 2), 2.5)
+
+
+def is_followed_by_p(found: Names) -> float:
+    """There is a p for each set of values that differ in this name only."""
+    layout, kinds = found.layout, found.layout.table.kinds
+    rows = layout.rows_of(Role.MEANS)
     tested = [row for row in rows if any(kinds[row][at] not in NOTHING for at in layout.columns_of(Role.P))]
-    size_columns = layout.columns_of(Role.N)
-    across = 0.5 + 2 * (3 * len(tested) > 2 * len(rows)) + 2 * bool(layout.rows_of(Role.N))
-    across += 3 * bool(layout.columns_of(Role.POOLED)) + 2 * bool(known.SAME_ROW.search(text))
-    across += 1.5 * any(
-        set(kinds[at]) & (COMPOSITES | {Kind.RANGE}) for at in layout.rows_of(Role.COUNTS, Role.MEDIANS)
-    )
-    across += 0.5 * (len(size_columns) > 1)
-    down = 2.0 * bool(layout.rows_of(Role.P)) + 3 * bool(layout.rows_of(Role.POOLED)) + 2 * (len(size_columns) == 1)
-    down += 3 * _fit_of_blocks(layout, level, tested)
-    down += 2 * bool(known.SAME_COLUMN.search(text)) + 1.0 * (0 < len(tested) * 2 <= len(rows) and len(columns) < 3)
-    return across - down / 2 if level.across else down - across / 2
+    if found.level.across:
+        return 3 * len(tested) > 2 * len(rows)
+    innermost = [it for it in layout.levels if it.key.startswith("labels") and it.varies][-1:] == [found.level]
+    in_blocks = 0 < len(tested) * len(found.level.names) == len(rows) and innermost
+    return bool(layout.rows_of(Role.P)) or in_blocks
 
 
-def _fit_of_blocks(layout: Layout, level: Level, tested: Sequence[int]) -> int:
-    """A p on the first of each few rows compares those rows: 1 for the innermost labels, -1 for the outer ones."""
-    key = f"labels-{max(layout.columns_of(Role.LABELS), default=0) + 1}"
-    innermost = next((it for it in layout.levels if it.key == key and it.varies), None)
-    if not innermost or len(tested) < 2 or len(tested) * len(innermost.names) != len(layout.rows_of(Role.MEANS)):
-        return 0
-    return 1 if level is innermost else -1 if level.key.startswith("labels") else 0
+def is_followed_by_a_pooled_spread(found: Names) -> float:
+    return bool(found.along(Role.POOLED))
 
 
-def _lettering(values: Sequence[Value], means: Sequence[float]) -> float | None:
-    """Whether letters of significance follow the order of the means, as they do among the groups of one test."""
-    lettered = sorted(
-        (mean, it.token.letters.lower()) for it, mean in zip(values, means, strict=True) if it.token.letters
-    )
-    if len(lettered) < len(values) or len(values) < 2:
-        return None
-    ranks = [sum(map(ord, letters)) / len(letters) for _, letters in lettered]
-    ordered = all(a <= b for a, b in pairwise(ranks)) or all(a >= b for a, b in pairwise(ranks))
-    return float(ordered and any("a" in letters for _, letters in lettered))
+def is_followed_by_a_total(found: Names) -> float:
+    return any(map(is_called_total, found.level.names))
 
 
-def _from_numbers(layout: Layout, index: int, size_of: Callable[[Value], float]) -> tuple[float, float]:
-    slices: defaultdict[tuple[str, ...], list[Value]] = defaultdict(list)
-    aside = {name for name in layout.levels[index].names if is_aside(name)}
-    for value in layout.values:
-        if value.path[index] not in aside:
-            slices[value.path[:index] + value.path[index + 1 :]].append(value)
-    scatters, letterings = [], []
-    for values in [it for it in slices.values() if len(it) > 1][:_SAMPLED_SLICES]:
-        means = [size_of(it) for it in values[:_SAMPLED_NAMES]]
-        logs = [math.log(abs(it)) for it in means if it and not math.isnan(it)]
-        if len(logs) > 1 and not min(means) < 0 < max(means):
-            scatters.append(sum(abs(a - b) for a, b in pairwise(logs)) / (len(logs) - 1))
-        if (fit := _lettering(values[:_SAMPLED_NAMES], means)) is not None:
-            letterings.append(fit)
-    scatter = statistics.median(scatters) if scatters else math.nan
-    score = 0 if not scatters else max(-2.0, min(1.5, -0.9 * math.log(max(scatter, 1e-9) / 0.4)))
-    if len(letterings) > 1:
-        score += 3 * (sum(letterings) / len(letterings) - 0.6)
-    return score, scatter
+def has_a_line_of_sizes(found: Names) -> float:
+    lines = found.athwart(Role.N)
+    return len(lines) == 1 or (bool(lines) and found.level.across)
 
 
-def weigh(layout: Layout, index: int, size_of: Callable[[Value], float]) -> Evidence:
-    level = layout.levels[index]
-    names = [it for it in level.names if it and not is_aside(it)][:_SAMPLED_NAMES]
-    if level.key.startswith("repeats") or not names:
-        return Evidence(0, -1, math.nan, False)
-    own = _from_names(level, names, bool(layout.sheet.caption))
-    sized = {
-        value.path[index]
-        for value in layout.values
-        for size in value.sizes
-        if not size.in_a_line and _is_at(layout, level, value, size.place, value.path[index])
-    }
-    own += 3 * (2 * len(sized) > len(level.names))
-    numbers, scatter = _from_numbers(layout, index, size_of)
-    return Evidence(own, own + numbers + _from_build(layout, level), scatter, _are_occasions(level, names))
+def has_lines_of_counts(found: Names) -> float:
+    return bool(found.athwart(Role.COUNTS) or found.athwart(Role.MEDIANS))
 
 
-def _is_at(layout: Layout, level: Level, value: Value, place: tuple[int, int], name: str) -> bool:
-    """Whether an N stands in this name's cell, or alone in a heading under it."""
-    written = label(layout.sheet.cell(*place)).name
-    return written == name if written else level.across and layout.rows[place[0]] is Role.HEADING
+def runs_the_way_that_a_note_compares(found: Names) -> float:
+    return bool((known.SAME_ROW if found.level.across else known.SAME_COLUMN).search(found.layout.statements.text))
+
+
+def has_means_alike(found: Names) -> float:
+    return 0 if math.isnan(found.scatter) else max(-2.0, min(1.5, -math.log(max(found.scatter, 1e-9) / 0.4)))
+
+
+def has_mixed_decimals(found: Names) -> float:
+    """One quantity is printed with the same decimals throughout."""
+    places = [{len(it.token.first.replace("·", ".").partition(".")[2]) for it in values} for values in found.slices]
+    return sum(len(it) > 1 for it in places) / len(places) if places else 0
+
+
+def has_letters_in_order(found: Names) -> float:
+    """Letters of significance follow the order of the means among the groups of one test, and start at a."""
+    fits = []
+    for values in found.slices:
+        lettered = sorted((found.size_of(it), it.letters.lower()) for it in values if it.letters)
+        if len(lettered) == len(values):
+            ranks = [sum(map(ord, letters)) / len(letters) for _, letters in lettered]
+            ordered = all(a <= b for a, b in pairwise(ranks)) or all(a >= b for a, b in pairwise(ranks))
+            fits.append(ordered and any("a" in letters for _, letters in lettered))
+    return 2 * sum(fits) / len(fits) - 1 if fits else 0
+
+
+def has_a_name_without_marks(found: Names) -> float:
+    """Stars compare with a control, which has none itself."""
+    marked = {it.path[found.index] for it in found.layout.values if it.stars}
+    return sum(bool(it.stars) for it in found.layout.values) > 2 and found.level.names[0] not in marked
+
+
+def names_statistics(found: Names) -> float:
+    """`Age, mean (SD)` beside labels that do not say so."""
+    said = {it.path[found.index] for it in found.layout.values[:200] if it.hints and spreads_named(it.hints[0])}
+    return not found.level.across and bool(said)
+
+
+Weights = dict[Callable[[Names], float], float]
+OF_THE_NAMES: Weights = {
+    names_groups: 1.46,
+    names_a_control: 2.79,
+    names_doses: 1.55,
+    names_a_series: 0.04,
+    names_measures: -1.93,
+    has_different_units: -0.34,
+    shares_a_unit: -0.55,
+    has_long_names: -0.42,
+    is_titled_as_groups: 0.0,
+    is_titled_as_outcomes: -0.75,
+    has_sizes_in_its_names: 1.01,
+    is_said_to_be_compared: 1.63,
+    opens_the_caption: -1.26,
+}
+OF_THE_TABLE: Weights = {
+    is_a_level: 1.29,
+    runs_across: 0.03,
+    is_of_sections: -0.54,
+    is_unnamed: -1.77,
+    is_of_occasions: -1.24,
+    has_many_names: -0.35,
+    is_followed_by_p: 1.58,
+    is_followed_by_a_pooled_spread: 0.48,
+    is_followed_by_a_total: 0.0,
+    has_a_line_of_sizes: 0.0,
+    has_lines_of_counts: 1.08,
+    runs_the_way_that_a_note_compares: 1.52,
+    has_means_alike: 1.05,
+    has_mixed_decimals: 0.0,
+    has_letters_in_order: 0.73,
+    has_a_name_without_marks: 0.58,
+    names_statistics: 0.0,
+}
+# Under this probability the direction is asked. From it up, the cross-validated guess was right 98 times in 100.
+SURE = 0.94
+
+
+def probabilities(scores: Sequence[float]) -> list[float]:
+    """That each level holds the groups, and last that none does."""
+    odds = [math.exp(it) for it in (*scores, 0)]
+    return [it / sum(odds) for it in odds]
+
+
+def sureness(chances: Sequence[float], chosen: Sequence[bool]) -> float:
+    """That the groups are in a chosen level. Where there is a rival, and groups are likely, it is weighed alone."""
+    own, some = sum(it for it, taken in zip(chances, chosen, strict=True) if taken), sum(chances)
+    return own / some if some > 0.6 and not all(chosen) else own

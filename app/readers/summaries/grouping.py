@@ -8,14 +8,14 @@ from itertools import pairwise
 from ...errors import listed, quoted
 from ..cells import vocabulary as known
 from ..cells.numbers import NumberReader, rounded_value
+from ..grounds import Ground
 from ..questions import Answers, Question
 from ..spellings import usual_spellings
-from .evidence import Evidence, is_aside, weigh
+from .evidence import SURE, Names, is_aside, is_followed_by_p, probabilities, sureness
 from .model import Layout, Level, Role, Use, Value
 
-_CLOSE, _FAIR, _STRONG = 1.2, 1.0, 2.0
-# Means of one quantity seldom lie further apart than this, as the logarithm of a ratio.
-_ALIKE = 0.55
+# Log odds, by the names alone, from which a second set of names is taken for a factor, or for outcomes.
+_LIKE_GROUPS, _LIKE_OUTCOMES = 1.0, -0.4
 USES: dict[str, str] = {
     Use.GROUPS: "Groups",
     Use.OUTCOMES: "Separate outcomes or comparisons",
@@ -57,8 +57,8 @@ def _are_titles(names: Sequence[str]) -> bool:
     return any(it.search(known.words(name)) for name in names for it in (known.GROUP_TITLE, known.FACTOR_TITLE))
 
 
-def choose_groups(layout: Layout, numbers: NumberReader, answers: Answers, factors: int | None) -> None:
-    """Sets each level's use. `factors` is how many the calculator takes, or None for what the table suggests."""
+def candidates(layout: Layout, numbers: NumberReader, answers: Answers) -> dict[int, Names]:
+    """The levels that could hold the groups, by their index."""
     name_levels(layout, answers)
     means: dict[int, float] = {}
 
@@ -67,7 +67,12 @@ def choose_groups(layout: Layout, numbers: NumberReader, answers: Answers, facto
             means[id(value)] = rounded_value(numbers, value.numbers.get("mean", ""))[0]
         return means[id(value)]
 
-    evidence = {at: weigh(layout, at, size_of) for at in _telling_levels(layout)}
+    return {at: Names(layout, at, size_of) for at in _telling_levels(layout)}
+
+
+def choose_groups(layout: Layout, numbers: NumberReader, answers: Answers, factors: int | None) -> None:
+    """Sets each level's use. `factors` is how many the calculator takes, or None for what the table suggests."""
+    evidence = candidates(layout, numbers, answers)
     if not evidence:
         return
     chooser = _Chooser(layout, evidence, answers, factors)
@@ -100,28 +105,22 @@ def _telling_levels(layout: Layout) -> list[int]:
 
 
 class _Chooser:
-    def __init__(self, layout: Layout, evidence: Mapping[int, Evidence], answers: Answers, factors: int | None) -> None:
+    def __init__(self, layout: Layout, evidence: Mapping[int, Names], answers: Answers, factors: int | None) -> None:
         self.layout, self.levels, self.evidence = layout, layout.levels, evidence
         self.answers, self.factors = answers, factors
+        self.chance = dict(zip(evidence, probabilities([it.score for it in evidence.values()]), strict=False))
 
     def _best(self, across: bool | None = None) -> int | None:
-        """Occasions are taken for the groups only where nothing else could be."""
         own = [at for at in self.evidence if across in (None, self.levels[at].across)]
-        timeless = [at for at in own if not self.evidence[at].occasions]
-        fair = [
-            at
-            for at in timeless
-            if (self.evidence[at].own > -0.5 and self._is_alike(at)) or self.evidence[at].own >= _FAIR
-        ]
-        timed = [at for at in own if self.evidence[at].occasions]
-        pool = (fair or timed) if timed else own
-        return max(pool, key=lambda at: (self.evidence[at].total - 0.5 * self._is_section(at), at), default=None)
+        return max(own, key=lambda at: (self.chance[at], at), default=None)
+
+    def _ground(self, across: bool) -> Ground:
+        """Of the groups running this way."""
+        ways = [self.levels[at].across == across for at in self.chance]
+        return Ground.STATED if sureness(list(self.chance.values()), ways) >= SURE else Ground.LIKELY
 
     def _is_section(self, at: int) -> bool:
         return self.levels[at].key.startswith("sections")
-
-    def _is_alike(self, at: int) -> bool:
-        return not self.evidence[at].scatter > _ALIKE
 
     def choose(self) -> None:
         for at, it in self.evidence.items():
@@ -138,49 +137,47 @@ class _Chooser:
             self._along(at)
         if self.factors == 2 and len(self.layout.grouping()) < 2:
             rest = [at for at in self.evidence if at not in chosen]
-            for at in sorted(rest, key=lambda it: self.evidence[it].total)[-1:]:
+            for at in sorted(rest, key=self.chance.__getitem__)[-1:]:
                 self.levels[at].use = Use.GROUPS
 
     def _are_groups(self, only: int) -> bool:
         """With names in one direction only, they may still be the outcomes of a single group."""
         level, found = self.levels[only], self.evidence[only]
-        if self.answers.get("direction") or found.occasions or self.factors == 2 or found.own > -1:
+        # Whoever types a plain list into a calculator means its rows to be compared.
+        is_a_list = not self.layout.sheet.caption and found.by_name > -1
+        if self.answers.get("direction") or found.occasions or self.factors == 2 or is_a_list:
             return True
-        if self.layout.sheet.caption and found.total < -1:
+        chance = sum(self.chance.values())
+        if self.layout.sheet.caption and chance < 1 - SURE:
             return False
+        if chance >= SURE:
+            return True
         text = f"Are {sample_of(level)} groups of one measurement? Different measurements cannot be compared."
         return (
-            self.answers.put(Question(level.key, text, USES, Use.OUTCOMES if found.total < -1 else Use.GROUPS))
+            self.answers.put(Question(level.key, text, USES, Use.GROUPS if chance > 0.3 else Use.OUTCOMES))
             == Use.GROUPS
         )
 
-    def _directed(self, first: int, second: int) -> list[int]:
+    def _is_a_second_factor(self, first: int, second: int) -> bool:
         one, other = self.evidence[first], self.evidence[second]
-        way = "across" if self.levels[first].across else "down"
-        both = not other.occasions and not one.occasions and self._is_alike(first) and self._is_alike(second)
-        both = (both and other.own >= _FAIR) or (both and other.own > -0.3 and other.total > 0.5)
-        both = both or (not other.occasions and other.own >= _STRONG + 1 and one.own >= _FAIR)
-        both = (
-            both and other.total > -1.5 and not _paired_analysis(self.layout) and not self.layout.rows_of(Role.COUNTS)
-        )
-        sure = not both and (other.occasions != one.occasions or one.total - other.total >= _CLOSE)
-        sure = sure and (one.total > 0 or one.own > 0)
+        if one.occasions or other.occasions or _paired_analysis(self.layout) or self.layout.rows_of(Role.COUNTS):
+            return False
+        return other.by_name >= _LIKE_GROUPS and (other.alike or other.by_name >= 2 * _LIKE_GROUPS)
+
+    def _directed(self, first: int, second: int) -> list[int]:
+        across = self.levels[first].across
+        way, ground = "across" if across else "down", self._ground(across)
         if self.factors == 2 and len(self.evidence) == 2:
-            way, sure = "both", True
-        elif both and self.factors != 1:
-            way = "both"
-        columns, rows = (first, second) if self.levels[first].across else (second, first)
+            way, ground = "both", Ground.PROVED
+        elif self._is_a_second_factor(first, second):
+            way, ground = way if self.factors == 1 else "both", Ground.LIKELY
+        columns, rows = (first, second) if across else (second, first)
         choices = {
             "across": f"Across: {sample_of(self.levels[columns]) or 'the columns'}",
             "down": f"Down: {sample_of(self.levels[rows]) or 'the rows'}",
             "both": "Both ways: each cell is a group, as in a two-way design",
         }
-        text = "Which way do the groups run?"
-        way = (
-            self.answers.assume("direction", text, choices, way)
-            if sure
-            else self.answers.ask("direction", text, choices, way)
-        )
+        way = self.answers.settle(Question("direction", "Which way do the groups run?", choices, way), ground)
         return {"across": [columns], "down": [rows], "both": [rows, columns]}[way]
 
     def _along(self, chosen: int) -> None:
@@ -190,17 +187,21 @@ class _Chooser:
             if level.across != self.levels[chosen].across or level.use is not Use.OUTCOMES:
                 continue
             use, sure = self._use_beside(at, chosen, found)
-            if not sure and not self.answers.get(level.key):
+            # A p for each set of this level's values makes it a rival, whatever the names suggest.
+            likely = self.chance[at] > self.chance[chosen] / 3 or (not level.across and is_followed_by_p(found))
+            is_a_rival = use is Use.OUTCOMES and likely and self.factors is None
+            if (is_a_rival or not sure) and not self.answers.get(level.key):
                 text = f"What are {sample_of(level)}, beside the groups {sample_of(self.levels[chosen])}?"
                 choices = USES | {Use.GROUPS: "Groups too: all belong in one analysis"}
                 self.answers.put(Question(level.key, text, choices, use))
             level.use = use
 
-    def _use_beside(self, at: int, chosen: int, found: Evidence) -> tuple[Use, bool]:
+    def _use_beside(self, at: int, chosen: int, found: Names) -> tuple[Use, bool]:
         outer, inner = sorted((at, chosen))
         children = self._children(outer, inner)
         counts = Counter(name for names in children.values() for name in names if name)
         crossed = sum(count > 1 for count in counts.values()) * 2 >= len(counts) > 0
+        like_groups, like_outcomes = found.by_name >= _LIKE_GROUPS, found.by_name < _LIKE_OUTCOMES
         repeated = self.levels[at].names == self.levels[chosen].names
         if repeated or (len(children) < 2 and outer == at) or (self.factors == 2 and len(self.evidence) == 2):
             return Use.GROUPS, True
@@ -208,12 +209,12 @@ class _Chooser:
             self.levels[at].qualifies = self.levels[at].across
             return Use.OUTCOMES, True
         if crossed:
-            if self.factors == 1 or found.own < -0.5 or (not self._is_alike(at) and found.own < _STRONG):
-                return Use.OUTCOMES, self.factors == 1 or found.own < _FAIR
-            return Use.GROUPS, found.own >= _FAIR and self.evidence[chosen].own >= _FAIR and self.factors == 2
-        if inner == at or (any(len(names) == 1 for names in children.values()) and found.own > -1):
+            if self.factors == 1 or like_outcomes or (not found.alike and not like_groups):
+                return Use.OUTCOMES, self.factors == 1 or not like_groups
+            return Use.GROUPS, like_groups and self.evidence[chosen].by_name >= _LIKE_GROUPS and self.factors == 2
+        if inner == at or (any(len(names) == 1 for names in children.values()) and not like_outcomes):
             return Use.GROUPS, self.levels[at].across or not self._is_section(at) or "" in children
-        splits = found.own < -0.5 or (bool(self.layout.columns_of(Role.N, Role.P)) and self._is_section(at))
+        splits = like_outcomes or (bool(self.layout.columns_of(Role.N, Role.P)) and self._is_section(at))
         return Use.OUTCOMES if splits or self._are_splits(at) else Use.GROUPS, splits
 
     def _children(self, outer: int, inner: int) -> dict[str, set[str]]:
@@ -254,7 +255,7 @@ def _paired_analysis(layout: Layout) -> str:
     return next(filter(known.SAME_SUBJECTS.search, headings), "") or layout.statements.saying(known.SAME_SUBJECTS)
 
 
-def _ask_about_occasions(layout: Layout, evidence: Mapping[int, Evidence], answers: Answers) -> None:
+def _ask_about_occasions(layout: Layout, evidence: Mapping[int, Names], answers: Answers) -> None:
     grouping = layout.grouping()
     timed = [layout.levels[at] for at in grouping if at in evidence and evidence[at].occasions]
     sizes = {it.sizes[0].text for it in layout.values[:50] if it.sizes}

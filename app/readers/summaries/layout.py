@@ -12,15 +12,18 @@ from ..cells.numbers import DECIMAL_QUESTION, AmbiguousNumber, NumberReader, Sto
 from ..cells.tokens import Kind
 from ..formats.sheet import Sheet
 from ..questions import PART, Answers
+from .accounting import account_for_cells
+from .compound import with_one_outcome_in_a_cell
 from .counts import drop_other_summaries
 from .grouping import choose_groups
 from .headless import Candidate, headless_lines
 from .intervals import mark_intervals
 from .lines import find_lines
 from .model import COLUMN_ROLES, ROLE_NAMES, ROW_ROLES, SPREADS, Layout, Role, Table
-from .outcomes import gather_outcomes, give_sizes, take_given_sizes
+from .outcomes import gather_outcomes
 from .paths import Paths
 from .printed_p import find_printed_ps
+from .sizes import give_sizes, take_given_sizes
 from .spreads import settle_spreads
 from .totals import drop_totals
 from .values import find_values
@@ -44,10 +47,32 @@ def lay_out(
     factors: int | None = None,
 ) -> Layout:
     """`factors` is the number that the calculator takes: 0 for one row of differences, and None to go by the table."""
+    layout, paths, numbers = with_values(sheet, answers, anchor, headless)
+    if factors != 0:
+        choose_groups(layout, numbers, answers, factors)
+    gather_outcomes(layout, paths)
+    give_sizes(layout, paths)
+    if factors != 0:
+        if drop_totals(layout, numbers, answers):
+            give_sizes(layout, paths)
+        _drop_incomplete(layout, answers)
+        account_for_cells(layout, answers)
+    take_given_sizes(layout, answers)
+    settle_spreads(layout, paths, answers, of_differences=factors == 0)
+    find_printed_ps(layout, paths)
+    _make_numbers_plain(layout, numbers, answers)
+    _remark_on_the_whole(layout, answers)
+    return layout
+
+
+def with_values(
+    sheet: Sheet, answers: Answers, anchor: int, headless: Mapping[str, Candidate] | None = None
+) -> tuple[Layout, Paths, NumberReader]:
+    """The layout as far as its means, which are not yet in groups."""
     if len(sheet.rows) * sheet.width > limits.SUMMARY_CELLS:
         raise refusal(f"A table of summaries may have up to {limits.SUMMARY_CELLS:,} cells.")
     cost.expect(len(sheet.rows) * sheet.width > cost.FEW_SUMMARIES)
-    table, edited = Table(sheet), edited_roles(answers)
+    table, edited = Table(with_one_outcome_in_a_cell(sheet)), edited_roles(answers)
     mark_intervals(table)
     if headless:
         layout = headless_lines(table, headless, answers)
@@ -62,20 +87,7 @@ def lay_out(
     numbers = _number_reader(layout, answers.get("decimal_mark"))
     drop_other_summaries(layout, paths, numbers)
     _settle_powers(layout, answers)
-    if factors != 0:
-        choose_groups(layout, numbers, answers, factors)
-    gather_outcomes(layout, paths)
-    give_sizes(layout)
-    if factors != 0:
-        if drop_totals(layout, numbers, answers):
-            give_sizes(layout)
-        _drop_incomplete(layout, answers)
-    take_given_sizes(layout, answers)
-    settle_spreads(layout, paths, answers, of_differences=factors == 0)
-    find_printed_ps(layout, paths)
-    _make_numbers_plain(layout, numbers, answers)
-    _remark_on_the_whole(layout, answers)
-    return layout
+    return layout, paths, numbers
 
 
 def _number_reader(layout: Layout, mark: str) -> NumberReader:

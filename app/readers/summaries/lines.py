@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ..cells import vocabulary as known
 from ..cells.labels import heading, is_a_unit, is_other_statistic, names_a_p, names_the_size, spreads_named
-from ..cells.tokens import COMPOSITES, NOTHING, PAIRS, VALUES, Kind, counts_up, token
+from ..cells.tokens import COMPOSITES, NOTHING, PAIRS, VALUES, Kind, Token, counts_up, token
 from ..cells.vocabulary import words
 from .heading_rows import heading_places, is_inner_heading, is_pooled, top_rows
 from .intervals import says_interval
@@ -23,6 +23,13 @@ def says_no_mean(text: str) -> Role | None:
     if known.MEDIAN_WORDS.search(text) or known.INTERVAL_WORDS.search(text):
         return Role.MEDIANS
     return Role.COUNTS if known.COUNT_WORDS.search(text) else None
+
+
+def _divides_its_size(found: Token) -> bool:
+    """Such as `35 (22/13)`."""
+    parts = (found.first, found.second, found.third)
+    whole = found.kind is Kind.CENTRE_AND_RANGE and all(it.isdecimal() for it in parts)
+    return whole and int(parts[0]) == int(parts[1]) + int(parts[2])
 
 
 def find_lines(table: Table, anchor: int, edited: Mapping[str, Role]) -> Layout:
@@ -226,7 +233,7 @@ class _Finder:
         return denied or Role.MEANS
 
     def _has_labelled_means(self) -> bool:
-        return any(known.MEAN_WORDS.search(self.sheet.cell(row, 0)) for row in self.body)
+        return any(known.MEAN_WORDS.search(it) for row in self.body for it in self.sheet.rows[row][:2])
 
     def _means_without_that_word(self, roles: list[Role | None]) -> None:
         """Under the groups' names, beside a pooled SEM; over rows called Mean; or headed by what was measured."""
@@ -297,6 +304,8 @@ class _Finder:
     def _role_of_values(self, row: int, name: str, means: Sequence[int], apart: bool, pooled_rows: bool) -> Role:
         tokens = [it for at in means if (it := self.table.tokens[row][at]).kind not in NOTHING]
         held = [it.kind for it in tokens]
+        if names_the_size(name.partition(" (")[0]) and all(map(_divides_its_size, tokens)) and tokens:
+            return Role.N
         if not PAIRS.isdisjoint(held):
             return Role.MEANS
         if Kind.CENTRE_AND_RANGE in held or Kind.RANGE in held:
@@ -307,7 +316,8 @@ class _Finder:
         in_columns = bool(self.layout.columns_of(Role.N))
         if self.statistic_rows and named:
             return _STATISTIC_ROLES[named.statistic]
-        if (names_the_size(name) or token(name).kind is Kind.SIZE) and whole and not in_columns:
+        is_named_so = names_the_size(name) or token(name).kind is Kind.SIZE
+        if is_named_so and (whole or set(held) == {Kind.SIZE}) and not in_columns:
             return Role.N
         if named and named.statistic == "n" and whole and self._heads_its_means(row, name):
             return Role.N

@@ -115,7 +115,7 @@ class Size(NamedTuple):
 class Value:
     """One mean, with its `path`: its name at each level. `numbers` and `places` are keyed by statistic.
 
-    `hints` are the labels and headings over it, the nearest first.
+    `hints` are the labels and headings over it, the nearest first. `letters` and `stars` are the marks beside it.
     """
 
     row: int
@@ -128,6 +128,8 @@ class Value:
     places: dict[str, Place] = field(default_factory=dict)
     name: str = ""
     factors: tuple[str, str] | None = None
+    letters: str = ""
+    stars: str = ""
 
 
 @dataclass(frozen=True)
@@ -142,7 +144,10 @@ class PrintedP:
 
 @dataclass
 class Outcome:
-    """The groups that one test would compare. `pooled` is the kind of spread that they share, if they do."""
+    """The groups that one test would compare. `pooled` is the kind of spread that they share, if they do.
+
+    The `unread` cells stand among its groups, and hold no mean with a spread.
+    """
 
     name: str
     values: list[Value]
@@ -151,6 +156,7 @@ class Outcome:
     pooled: str = ""
     printed_p: PrintedP | None = None
     remarks: list[str] = field(default_factory=list)
+    unread: list[Place] = field(default_factory=list)
 
     @property
     def spread_kind(self) -> str | None:

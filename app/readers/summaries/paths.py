@@ -257,7 +257,9 @@ def link(roles: Sequence[Role], paths: Mapping[int, Path], role: Role) -> dict[i
     for at in means:
         fitting = [it for it in general if all(name in ("", own) for name, own in zip(it, paths[at], strict=True))]
         lines = by_path.get(paths[at]) or by_path.get(max(fitting, key=lambda it: sum(map(bool, it)), default=()))
-        if not lines and (len(means) == 1 or (role is Role.N and len(everyone) == 1 and leading and general)):
+        # A column of N under another heading than the means counts something else.
+        lone = len(means) == 1 and (role is not Role.N or len(everyone) == 1)
+        if not lines and (lone or (role is Role.N and leading and len(general) == len(everyone) < len(means) / 2 + 1)):
             lines = everyone
         if lines and role is Role.N and len(lines) > 1 and lines[-1] - lines[0] == len(lines) - 1:
             # Rows of N one under another belong to the first, second, … row of each outcome.

@@ -60,6 +60,8 @@ def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
     asked = answers.open.get("spread")
     if asked and outcome.spread_kind and "outcome" not in answers.open:
         del answers.open["spread"]
+    if not outcome.unread and "outcome" not in answers.open:
+        answers.open.pop("unread", None)
     return reading_of(layout, outcome, shape)
 
 

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import permutations
 
 from ...errors import quoted
 from ..cells import vocabulary as known
@@ -12,7 +13,7 @@ from ..cells.vocabulary import words
 from ..questions import Answers, Question
 from .model import Layout, Outcome, Role, Value
 
-_CHECKED_OUTCOMES = 12
+_CHECKED_OUTCOMES, _CHECKED_GROUPS = 12, 12
 _CHOICES = {"total": "Yes: leave it out", "group": "No, it is a group: keep it"}
 
 
@@ -39,6 +40,24 @@ class _Arithmetic:
         splits = round((self.everything - size) / size) if size > 0 else 0
         fits = splits > 0 and abs(self.everything - size - splits * size) <= slack * size
         return fits and len(self.sizes) > 2 * splits and size > sorted(self.sizes)[-2]
+
+    def _others(self, index: int) -> list[float]:
+        return [
+            mean for at, (mean, _) in enumerate(self.means[:_CHECKED_GROUPS]) if at != index and not math.isnan(mean)
+        ]
+
+    def lies_between(self, index: int) -> bool:
+        (mean, half), others = self.means[index], self._others(index)
+        return bool(others) and min(others) - 2 * half <= mean <= max(others) + 2 * half
+
+    def is_sum(self, index: int) -> bool:
+        return math.isclose(self.means[index][0], sum(self._others(index)), rel_tol=0.02)
+
+    def is_a_difference(self, index: int) -> bool:
+        """Of two other means, roughly, since it may be of fewer subjects or adjusted; or as a ratio or a percentage."""
+        (mean, half), others = self.means[index], self._others(index)
+        found = [it for a, b in permutations(others, 2) if b for it in (abs(a - b), abs(100 * (a - b) / b), a / b)]
+        return any(abs(abs(mean) - it) <= 0.25 * it + 4 * half for it in found) or not self.lies_between(index)
 
     def is_grand_mean(self, index: int, *, weighted: bool = True) -> bool:
         sizes = self.sizes if weighted else [1.0] * len(self.sizes)
@@ -108,11 +127,15 @@ def _suspicion(
     many, unsized = len(first.sizes) > 2, math.isnan(first.sizes[index])
     printed = across or bool(layout.sheet.caption)
     if any(map(is_called_total, names)):
-        sure = any(it.adds_up(at, 0.05) for it, at in cases) or len(list(filter(None, names))) > 1 or unsized
+        between = 4 * sum(it.lies_between(at) for it, at in cases) >= 3 * len(cases)
+        summed = any(it.is_sum(at) for it, at in cases)
+        sure = any(it.adds_up(at, 0.05) for it, at in cases) or summed
+        sure = sure or (between and (unsized or len(list(filter(None, names))) > 1))
         other = any("other" in words(it) for it in names)
-        return sure and not other, "Its N is not the sum of all the other groups'."
+        return sure and not other, "Its name suggests so, but its N and its means do not bear that out."
     if many and any(map(is_called_difference, names)):
-        return printed, "Its name suggests so."
+        borne_out = 2 * sum(it.is_a_difference(at) for it, at in cases) >= len(cases)
+        return printed and borne_out, "Its name suggests so."
     if (
         many
         and any(map(_is_called_mean, names))

@@ -1,13 +1,16 @@
 """Every mean of a table, with its names, its spread and the Ns that could be its own."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 
-from ..cells.tokens import NOTHING, PAIRS, Kind, Token
+from ..cells.tokens import NOTHING, PAIRS, Kind, Token, spelt_out
 from ..formats.sheet import Place
 from .model import SPREADS, Layout, Level, Role, Size, Value
 from .paths import STATISTIC_ROLES, Line, Paths, link
 
+_LETTERS = re.compile(r"[A-Za-z](?:[-–]?[A-Za-z])*")
+_STARS = re.compile(r"\*+|†+|‡+|§+|¶+|#+|\$+")
 _LINKED = (Role.N, *SPREADS, Role.POOLED)
 
 
@@ -51,7 +54,7 @@ def _number(layout: Layout, place: Place) -> str:
 def _size(layout: Layout, place: Place) -> str:
     place = layout.sheet.origins.get(place, place)
     found = layout.table.tokens[place[0]][place[1]]
-    with_share = found.kind in (Kind.BRACKETED, Kind.COUNT)
+    with_share = found.kind in (Kind.BRACKETED, Kind.COUNT, Kind.CENTRE_AND_RANGE)
     return found.size or (found.first if with_share and found.first else _number(layout, place))
 
 
@@ -73,6 +76,15 @@ def _limits(layout: Layout, place: Place) -> tuple[str, str] | None:
     )
 
 
+def _marks(layout: Layout, places: list[Place]) -> tuple[str, str]:
+    """The letters, and the other signs, that follow a mean or its spread, raised or not."""
+    raised = ",".join(layout.sheet.marks.get(it, "") for it in places)
+    letters = "".join(layout.table.tokens[row][at].letters for row, at in places)
+    letters += "".join(it for it in _LETTERS.findall(raised) if it.casefold() != "ns")
+    texts = " ".join([raised, *(layout.sheet.cell(*it) for it in places)])
+    return spelt_out(letters), ",".join(_STARS.findall(texts.replace("∗", "*").replace("⁎", "*")))
+
+
 def _value(layout: Layout, place: Place, row: Line, column: Line, linked: Mapping[Role, Place]) -> Value | None:
     found: Token = layout.table.tokens[place[0]][place[1]]
     sizes = [Size(found.size, place)] if found.size else []
@@ -82,6 +94,7 @@ def _value(layout: Layout, place: Place, row: Line, column: Line, linked: Mappin
         sizes.append(Size(size, linked[Role.N], in_a_line=True))
     hints = [*row.hints[:1], *column.hints, *row.hints[1:]]
     value = Value(*place, found, row.path + column.path, hints, sizes + column.sizes + row.sizes)
+    value.letters, value.stars = _marks(layout, [place, *(linked[it] for it in SPREADS if it in linked)])
     value.places = {"mean": place, **({"n": linked[Role.N]} if Role.N in linked else {})}
     if limits := _limits(layout, place):
         value.numbers = {"mean": found.first or _number(layout, place), "low": limits[0], "high": limits[1]}
