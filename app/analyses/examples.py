@@ -109,7 +109,7 @@ Weight, kg\t81.4 ± 12.2\t79.9 ± 11.5\t80.6 ± 13.0\t0.03
 Systolic pressure, mmHg\t142 ± 14\t136 ± 13\t129 ± 15\t<0.001
 Glucose, mmol/L\t5.6 ± 0.7\t5.5 ± 0.6\t5.3 ± 0.6\t0.06
 Sleep score\t6.1 ± 1.9\t6.4 ± 2.2\t6.6 ± 2.0\tNS
-Values are means ± SD unless stated otherwise.
+Values are means ± SD unless stated otherwise. P values are by one-way ANOVA or the chi-square test.
 """
 
 REFERENCE_MATERIAL = Example(

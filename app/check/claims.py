@@ -7,49 +7,99 @@ from ..errors import InputError, quoted
 from ..readers.cells import vocabulary as known
 from ..readers.cells.numbers import NumberReader
 from ..readers.cells.tokens import Kind, token
+from ..readers.questions import Answers
 from ..readers.summaries.model import Layout, Outcome, PrintedP, Role, Use
 from ..shapes import LIMITS, STATISTICS, WHY_NOT_INDEPENDENT
 from ..stats.designs.table_check import Claim
 from ..stats.methods.rounding.reported import USUAL_LEVEL, StatedP, read_p
+from .marks import MarkReader
+from .named_tests import EITHER, OTHER, PLAIN, other_analysis, stated_in
 
 _NUMBER = r"(0?[.,·]\d{1,12})"
 _STATED = re.compile(r"(?:.*\b[pP] ?(?=[<>≤≥=])|[pP] ?)?([<>≤≥＜＞=]?) ?=? ?([\d.,·].*)")
 _STARS = str.maketrans("∗⁎＜＞", "**<>")
 
 
-def claims_of(layout: Layout, outcomes: list[Outcome], *, in_doubt: bool) -> list[Claim]:
-    headings = [" ".join(filter(None, layout.sheet.rows[at])) for at in layout.rows_of(Role.HEADING)]
-    text = "\n".join([layout.statements.text, *headings])
-    other = next((name for name, it in known.OTHER_ANALYSES.items() if it.search(text)), "")
-    if any(
-        known.RANK_STATISTIC.fullmatch(layout.sheet.cell(row, at))
-        for row in layout.rows_of(Role.HEADING)
-        for at in layout.columns_of(Role.IGNORED)
-    ):
-        other = "a rank test"
-    missing = bool(known.SOME_MISSING.search(text))
-    named = [test for test, it in known.NAMED_TESTS.items() if it.search(text)]
-    claims = []
-    for outcome in outcomes:
-        printed = outcome.printed_p
-        stated = _stated(printed.text, layout.statements.text) if printed else None
-        claims.append(
-            Claim(
-                groups=[_group(it.name, it.numbers, at) for at, it in enumerate(outcome.values)],
-                pooled={outcome.pooled: outcome.values[0].numbers.get("pooled")} if outcome.pooled else None,
-                stated=stated,
-                named=named[0] if len(named) == 1 else "",
-                untestable="The reading must be confirmed first." if in_doubt else _untestable(layout, outcome),
-                uncheckable=_uncheckable(layout, outcome, printed, stated, other) if printed else "No p is printed.",
-                excuse="The table speaks of missing values, so this outcome may have another N." * missing,
-            )
+class Claims:
+    """`elsewhere` is the test that an article's running text names."""
+
+    def __init__(self, layout: Layout, outcomes: list[Outcome], answers: Answers, elsewhere: str | None = None) -> None:
+        self.layout, self.given, self.elsewhere = layout, answers.get("test").casefold(), elsewhere
+        headings = [" ".join(filter(None, layout.sheet.rows[at])) for at in layout.rows_of(Role.HEADING)]
+        self.text = "\n".join([layout.statements.text, *headings])
+        beside = (
+            layout.sheet.cell(row, at) for row in layout.rows_of(Role.HEADING) for at in layout.columns_of(Role.IGNORED)
         )
-    return claims
+        self.ranks = any(map(known.RANK_STATISTIC.fullmatch, beside))
+        self.other = "a rank test" if self.ranks else other_analysis(self.text)
+        self.test = OTHER if self.ranks else stated_in(self.text)
+        self.variants = [test for test, it in known.NAMED_TESTS.items() if it.search(self.text)]
+        self.missing = bool(known.SOME_MISSING.search(self.text))
+        matched = bool(known.BLOCKS.search(self.text) or known.SAME_SUBJECTS.search(self.text))
+        self.marks = MarkReader(layout, outcomes, answers, matched=matched and self.given != PLAIN)
+
+    def of(self, outcome: Outcome, *, in_doubt: bool) -> Claim:
+        printed = outcome.printed_p
+        stated = _stated(printed.text, self.layout.statements.text) if printed else None
+        return Claim(
+            groups=[_group(it.name, it.numbers, at) for at, it in enumerate(outcome.values)],
+            pooled={outcome.pooled: outcome.values[0].numbers.get("pooled")} if outcome.pooled else None,
+            stated=stated,
+            named=self.variants[0] if len(self.variants) == 1 else "",
+            untestable="The reading must be confirmed first." if in_doubt else _untestable(self.layout, outcome),
+            uncheckable=self._uncheckable(outcome, printed, stated) if printed else "No p is printed.",
+            excuse="The table speaks of missing values, so this outcome may have another N." if self.missing else "",
+            stated_test=self.given or self.in_the_table(outcome) or self._in_the_text(outcome),
+            letters=self.marks.letters(outcome),
+            stars=self.marks.stars(outcome),
+        )
+
+    def _own_words(self, outcome: Outcome) -> str:
+        """The heading of its p, its name, and the footnotes to either."""
+        first, sheet = outcome.values[0], self.layout.sheet
+        marks = [it for at in range(first.column) for it in sheet.marks.get((first.row, at), "").split(",")]
+        marks += [it for it in "*†‡§¶#" if first.hints and first.hints[0].endswith(it)]
+        about = outcome.printed_p.about if outcome.printed_p else ""
+        return f"{about} {outcome.name} {self.layout.statements.marked(marks)}"
+
+    def in_the_table(self, outcome: Outcome) -> str | None:
+        """A test that is named for this very p outweighs what the table says of others."""
+        own = stated_in(self._own_words(outcome))
+        named = own or self.test
+        if named != PLAIN:
+            return named
+        # A pooled spread mostly comes from a larger model, which is called an ANOVA too.
+        larger = known.BLOCKS.search(self.text) or (outcome.pooled and not known.ONE_WAY.search(self.text))
+        if larger or outcome.factor_names:
+            return None
+        # The methods may allow ranks or a transform that the table's note does not repeat.
+        return EITHER if self.elsewhere == EITHER and not own else PLAIN
+
+    def _in_the_text(self, outcome: Outcome) -> str | None:
+        timed = any(it.use is Use.OCCASIONS for it in self.layout.levels)
+        unsure = self.elsewhere == PLAIN and (outcome.pooled or outcome.factor_names or timed)
+        return None if unsure else self.elsewhere
+
+    def _uncheckable(self, outcome: Outcome, printed: PrintedP, stated: StatedP | None) -> str:
+        heading, _, note = printed.about.partition("\n")
+        own = other_analysis(self._own_words(outcome))
+        other = own or ("" if known.PLAIN_TEST.search(printed.about) else self.other)
+        if other and self.given != PLAIN:
+            return f"The table names {other}."
+        if obstacle := printed.obstacle or _other_question(outcome, printed.text, heading, note):
+            return obstacle
+        timed = any(it.use is Use.OCCASIONS for it in self.layout.levels)
+        if timed and not known.PLAIN_TEST.search(self.layout.statements.text) and self.given != PLAIN:
+            return "The table has several occasions, and does not say which comparison the p belongs to."
+        if stated is None:
+            return f"The printed p, {quoted(printed.text)}, cannot be read, or its stars are not explained."
+        return ""
 
 
 def _group(name: str, numbers: dict[str, str], index: int) -> dict[str, object]:
     interval = {"ci": [numbers.get(it) for it in LIMITS]} if LIMITS[0] in numbers else {}
-    return {"name": f"{index + 1} {name[:60]}", **{it: numbers[it] for it in STATISTICS if it in numbers}, **interval}
+    given = {it: numbers[it] for it in (*STATISTICS, "spread") if it in numbers}
+    return {"name": f"{index + 1} {name[:60]}", **given, **interval}
 
 
 def _untestable(layout: Layout, outcome: Outcome) -> str:
@@ -62,23 +112,14 @@ def _untestable(layout: Layout, outcome: Outcome) -> str:
         return "A cell of this outcome could not be read."
     if outcome.lacks_n:
         return "The table does not give each group's N."
-    return "The table does not say whether the spread is an SD or an SE." * (outcome.spread_kind is None)
+    if outcome.spread_kind is None and not all("spread" in it.numbers for it in outcome.values):
+        return "The table does not say whether the spread is an SD or an SE."
+    return ""
 
 
-def _uncheckable(layout: Layout, outcome: Outcome, printed: PrintedP, stated: StatedP | None, other: str) -> str:
-    heading, _, note = printed.about.partition("\n")
-    first = outcome.values[0]
-    marks = [it for at in range(first.column) for it in layout.sheet.marks.get((first.row, at), "").split(",")]
-    marks += [it for it in "*†‡§¶#" if first.hints and first.hints[0].endswith(it)]
-    own = f"{heading} {note} {outcome.name} {layout.statements.marked(marks)}"
-    named = next((name for name, it in known.OTHER_ANALYSES.items() if it.search(own)), "")
-    # A test that is named for this very p outweighs what the table says of others.
-    if named or (other and not known.PLAIN_TEST.search(f"{heading} {note}")):
-        return f"The table names {named or other}."
-    if printed.obstacle:
-        return printed.obstacle
+def _other_question(outcome: Outcome, printed: str, heading: str, note: str) -> str:
     for question, pattern in known.OTHER_QUESTIONS.items():
-        if pattern.search(heading) or pattern.search(note.strip()) or pattern.search(printed.text.partition(",")[0]):
+        if pattern.search(heading) or pattern.search(note.strip()) or pattern.search(printed.partition(",")[0]):
             return f"The p seems to belong to {question}."
     if (
         len(outcome.values) > 2
@@ -86,9 +127,7 @@ def _uncheckable(layout: Layout, outcome: Outcome, printed: PrintedP, stated: St
         and not known.OVERALL_TEST.search(heading)
     ):
         return "The p seems to belong to one pair of groups."
-    if any(it.use is Use.OCCASIONS for it in layout.levels) and not known.PLAIN_TEST.search(layout.statements.text):
-        return "The table has several occasions, and does not say which comparison the p belongs to."
-    return "" if stated else f"The printed p, {quoted(printed.text)}, cannot be read, or its stars are not explained."
+    return ""
 
 
 def _stated(text: str, notes: str) -> StatedP | None:

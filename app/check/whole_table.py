@@ -7,18 +7,25 @@ from typing import Any
 
 from .. import limits
 from ..errors import InputError, Problems, refusal
-from ..readers.questions import OF_SUMMARIES, PART, Answers, Question, Unanswered
+from ..readers.questions import OF_SUMMARIES, OF_THE_CHECK, PART, Answers, Question, Unanswered
 from ..readers.requests.request import Request
 from ..readers.summaries.model import Outcome, Value
 from ..readers.summaries.request import what_it_holds
 from ..readers.tables import TableReader
-from ..report.designs.table_check import explanation, report
+from ..report.designs.table_check import Judged, Status, report
 from ..report.model import Report
 from ..shapes import LIMITS
-from ..stats.designs.table_check import Finding, check_table
+from ..stats.designs.table_check import check_table
 from ..stats.inputs import rules
 from ..stats.inputs.exact import to_decimal
-from .claims import claims_of
+from ..stats.methods.rounding.pairs import MarksCheck
+from .claims import Claims
+from .named_tests import EITHER, OTHER, PLAIN
+
+_TESTS = {
+    PLAIN: "An unpaired t-test or a one-way ANOVA, on just these groups",
+    OTHER: "Something else, or a choice of tests: paired, by ranks, adjusted, with clusters, blocks or further factors",
+}
 
 
 @dataclass
@@ -26,7 +33,7 @@ class WholeTable:
     reader: TableReader
     outcomes: list[Outcome] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
+    judged: list[Judged] = field(default_factory=list)
     failure: str = ""
 
     @property
@@ -38,12 +45,18 @@ class WholeTable:
         return [*filter(None, [self.failure]), *(it.text for it in self.questions if it.doubt)]
 
     def report(self, *, holm: bool = False) -> Report:
-        return report(self.outcomes, self.findings, self.doubts, self.notes, holm=holm)
+        return report(self.judged, self.doubts, self.notes, holm=holm)
+
+    @property
+    def waiting_for_n(self) -> int:
+        """How many more outcomes could be checked with N."""
+        marked = [it for it in self.judged if it.outcome.printed_p or it.has_letters]
+        return sum(it.outcome.lacks_n for it in marked)
 
     def document(self) -> dict[str, Any]:
         return {
             "doubts": self.doubts,
-            "outcomes": [_outcome_document(*it) for it in zip(self.outcomes, self.findings, strict=True)],
+            "outcomes": list(map(_outcome_document, self.judged)),
             "questions": [
                 {"key": it.key, "text": it.text, "choices": list(it.choices), "likely": it.likely}
                 for it in self.questions
@@ -70,22 +83,39 @@ def _group_document(value: Value) -> dict[str, Any]:
     } | ({"ci": [_number(value.numbers[it]) for it in LIMITS]} if LIMITS[0] in value.numbers else {})
 
 
-def _outcome_document(outcome: Outcome, finding: Finding) -> dict[str, Any]:
-    check = finding.check
+def _marks_document(outcome: Outcome, check: MarksCheck | None, reason: str) -> dict[str, Any]:
+    faults = check.faults if check and check.fits is False else ()
+    return {
+        "check": {True: "fits", False: "does-not-fit", None: None}[check.fits if check else None],
+        "reason": reason,
+        "pairs": [[outcome.values[at].name for at in it[:2]] for it in faults],
+    }
+
+
+def _outcome_document(judged: Judged) -> dict[str, Any]:
+    outcome, checked, check = judged.outcome, judged.checked, judged.checked.check
+    letters = _marks_document(outcome, checked.letters, judged.on_letters) | {"tukey": checked.tukey}
     return {
         "name": outcome.name,
         "spread_kind": outcome.spread_kind,
         "groups": [_group_document(it) for it in outcome.values],
         "printed_p": outcome.printed_p and outcome.printed_p.text,
-        "test": finding.test,
-        "p": finding.p,
-        "p_holm": finding.p_holm,
-        "p_range": finding.p_range,
+        "test": checked.test,
+        "p": checked.p,
+        "p_holm": checked.p_holm,
+        "p_range": checked.p_range,
+        "p_ranges": checked.ranges,
         "check": check and ("fits" if check.consistent else "does-not-fit"),
-        "reason": explanation(outcome, finding),
+        "reason": judged.on_p,
+        "fits_as": checked.fits_as,
         "fits": check.fits if check else [],
         "explanations": check.explanations if check else [],
         "changes_conclusion": check and check.changes_conclusion,
+        "stated_test": judged.stated_test,
+        "finding": checked.finding,
+        "letters": letters if judged.has_letters else None,
+        "stars": checked.stars and _marks_document(outcome, checked.stars, judged.on_stars),
+        "from_text": judged.from_text,
     }
 
 
@@ -102,9 +132,25 @@ def read_whole(source: bytes | str, answers: Answers) -> WholeTable:
     whole.outcomes = [it for it in layout.outcomes if len(it.values) > 1]
     if len(whole.outcomes) > limits.OUTCOMES:
         raise refusal(f"The table has {len(whole.outcomes):,} outcomes, and the limit is {limits.OUTCOMES:,}.", "table")
-    whole.findings = check_table(claims_of(layout, whole.outcomes, in_doubt=bool(whole.doubts)))
+    reader = Claims(layout, whole.outcomes, answers)
+    claims = [reader.of(it, in_doubt=bool(whole.doubts)) for it in whole.outcomes]
+    for outcome, claim, checked in zip(whole.outcomes, claims, check_table(claims), strict=True):
+        whole.judged.append(Judged(outcome, checked, claim.stated_test, reader.marks.has_letters(outcome), {}))
+    _ask_for_the_test(whole.judged, answers)
     whole.notes = [*layout.remarks, *([] if whole.outcomes else [what_it_holds(layout)])]
     return whole
+
+
+def _ask_for_the_test(judged: list[Judged], answers: Answers) -> None:
+    misfits = [it for it in judged if it.status is Status.MISFIT and it.stated_test in (None, EITHER)]
+    text = "Which test do the paper's methods name for this table?"
+    if any(it.outcome.pooled for it in judged):
+        text += " A pooled SEM usually comes from a larger model, with blocks or further factors."
+    question = Question("test", text, _TESTS, doubt=False)
+    if answers.get("test") or any(it.outcome.spread_kind for it in misfits):
+        answers.put(question)
+    elif {it.stated_test for it in judged} == {PLAIN}:
+        answers.assume("test", text, _TESTS, PLAIN)
 
 
 def _sizes(given: object) -> str:
@@ -116,7 +162,7 @@ def _further_answers(given: object) -> dict[str, str]:
     if not isinstance(given, Mapping) or not all(isinstance(it, (str, Decimal)) for it in given.values()):
         raise refusal("Give an object with an answer, as text, for each question's key.")
     problems = Problems()
-    rules.check_keys((key for key in given if not PART.fullmatch(key)), OF_SUMMARIES, problems)
+    rules.check_keys((key for key in given if not PART.fullmatch(key)), (*OF_SUMMARIES, *OF_THE_CHECK), problems)
     problems.raise_any()
     return {key: str(it) for key, it in given.items()}
 
@@ -124,12 +170,13 @@ def _further_answers(given: object) -> dict[str, str]:
 def answer(request: Request) -> dict[str, Any]:
     """The JSON answer to an API request."""
     problems = Problems()
-    rules.check_keys(request, ("table", "n", "spread", "answers"), problems)
+    rules.check_keys(request, ("table", "n", "spread", "test", "answers"), problems)
     if not isinstance(request.get("table"), str):
         problems.add("table", "Give the table as a string of HTML or plain text.")
     given = {
         "n": problems.optional("n", _sizes, request.get("n")),
         "spread": problems.optional("spread", rules.one_of(("sd", "se")), request.get("spread")),
+        "test": problems.optional("test", rules.one_of(tuple(_TESTS)), request.get("test")),
     }
     further = problems.optional("answers", _further_answers, request.get("answers")) or {}
     problems.raise_any()

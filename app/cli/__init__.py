@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import click
 
 from ..analyses import ANALYSES, Analysis
-from ..readers.questions import OF_SUMMARIES, PART, QUESTIONS
+from ..readers.questions import OF_SUMMARIES, OF_THE_CHECK, PART, QUESTIONS
 from ..shapes import Option
 from ..version import VERSION
 from .flags import flag
@@ -101,7 +101,8 @@ def _answers(flags: dict[str, Any]) -> dict[str, str]:
 def _table(file: BinaryIO, output_format: str, holm: bool, **flags: Any) -> None:
     from .table import check
 
-    raise SystemExit(check(file.read(), _answers(flags), output_format, holm=holm))
+    answers = _answers(flags) | {key: flags[key] for key in OF_THE_CHECK if flags[key]}
+    raise SystemExit(check(file.read(), answers, output_format, holm=holm))
 
 
 def _command(analysis: Analysis) -> click.Command:
@@ -147,7 +148,11 @@ main.add_command(
     click.Command(
         "table",
         callback=_table,
-        params=[*_reading_parameters(OF_SUMMARIES), click.Option(["--holm"], is_flag=True, help="Show Holm's p too.")],
+        params=[
+            *(click.Option([f"--{key}"], help=text) for key, text in OF_THE_CHECK.items()),
+            *_reading_parameters(OF_SUMMARIES),
+            click.Option(["--holm"], is_flag=True, help="Show Holm's p too."),
+        ],
         help="Test every outcome of a paper's table, and check its p values.\n\n"
         "FILE is HTML, text or a workbook, or - for standard input.",
     )

@@ -46,6 +46,11 @@ OF_SUMMARIES = (
     *("n", "spread", "direction", "occasions", "total", "order", "power", "decimal_mark", "spellings"),
     *("sheet", "table", "hidden", "unread", "confirm"),
 )
+# Asked by the check of a table alone. To the calculators, `test` is a setting.
+OF_THE_CHECK = {
+    "test": "plain or other: whether the methods name an unpaired t-test or one-way ANOVA on just these groups.",
+    "letters": "yes or no: whether the letters beside the means compare the groups of each outcome.",
+}
 # Answers about one part of a table, such as `row-5`, `n-column-3` or `heading-1`; among observations, `role-2`.
 PART = re.compile(r"(?:n-)?(?:row|column|role|heading|labels|sections|repeats)-[0-9]{1,7}")
 

@@ -16,7 +16,7 @@ from ..readers.formats.decoding import decode
 from ..readers.formats.html import is_html
 from ..readers.formats.workbooks import is_workbook
 from ..readers.observations.design import Role
-from ..readers.questions import PART, QUESTIONS, Answers, Question
+from ..readers.questions import OF_THE_CHECK, PART, QUESTIONS, Answers, Question
 from .role_view import RoleView
 from .table_view import TableView
 
@@ -85,9 +85,8 @@ class TableBox:
         # Answers about one table must not settle the questions of the next.
         current = values.get("answered_for") == box.fingerprint
         given = {key.removeprefix("answer."): text for key, text in values.items() if key.startswith("answer.")}
-        given = {
-            key: text for key, text in given.items() if current and text and (key in QUESTIONS or PART.fullmatch(key))
-        }
+        keys = {*QUESTIONS, *OF_THE_CHECK}
+        given = {key: text for key, text in given.items() if current and text and (key in keys or PART.fullmatch(key))}
         box.kind = values.get("kind", "")
         box.answers = Answers(given | ({"kind": box.kind} if box.kind else {}))
         return box

@@ -35,6 +35,7 @@ class Cell(NamedTuple):
     style: str
     rows: int = 1
     columns: int = 1
+    column: int = 0
 
 
 class SizeField(NamedTuple):
@@ -103,7 +104,7 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
     ]
     shown = [at for at, row in enumerate(layout.sheet.rows) if row][:MOST_ROWS]
     rows = [
-        (mark(layout.table.row_key(at), layout.rows[at], ROW_ROLES), list(_cells(layout, at, shown))) for at in shown
+        (mark(layout.table.row_key(at), layout.rows[at], ROW_ROLES), list(cells_of(layout, at, shown))) for at in shown
     ]
     view = TableView(columns, rows, sheet.caption, sheet.notes, _cut(sheet, shown[-1] + 1))
     view.levels = [
@@ -129,7 +130,7 @@ def _unread(sheet: Sheet, answers: Answers) -> TableView:
     shown, table, read = [at for at, row in enumerate(start.rows) if row], layout.table, ROLE_NAMES[Role.IGNORED]
     return TableView(
         [_mark(table.column_key(at), read, COLUMN_ROLES, answers) for at in range(start.width)],
-        [(_mark(table.row_key(at), read, ROW_ROLES, answers), list(_cells(layout, at, shown))) for at in shown],
+        [(_mark(table.row_key(at), read, ROW_ROLES, answers), list(cells_of(layout, at, shown))) for at in shown],
         sheet.caption,
         sheet.notes,
         _cut(sheet, len(start.rows)),
@@ -149,7 +150,7 @@ def _cut(sheet: Sheet, shown: int) -> str:
     return f"Only {listed(parts)} are shown." if parts else ""
 
 
-def _cells(layout: Layout, row: int, shown: Sequence[int]) -> Iterator[Cell]:
+def cells_of(layout: Layout, row: int, shown: Sequence[int]) -> Iterator[Cell]:
     sheet, width = layout.sheet, min(layout.table.width, MOST_COLUMNS)
     for column in range(width):
         origin = sheet.origins.get((row, column), (row, column))
@@ -165,7 +166,7 @@ def _cells(layout: Layout, row: int, shown: Sequence[int]) -> Iterator[Cell]:
         marks = [it for it in sheet.marks.get((row, column), "").split(",") if not it.lstrip("-−–+").isdecimal()]
         down = sum(row <= at < row + height for at in shown) if height > 1 else 1
         cut = text[:_LONGEST_TEXT] + "…" * (len(text) > _LONGEST_TEXT)
-        yield Cell(cut, ",".join(marks), style, down, min(across, width - column))
+        yield Cell(cut, ",".join(marks), style, down, min(across, width - column), column)
 
 
 def _add_sizes(view: TableView, layout: Layout, answers: Answers) -> None:

@@ -11,9 +11,10 @@ def test_from_a_paste_to_a_rows_full_result(open_page, width):
     page.get_by_role("link", name="Check a table").click()
     with page.expect_navigation():
         copy_and_paste(page, TRIAL, "Table")
-    expect(page.locator(".verdict")).to_contain_text("Of 2 outcomes, the printed p fits in 2")
+    expect(page.locator(".verdict")).to_contain_text("Of 2 outcomes, 2 fit")
     assert not overflows(page)
     assert accessibility_faults(page) == []
-    page.get_by_role("link", name="Tapping score").click()
+    page.locator(".badge summary").last.click()
+    page.locator(".badge[open]").get_by_role("link", name="Full result").click(timeout=5000)
     expect(page.locator(".verdict")).to_contain_text("F(2, 92) = 4.61")
     expect(page.locator(".verdict")).to_contain_text("The reported p, 0.012, fits the table")

@@ -225,7 +225,7 @@ def test_a_pooled_sem_from_paste_to_result(client):
 
 def test_the_page_the_command_and_the_downloads_agree(client):
     page = client.post("/check", data={"table": INVENTED_TABLE, "holm": "on"})
-    assert "fits in 4, does not fit in 1, and could not be checked in 0" in text_of(page)
+    assert "Of 5 outcomes, 1 does not fit the stated test and 4 fit." in text_of(page)
     assert "chance alone would give 0.25" in text_of(page)
     files = {it: client.post(f"/files/check/result.{it}", data={"table": INVENTED_TABLE}) for it in ("json", "xlsx")}
     assert (
@@ -241,5 +241,5 @@ def test_the_page_the_command_and_the_downloads_agree(client):
 def test_a_table_without_p_values_is_tested_and_says_that_nothing_was_checked(client):
     table = "Variable\tA (n = 63)\tB (n = 17)\nScore, mean ± SD\t55.1 ± 10.9\t47.6 ± 7.1"
     text = text_of(client.post("/check", data={"table": table}))
-    assert "No printed p could be checked" in text
-    assert "Score Not checked – 0.002" in text
+    assert "Nothing that is printed could be checked" in text
+    assert "Our p, by Welch's test: 0.002" in text

@@ -358,7 +358,16 @@ ONE_PAIR = _raw(
     r"\bvs\b|versus|\bv\.? |post.?hoc|pairwise|bonferroni|tukey|dunnett|scheff|compared (?:to|with)|\w ?[-–/] ?\w*\d$"
 )
 RANK_STATISTIC = re.compile(r"(?:\w{1,2} ?/ ?)?[UZHW](?:[ -]?(?:value|statistic)| ?/.{0,12})?")
-PLAIN_TEST = _raw(r"\bt[- ]?tests?\b|student|(?<!m)anova|analysis of variance|welch")
+PLAIN_TEST = _raw(r"\bt\W{0,3}tests?\b|\bstudent\W{0,2}s?\W{0,3}t\b|(?<!m)anova|analys[ie]s of variance|welch")
+QUALIFIED_TEST = _raw(
+    r"(?<!un-)(?<!non-)\b(?:paired|(?<!in)dependent|one[- ]sample|(?:two|three|multi|2|3)[- ]?(?:way|factor\w*)|"
+    r"factorial|repeated[- ]measure\w*|mixed|nested|split[- ]plot|multivariate|rm|friedman\S*|wallis)"
+    r"(?:[- ,(]+(?:\w+|student\S*)){0,3}?[- ,(]+(?:t\W{0,3}tests?|anovas?|analys[ie]s of variance(?: \(\w+\))?)"
+    r"|(?:anovas?\)?|analys[ie]s of variance) (?:for|with|on) (?:repeated|ranks)"
+    r"|t\W{0,3}tests? for (?:paired|dependent)"
+)
+ONE_WAY = _raw(r"(?:one|1)[- ]?(?:way|factor)|single[- ]factor|completely randomi[sz]ed design")
+BLOCKS = _raw(r"\bblocks?\b(?! (?:size|random|of))|latin square|\brcbd?\b|split[- ]plot")
 NAMED_TESTS = {
     "welch": _raw(r"welch|unequal variance|satterthwaite"),
     "classic": _raw(r"student|(?<!un)equal variance|pooled.(?:variance|t\b)"),

@@ -15,10 +15,13 @@ _CAUSES = {
     "welch": "the paper used Welch's test",
     "classic": "the paper used the test for equal variances",
     "one-sided": "the test was one-sided",
-    "truncated": "its last digit was cut off and not rounded",
     "floor": "it stands for “less than” that value",
 }
-OTHER_CAUSES = "a misprint, a different N in the analysis, a transform, another test, or a model with further factors"
+OTHER_CAUSES = (
+    "paired or clustered data, a test of ranks, adjustment for other variables, a transform, a different N in the "
+    "analysis, or a misprint"
+)
+CUT_OFF = "Its last digit was cut off, not rounded."
 
 
 def _between(bounds: Bounds) -> str:
@@ -113,7 +116,8 @@ def _on_reported_p(check: PCheck | None, two: bool) -> list[Text]:
         return []
     stated = f"The reported p, {check.printed},"
     if check.consistent:
-        return [Text(f"{stated} fits the table, by {fitting_tests(check.fits, two=two)}.")]
+        fits = f"{stated} fits the table, by {fitting_tests(check.fits, two=two)}."
+        return [Text(f"{fits} {CUT_OFF}" if check.explanations else fits)]
     allowed = f"which allows p {p_between(check.range)}. {on_the_conclusion(check)}"
     return [Text(f"{stated} does not fit the table, {allowed} {_advice(check.explanations)}", "warning")]
 

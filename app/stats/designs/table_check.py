@@ -1,30 +1,36 @@
-"""Every outcome of a table tested, and each printed p held against it. A false accusation is the worst outcome."""
+"""Every outcome of a table tested, and what is printed held against it. A false accusation is the worst outcome."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
+from ... import limits
 from ...errors import InputError, Problems
 from ..arrays import Interval
 from ..distributions.tails import f_tail
 from ..inputs.group import read_groups
 from ..inputs.pooled_spread import read_pooled
 from ..inputs.summaries import Summaries
-from ..methods.comparisons import holm
+from ..methods.comparisons import compare, holm
+from ..methods.rounding.pairs import Marks, MarksCheck, check_marks
 from ..methods.rounding.reported import TESTS, USUAL_LEVEL, PCheck, StatedP, check_p, p_range
-from ..methods.rounding.unrounded import Digits, box_of, with_tens
+from ..methods.rounding.unrounded import Box, Digits, box_of, with_tens
 from ..methods.variances import welch
 from ..results import Notes, Undefined
 from .t_test import welch_t
+
+_SWAPS = ("sd-is-se", "se-is-sd")
 
 
 @dataclass(frozen=True)
 class Claim:
     """`untestable` says why there is no p of ours, and `uncheckable` why the printed one cannot be held against it.
 
-    `excuse` says why a p that does not fit is no finding. `named` is the test that the table names, if it names one.
+    `excuse` says why a p that does not fit shows nothing. `named` is "classic" or "welch", if the table names one.
+    `stated_test` is "plain", "other", "either" or None. A group's spread that is not named has the key "spread".
+    `stars` has one item for each level of significance.
     """
 
     groups: Sequence[Mapping[str, Any]]
@@ -34,11 +40,22 @@ class Claim:
     untestable: str = ""
     uncheckable: str = ""
     excuse: str = ""
+    stated_test: str | None = None
+    letters: Marks | None = None
+    stars: Sequence[Marks] = ()
+
+    @property
+    def spread_is_open(self) -> bool:
+        return any("spread" in it for it in self.groups)
 
 
 @dataclass(frozen=True)
-class Finding:
-    """`p` is by `test`. Where `check` is None, `reason` says why."""
+class Checked:
+    """`p` is by `test`. Where `check` is None, `reason` says why. `ranges` has the p that each test allows.
+
+    `fits_as` holds "sd", "se" or both, where the spread is not named and the p fits so. `tukey` has each group's
+    letters. `fits_swapped` says whether the p would fit with SD and SE exchanged.
+    """
 
     test: str | None = None
     p: float | None = None
@@ -46,49 +63,128 @@ class Finding:
     p_range: Interval | None = None
     check: PCheck | None = None
     reason: str = ""
+    ranges: Mapping[str, Interval] = field(default_factory=dict)
+    fits_as: tuple[str, ...] = ()
+    fits_swapped: bool = False
+    letters: MarksCheck | None = None
+    stars: MarksCheck | None = None
+    tukey: tuple[str, ...] = ()
+    finding: bool = False
+
+    @property
+    def p_misfits(self) -> bool:
+        return self.check is not None and not self.check.consistent and not self.fits_loosely
+
+    @property
+    def fits_loosely(self) -> bool:
+        """The p is that of a plain test, and only named or written loosely: Student for Welch, 0.001 for <0.001."""
+        return self.check is not None and not {*TESTS, "floor"}.isdisjoint(self.check.explanations)
+
+    @property
+    def marks_misfit(self) -> bool:
+        return any(it is not None and it.fits is False for it in (self.letters, self.stars))
 
 
-def check_table(claims: Sequence[Claim]) -> list[Finding]:
-    findings = [Finding(reason=it.untestable) if it.untestable else _finding(it) for it in claims]
-    tested = [at for at, it in enumerate(findings) if it.p is not None]
-    for at, p in zip(tested, holm(np.array([findings[at].p for at in tested])).tolist(), strict=True):
-        findings[at] = replace(findings[at], p_holm=p)
-    return findings
+def check_table(claims: Sequence[Claim]) -> list[Checked]:
+    results = _judged_as_a_whole(list(map(_checked, claims)))
+    results = [replace(it, finding=_is_a_finding(claim, it)) for claim, it in zip(claims, results, strict=True)]
+    tested = [at for at, it in enumerate(results) if it.p is not None]
+    for at, p in zip(tested, holm(np.array([results[at].p for at in tested])).tolist(), strict=True):
+        results[at] = replace(results[at], p_holm=p)
+    return results
 
 
-def _summaries(claim: Claim) -> Summaries:
-    problems = Problems()
-    groups = read_groups(claim.groups, problems, pooled=claim.pooled is not None)
-    problems.raise_any()
-    return Summaries(groups, read_pooled(claim.pooled, groups) if claim.pooled else None)
+def _is_a_finding(claim: Claim, it: Checked) -> bool:
+    return (it.p_misfits or it.marks_misfit) and claim.stated_test == "plain" and not claim.spread_is_open
 
 
-def _finding(claim: Claim) -> Finding:
+def _judged_as_a_whole(results: list[Checked]) -> list[Checked]:
+    """SD and SE are exchanged in a whole table or not at all. In one row among many it fits by chance."""
+    checked = [it for it in results if it.check and not it.fits_as]
+    as_printed, swapped = sum(not it.p_misfits for it in checked), sum(it.fits_swapped for it in checked)
+    if swapped > as_printed and 3 * swapped >= 2 * len(checked):
+        return results
+    return [
+        replace(it, check=replace(it.check, explanations=tuple(e for e in it.check.explanations if e not in _SWAPS)))
+        if it.check
+        else it
+        for it in results
+    ]
+
+
+def _checked(claim: Claim) -> Checked:
+    if claim.untestable:
+        return Checked(reason=claim.untestable)
     try:
-        data = _summaries(claim)
-        if not data.ms_within:
-            raise Undefined("There is no spread within any group.")
+        return _either_way(claim) if claim.spread_is_open else _one_way(claim, _box(claim))
     except InputError as error:
-        return Finding(reason=error.problems[0].message)
+        return Checked(reason=error.problems[0].message)
     except Undefined as reason:
-        return Finding(reason=str(reason))
+        return Checked(reason=str(reason))
+
+
+def _box(claim: Claim, spread: str = "") -> Box:
+    problems = Problems()
+    given = [{spread if key == "spread" else key: it for key, it in group.items()} for group in claim.groups]
+    groups = read_groups(given, problems, pooled=claim.pooled is not None)
+    problems.raise_any()
+    data = Summaries(groups, read_pooled(claim.pooled, groups) if claim.pooled else None)
+    if not data.ms_within:
+        raise Undefined("There is no spread within any group.")
+    box = box_of(data, with_tens(Digits(), data))
+    # The table does not say whether the trial had blocks, which would leave fewer df.
+    return replace(box, other_df=(data.k - 1) * (data.groups[0].n - 1) or None) if data.pooled else box
+
+
+def _either_way(claim: Claim) -> Checked:
+    """Without knowing the spread there is no p of ours, but the printed one may fit as one kind."""
+    boxes = {kind: _box(claim, kind) for kind in ("sd", "se")}
+    tried = {kind: _one_way(claim, box) for kind, box in boxes.items()}
+    marked = Checked(letters=tried["sd"].letters, stars=tried["sd"].stars)
+    fitting = {kind: it.check for kind, it in tried.items() if it.check and it.check.consistent}
+    if fitting:
+        return replace(marked, check=next(iter(fitting.values())), fits_as=tuple(fitting))
+    reason = "The table does not say whether the spread is an SD or an SE."
+    if tried["sd"].check:
+        return replace(marked, reason=f"{reason} Under neither is the printed p that of a plain test.")
+    return replace(marked, reason=f"{reason} {tried['sd'].reason}")
+
+
+def _one_way(claim: Claim, box: Box) -> Checked:
+    data = box.data
     unpooled = Notes().attempt("", welch_t, data, USUAL_LEVEL) if data.k == 2 else Notes().attempt("", welch, data)
     # As on the calculators, unless the table names the other test.
     if unpooled and (claim.named or ("welch" if data.k == 2 else "")) == "welch":
         test, p = "welch", unpooled.p
     else:
         test, p = "classic", f_tail(data.ms_between / data.ms_within, data.k - 1, data.df_within)
-    tests, digits = [claim.named] if claim.named and unpooled else TESTS, with_tens(Digits(), data)
-    box = box_of(data, digits)
-    if data.pooled and (df := (data.k - 1) * (data.groups[0].n - 1)):
-        # The table does not say whether the trial had blocks, which would leave fewer df.
-        box = replace(box, other_df=df)
-    finding = Finding(test, p, p_range=p_range(box, tests))
+    tests = [claim.named] if claim.named and unpooled else TESTS
+    ranges = {name: it.p for name, it in (("classic", box.classic), ("welch", box.welch)) if it}
+    found = _with_marks(Checked(test, p, p_range=p_range(box, tests), ranges=ranges), claim, box)
     if claim.uncheckable or claim.stated is None:
-        return replace(finding, reason=claim.uncheckable)
+        return replace(found, reason=claim.uncheckable)
     check = check_p(box, claim.stated, USUAL_LEVEL, tests)
-    return (
-        replace(finding, reason=claim.excuse)
-        if claim.excuse and not check.consistent
-        else replace(finding, check=check)
-    )
+    if claim.excuse and not check.consistent:
+        return replace(found, reason=claim.excuse)
+    swapped = box.scaled(np.sqrt(data.n) ** (-1 if _is_of_means(data) else 1))
+    return replace(found, check=check, fits_swapped=check_p(swapped, claim.stated, USUAL_LEVEL).consistent)
+
+
+def _is_of_means(data: Summaries) -> bool:
+    """Whether the printed spread is that of a mean, as an SE is, and not that of the observations."""
+    return data.pooled.kind not in ("sd", "mse") if data.pooled else data.groups[0].sd is None
+
+
+def _with_marks(found: Checked, claim: Claim, box: Box) -> Checked:
+    data = box.data
+    if data.k > limits.PAIRWISE_GROUPS:
+        return found
+
+    def checked(marks: Marks) -> MarksCheck:
+        return check_marks(box, marks, as_se=_is_of_means(data), named=not claim.spread_is_open)
+
+    if claim.letters:
+        dealt = {it.name: it.letters for it in compare(data, "tukey", 0, USUAL_LEVEL, Notes()).letters or ()}
+        found = replace(found, letters=checked(claim.letters), tukey=tuple(dealt[it] for it in data.names if dealt))
+    stars = [checked(it) for it in claim.stars]
+    return replace(found, stars=min(stars, key=lambda it: [False, None, True].index(it.fits), default=None))

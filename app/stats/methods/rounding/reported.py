@@ -75,8 +75,9 @@ def check_statistic(box: Box, reported: Decimal, power: int) -> tuple[tuple[str,
 class PCheck:
     """`fits` lists the tests that can give the printed p, of "classic" and "welch". `range` is what they allow.
 
-    Where none does, `explanations` lists the causes under which one would, and `changes_conclusion` says whether the
-    printed p and the range lie on opposite sides of alpha.
+    One that fits only with its last digit cut off has the explanation "truncated". Where none fits, `explanations`
+    lists the causes under which one would, and `changes_conclusion` says whether the printed p and the range lie on
+    opposite sides of alpha.
     """
 
     printed: str
@@ -85,6 +86,12 @@ class PCheck:
     range: Interval
     explanations: tuple[str, ...]
     changes_conclusion: bool
+
+
+def _cut_off(stated: StatedP) -> Interval:
+    """0.03 may be 0.039. A bound such as <0.05, or NS, has no last digit to cut off."""
+    low, high = stated.allows
+    return (low, high + (high - low) / 2) if low > 0 and high < 1 else stated.allows
 
 
 def p_range(box: Box, tests: Sequence[str] = TESTS) -> Interval:
@@ -99,13 +106,13 @@ def check_p(box: Box, stated: StatedP, alpha: float, tests: Sequence[str] = TEST
     fits, (low, high) = _fitting(box, holds, tests), p_range(box, tests)
     if fits:
         return PCheck(stated.text, True, fits, (low, high), (), False)
+    if fits := _fitting(box, lambda reach: _meet(_cut_off(stated), reach.p), tests):
+        return PCheck(stated.text, True, fits, (low, high), ("truncated",), False)
     causes = [*_fitting(box, holds), *_exchanges(box, holds)]
     halved = (low / 2, high / 2), (1 - high / 2, 1 - low / 2)
     if box.data.k == 2 and any(_meet(stated.allows, it) for it in halved):
         causes.append("one-sided")
     middle = sum(stated.allows) / 2
-    if stated.text[-1].isdigit() and stated.allows[0] and _meet((middle, 2 * stated.allows[1] - middle), (low, high)):
-        causes.append("truncated")
     if high < stated.allows[0] and 0 < middle < 0.011 and math.isclose(math.log10(middle), round(math.log10(middle))):
         causes.append("floor")
     return PCheck(stated.text, False, (), (low, high), tuple(causes), _opposite(stated, (low, high), alpha))

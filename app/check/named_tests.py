@@ -1,0 +1,17 @@
+"""Which test a text names for a comparison of means: a plain one, another, or either."""
+
+from ..readers.cells import vocabulary as known
+
+PLAIN, OTHER, EITHER = "plain", "other", "either"
+
+
+def other_analysis(text: str) -> str:
+    return next((name for name, it in known.OTHER_ANALYSES.items() if it.search(text)), "")
+
+
+def stated_in(text: str) -> str | None:
+    """A paired t-test and a two-way ANOVA have a plain test's name inside their own."""
+    plain = known.PLAIN_TEST.search(known.QUALIFIED_TEST.sub(" ", text))
+    if other_analysis(text) or known.QUALIFIED_TEST.search(text):
+        return EITHER if plain else OTHER
+    return PLAIN if plain else None
