@@ -37,6 +37,13 @@ HTML_CELLS = 200_000
 HTML_DEPTH = 200
 CELL_SPAN = 1_000
 
+ARTICLE_PAGES = 1_000
+ARTICLE_TABLES = 300
+ARTICLE_CHARACTERS = 4_000_000
+ARTICLE_UNPACKED_BYTES = 40 * 1024 * 1024
+PDF_MEMORY_BYTES = 1024 * 1024 * 1024
+PDF_SECONDS = 60
+
 # Observations times resamples times effects; about a second of work.
 PERMUTATION_WORK = 50_000_000
 # Observations times the groups less one.

@@ -49,7 +49,7 @@ class Claims:
             untestable="The reading must be confirmed first." if in_doubt else _untestable(self.layout, outcome),
             uncheckable=self._uncheckable(outcome, printed, stated) if printed else "No p is printed.",
             excuse="The table speaks of missing values, so this outcome may have another N." if self.missing else "",
-            stated_test=self.given or self.in_the_table(outcome) or self._in_the_text(outcome),
+            stated_test=self.given or self._stated_test(outcome),
             letters=self.marks.letters(outcome),
             stars=self.marks.stars(outcome),
         )
@@ -62,23 +62,25 @@ class Claims:
         about = outcome.printed_p.about if outcome.printed_p else ""
         return f"{about} {outcome.name} {self.layout.statements.marked(marks)}"
 
-    def in_the_table(self, outcome: Outcome) -> str | None:
+    def _in_the_table(self, outcome: Outcome) -> str | None:
         """A test that is named for this very p outweighs what the table says of others."""
-        own = stated_in(self._own_words(outcome))
-        named = own or self.test
-        if named != PLAIN:
-            return named
+        named = stated_in(self._own_words(outcome)) or self.test
         # A pooled spread mostly comes from a larger model, which is called an ANOVA too.
-        larger = known.BLOCKS.search(self.text) or (outcome.pooled and not known.ONE_WAY.search(self.text))
-        if larger or outcome.factor_names:
-            return None
-        # The methods may allow ranks or a transform that the table's note does not repeat.
-        return EITHER if self.elsewhere == EITHER and not own else PLAIN
+        pooled = outcome.pooled and not known.ONE_WAY.search(self.text)
+        larger = pooled or outcome.factor_names or known.BLOCKS.search(self.text)
+        return None if named == PLAIN and larger else named
 
-    def _in_the_text(self, outcome: Outcome) -> str | None:
+    def _stated_test(self, outcome: Outcome) -> str | None:
+        named = self._in_the_table(outcome)
+        if named == PLAIN and self.elsewhere in (OTHER, EITHER) and not stated_in(self._own_words(outcome)):
+            # The methods allow something else, which the table's note may only have left out.
+            return EITHER
         timed = any(it.use is Use.OCCASIONS for it in self.layout.levels)
-        unsure = self.elsewhere == PLAIN and (outcome.pooled or outcome.factor_names or timed)
-        return None if unsure else self.elsewhere
+        larger = outcome.pooled or outcome.factor_names or timed
+        return named or (None if self.elsewhere == PLAIN and larger else self.elsewhere)
+
+    def is_from_the_text(self, outcome: Outcome) -> bool:
+        return not self.given and self._stated_test(outcome) != self._in_the_table(outcome)
 
     def _uncheckable(self, outcome: Outcome, printed: PrintedP, stated: StatedP | None) -> str:
         heading, _, note = printed.about.partition("\n")

@@ -1,15 +1,19 @@
 """Every outcome of a paper's table at once: the one path that its page, API and command share."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
+from itertools import cycle
 from typing import Any
 
 from .. import limits
 from ..errors import InputError, Problems, refusal
+from ..readers.formats.sheet import Sheet
 from ..readers.questions import OF_SUMMARIES, OF_THE_CHECK, PART, Answers, Question, Unanswered
 from ..readers.requests.request import Request
-from ..readers.summaries.model import Outcome, Value
+from ..readers.summaries.model import Layout, Outcome, Value
 from ..readers.summaries.request import what_it_holds
 from ..readers.tables import TableReader
 from ..report.designs.table_check import Judged, Status, report
@@ -21,6 +25,7 @@ from ..stats.inputs.exact import to_decimal
 from ..stats.methods.rounding.pairs import MarksCheck
 from .claims import Claims
 from .named_tests import EITHER, OTHER, PLAIN
+from .running_text import RunningText
 
 _TESTS = {
     PLAIN: "An unpaired t-test or a one-way ANOVA, on just these groups",
@@ -119,7 +124,26 @@ def _outcome_document(judged: Judged) -> dict[str, Any]:
     }
 
 
-def read_whole(source: bytes | str, answers: Answers) -> WholeTable:
+def _fill_in(layout: Layout, outcomes: list[Outcome], answers: Answers, text: RunningText) -> list[dict[str, str]]:
+    """Gives each outcome what the table leaves open and the text says, and returns the sentences that say it."""
+    sources: list[dict[str, str]] = [{} for _ in outcomes]
+    sizes_of, spread = cache(text.sizes), answers.open.get("spread")
+    sized = any("n" in it.numbers or it.sizes for it in layout.values) or re.search(
+        r"\b[nN] ?=", layout.statements.text
+    )
+    for outcome, own in zip(outcomes, sources, strict=True):
+        if not sized and not answers.get("n") and (sizes := sizes_of(tuple(it.name for it in outcome.values))):
+            for value, size in zip(outcome.values, cycle(sizes.value.split(","))):
+                value.numbers["n"], own["n"] = size, sizes.sentence
+        if spread and not spread.doubt and text.spread and all("spread" in it.numbers for it in outcome.values):
+            for value in outcome.values:
+                value.numbers[text.spread.value], own["spread"] = value.numbers.pop("spread"), text.spread.sentence
+                value.places[text.spread.value] = value.places.pop("spread")
+            answers.used["spread"] = (answers.open.pop("spread", spread), text.spread.value)
+    return sources
+
+
+def read_whole(source: bytes | str | Sheet, answers: Answers, text: RunningText | None = None) -> WholeTable:
     """Raises `InputError` where there is no grid, or where an answer does not fit."""
     whole = WholeTable(TableReader(answers))
     try:
@@ -132,10 +156,14 @@ def read_whole(source: bytes | str, answers: Answers) -> WholeTable:
     whole.outcomes = [it for it in layout.outcomes if len(it.values) > 1]
     if len(whole.outcomes) > limits.OUTCOMES:
         raise refusal(f"The table has {len(whole.outcomes):,} outcomes, and the limit is {limits.OUTCOMES:,}.", "table")
-    reader = Claims(layout, whole.outcomes, answers)
+    sources = _fill_in(layout, whole.outcomes, answers, text) if text else [{} for _ in whole.outcomes]
+    test = text.test(layout) if text else None
+    reader = Claims(layout, whole.outcomes, answers, test.value if test else None)
     claims = [reader.of(it, in_doubt=bool(whole.doubts)) for it in whole.outcomes]
-    for outcome, claim, checked in zip(whole.outcomes, claims, check_table(claims), strict=True):
-        whole.judged.append(Judged(outcome, checked, claim.stated_test, reader.marks.has_letters(outcome), {}))
+    for outcome, claim, checked, own in zip(whole.outcomes, claims, check_table(claims), sources, strict=True):
+        if test and claim.stated_test and reader.is_from_the_text(outcome):
+            own["test"] = test.sentence
+        whole.judged.append(Judged(outcome, checked, claim.stated_test, reader.marks.has_letters(outcome), own))
     _ask_for_the_test(whole.judged, answers)
     whole.notes = [*layout.remarks, *([] if whole.outcomes else [what_it_holds(layout)])]
     return whole
@@ -149,8 +177,9 @@ def _ask_for_the_test(judged: list[Judged], answers: Answers) -> None:
     question = Question("test", text, _TESTS, doubt=False)
     if answers.get("test") or any(it.outcome.spread_kind for it in misfits):
         answers.put(question)
-    elif {it.stated_test for it in judged} == {PLAIN}:
-        answers.assume("test", text, _TESTS, PLAIN)
+    elif any(it.stated_test for it in judged):
+        # Listed with nothing chosen, since rows may differ, so that the user can overrule them all.
+        answers.used["test"] = (question, "")
 
 
 def _sizes(given: object) -> str:

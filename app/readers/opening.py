@@ -1,7 +1,11 @@
 """Any file or pasted text as sheets. Files are known by their content, since standard input has no name."""
 
+from dataclasses import replace
+
 from .. import cost
-from ..errors import quoted, refusal
+from ..errors import InputError, quoted, refusal
+from .articles.document import Document
+from .articles.files import article_in
 from .copied.splitting import SEPARATOR_NAMES, split
 from .formats.decoding import decode, tidy_text
 from .formats.html import is_html, read_html
@@ -11,9 +15,13 @@ from .formats.sheet import Sheet
 from .formats.workbooks import is_workbook, read_workbook, zipped_parts
 
 
-def open_sheets(source: bytes | str) -> tuple[list[Sheet], list[str]]:
+def open_sheets(source: bytes | str | Sheet) -> tuple[list[Sheet], list[str]]:
     """The sheets, and what there is to say about the file."""
+    if isinstance(source, Sheet):
+        return [source], []
     if isinstance(source, bytes):
+        if document := article_in(source):
+            return _sheets_of(document), document.notes
         if is_binary_prism(source):
             raise refusal(SAVE_AS_PZFX)
         if "document.json" in (parts := zipped_parts(source)):
@@ -25,6 +33,20 @@ def open_sheets(source: bytes | str) -> tuple[list[Sheet], list[str]]:
     if is_prism(text):
         return read_prism(text), remarks
     return read_html(text) if is_html(text) else [split(text)], remarks
+
+
+def _sheets_of(document: Document) -> list[Sheet]:
+    sheets: dict[str, Sheet] = {}
+    for number, table in enumerate(document.tables, 1):
+        try:
+            sheet = table.sheet()
+        except InputError as error:
+            sheet = Sheet([], obstacle=str(error))
+        name = table.label if table.label and table.label not in sheets else f"{table.label} ({number})".strip()
+        sheets[name] = replace(sheet, name=name)
+    if not sheets:
+        raise refusal("No table was found in this article.")
+    return list(sheets.values())
 
 
 def origin_of(sheet: Sheet, among: int) -> list[str]:

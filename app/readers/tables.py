@@ -53,7 +53,7 @@ class TableReader:
     def has_a_grid(self) -> bool:
         return self.sheet is not None and sum(len(row) > 1 for row in self.sheet.rows[:SEARCHED_ROWS]) > 1
 
-    def open(self, source: bytes | str, *, in_parts: bool = False) -> Sheet:
+    def open(self, source: bytes | str | Sheet, *, in_parts: bool = False) -> Sheet:
         sheets, remarks = open_sheets(source)
         sheet = self.sheet = _choose_sheet(sheets, self.answers)
         self.remarks = [*origin_of(sheet, len(sheets)), *remarks, *sheet.remarks]
@@ -72,7 +72,7 @@ class TableReader:
         reading.remarks += self.remarks
         return reading
 
-    def survey(self, source: bytes | str) -> Layout:
+    def survey(self, source: bytes | str | Sheet) -> Layout:
         """The layout of a table of summaries, whatever is still open about it."""
         sheet = self.open(source)
         if not self.has_a_grid:
@@ -143,7 +143,11 @@ def _choose_sheet(sheets: Sequence[Sheet], answers: Answers) -> Sheet:
     if len(sheets) == 1 and sheets[0].separator:
         return sheets[0]
     names = list(candidates)
-    chosen = candidates[answers.pick("sheet", "Several sheets hold tables. Which one?", names, names[0])]
+    if len(names) > 1 and all(it.caption for it in candidates.values()):
+        titles = {name: it.caption[:120] for name, it in candidates.items()}
+        chosen = candidates[answers.ask("sheet", "The file holds several tables. Which one?", titles, names[0])]
+    else:
+        chosen = candidates[answers.pick("sheet", "Several sheets hold tables. Which one?", names, names[0])]
     if chosen.obstacle:
         raise refusal(chosen.obstacle)
     unread = [f"The sheet {quoted(it.name)} was not read. {it.obstacle}" for it in sheets if it.obstacle][:3]

@@ -10,7 +10,9 @@ from flask import Blueprint, Response, abort, request
 from .. import jobs, limits
 from ..analyses import ANALYSES
 from ..check import whole_table
+from ..check.article import check_article
 from ..errors import InputError, refusal
+from ..readers.articles.files import read_article
 from ..readers.requests.request import Request
 from ..stats.inputs.exact import OUT_OF_RANGE
 from ..stats.inputs.sample import TOO_MANY
@@ -28,6 +30,18 @@ def health() -> Response:
     return json_response({"status": "ok"})
 
 
+@blueprint.post("/api/v1/article")
+def article() -> Response:
+    try:
+        return json_response(check_article(read_article(request.get_data(cache=False))).document())
+    except InputError as error:
+        return _refused(error)
+
+
+def _refused(error: InputError) -> Response:
+    return json_response({"errors": [asdict(problem) for problem in error.problems]}, 422)
+
+
 @blueprint.post("/api/v1/<slug>")
 def analyse(slug: str) -> Response:
     if slug != "table" and slug not in ANALYSES:
@@ -36,7 +50,7 @@ def analyse(slug: str) -> Response:
         given = _parse(request.get_data(cache=False))
         return json_response(whole_table.answer(given) if slug == "table" else jobs.answer(ANALYSES[slug], given))
     except InputError as error:
-        return json_response({"errors": [asdict(problem) for problem in error.problems]}, 422)
+        return _refused(error)
 
 
 def _parse(body: bytes) -> Request:

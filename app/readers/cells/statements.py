@@ -75,7 +75,7 @@ class Statements:
         for text in (self.caption, self.text):
             if len(names) > 20 or not _SIZE.search(text) or self._counts_the_missing:
                 continue
-            found = {name: _sizes_beside(name, text) for name in names}
+            found = {name: sizes_beside(name, text) for name in names}
             if all(len(sizes) == 1 for sizes in found.values()):
                 return {name: sizes.pop() for name, sizes in found.items()}
         return {}
@@ -103,7 +103,7 @@ class Statements:
         return found.pop() if len(found) == 1 else ""
 
 
-def _sizes_beside(name: str, text: str) -> set[str]:
+def sizes_beside(name: str, text: str) -> set[str]:
     core = re.escape(re.sub(r"(?i) groups?$", "", name))
     if not core:
         return set()

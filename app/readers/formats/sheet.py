@@ -30,7 +30,8 @@ class Sheet:
     A merged cell has its text, its `spans` (rows, columns) and its footnote `marks` at its top left.
     `head` holds the rows that the file itself marks as headings. `unsure` says for a row why its cells may stand in
     the wrong columns. `remarks` are about the file, `obstacle` says why the sheet cannot be used at all, and `presets`
-    are the answers that the file's format implies. The rows may be weighted by the column `weights`.
+    are the answers that the file's format implies. The rows may be weighted by the column `weights`. `doubts` are about
+    how the whole was cut into cells.
     """
 
     rows: Sequence[Row]
@@ -51,6 +52,7 @@ class Sheet:
     obstacle: str = ""
     presets: Mapping[str, str] = field(default_factory=dict)
     weights: int | None = None
+    doubts: Sequence[str] = ()
 
     @cached_property
     def filled(self) -> Filled:

@@ -8,18 +8,8 @@ import zipfile
 from collections.abc import Iterator
 
 from ... import cost, limits
+from .child import cap_memory
 from .grid import Extras, Found, Padded
-
-
-def _cap_memory(most: int) -> None:
-    if sys.platform == "linux":
-        import resource
-
-        caps = [it for it in resource.getrlimit(resource.RLIMIT_AS) if it != resource.RLIM_INFINITY]
-        cap = min([most, *caps])
-        resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-        # A core dump would hold the user's data.
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
 def _as_json(value: object) -> str:
@@ -52,7 +42,7 @@ def _sheets(data: bytes) -> Iterator[Found]:
 def main() -> None:
     """With the argument "small", it gives up on a file that turns out to hold much."""
     small, data, cells = "small" in sys.argv, sys.stdin.buffer.read(), 0
-    _cap_memory(limits.WORKBOOK_MEMORY_BYTES // (4 if small else 1))
+    cap_memory(limits.WORKBOOK_MEMORY_BYTES // (4 if small else 1))
     with open(sys.stdout.fileno(), "w", encoding="ascii", closefd=False) as output:
         for about, rows in _sheets(data):
             lines, before = list[str](), cells

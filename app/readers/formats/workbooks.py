@@ -2,10 +2,7 @@
 
 import io
 import json
-import os
 import re
-import subprocess
-import sys
 import zipfile
 from collections.abc import Iterable, Mapping
 from itertools import groupby
@@ -15,6 +12,7 @@ from ... import cost, limits
 from ...errors import listed, refusal
 from ..cells.numbers import Stored
 from ..cells.vocabulary import UNCOMPUTED
+from .child import run_child
 from .sheet import TOO_LARGE, Place, Row, Sheet, bounded, trimmed
 
 _ZIP, _OLD_EXCEL, _SPSS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", (b"$FL2@(#)", b"$FL3@(#)")
@@ -44,15 +42,15 @@ def read_workbook(data: bytes) -> list[Sheet]:
         most = limits.WORKBOOK_UNPACKED_BYTES >> 20
         raise refusal(f"This workbook unpacks to more than {most} MB. Save the table as CSV.")
     # A few bytes can stand for a million cells, so a small file gets a small allowance first.
-    child = _run_child(data, small=True) if size <= cost.FEW_BYTES else None
-    if child is None or child.returncode:
+    output = _run_child(data, small=True) if size <= cost.FEW_BYTES else None
+    if output is None:
         cost.expect(True)
-        child = _run_child(data, small=False)
-    if child.returncode:
+        output = _run_child(data, small=False)
+    if output is None:
         raise refusal(_UNREADABLE)
     decoder = json.JSONDecoder(parse_float=Stored, parse_int=Stored)
     found: list[tuple[dict[str, Any], list[Row]]] = []
-    for is_row, lines in groupby(io.BytesIO(child.stdout), lambda line: line.startswith(b"[")):
+    for is_row, lines in groupby(io.BytesIO(output), lambda line: line.startswith(b"[")):
         if is_row:
             found[-1][1].extend(bounded(decoder.decode(it.decode()) for it in lines))
         else:
@@ -60,15 +58,10 @@ def read_workbook(data: bytes) -> list[Sheet]:
     return [_sheet(*it) for it in found]
 
 
-def _run_child(data: bytes, *, small: bool) -> subprocess.CompletedProcess[bytes]:
-    command = [sys.executable, "-P", "-m", f"{__package__}.workbook_process", *["small"] * small]
-    # Each thread of NumPy's would reserve memory that counts against the child's cap.
-    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+def _run_child(data: bytes, *, small: bool) -> bytes | None:
     try:
-        return subprocess.run(
-            command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS, check=False, env=environment
-        )
-    except subprocess.TimeoutExpired:
+        return run_child(f"{__package__}.workbook_process", ["small"] * small, data, limits.WORKBOOK_SECONDS)
+    except TimeoutError:
         raise refusal("This workbook takes too long to read. Save the table as CSV.") from None
 
 

@@ -18,6 +18,8 @@ _LEAVE_OUT = {"yes": "Leave such cells out, and compare the other groups"}
 def account_for_cells(layout: Layout, answers: Answers) -> None:
     if not layout.outcomes:
         return
+    for doubt in layout.sheet.doubts:
+        answers.confirm(doubt)
     _ask_about_unread(layout, answers)
     _doubt_lines_left_out(layout, answers)
     if layout.sheet.caption:

@@ -43,7 +43,7 @@ def read_p(value: object) -> StatedP:
     return StatedP(text, (max(float(p) - half, 0), min(float(p) + half if p else 2 * half, 1)))
 
 
-def _meet(one: Interval, other: Interval) -> bool:
+def meet(one: Interval, other: Interval) -> bool:
     return one[0] <= other[1] * (1 + 1e-9) and one[1] >= other[0] * (1 - 1e-9)
 
 
@@ -65,7 +65,7 @@ def check_statistic(box: Box, reported: Decimal, power: int) -> tuple[tuple[str,
     size, half = abs(float(reported)), half_unit(reported)
 
     def holds(reach: Reach) -> bool:
-        return _meet((max(size - half, 0) ** power, (size + half) ** power), reach.f)
+        return meet((max(size - half, 0) ** power, (size + half) ** power), reach.f)
 
     fits = _fitting(box, holds)
     return fits, () if fits else tuple(_exchanges(box, holds))
@@ -88,7 +88,7 @@ class PCheck:
     changes_conclusion: bool
 
 
-def _cut_off(stated: StatedP) -> Interval:
+def cut_off(stated: StatedP) -> Interval:
     """0.03 may be 0.039. A bound such as <0.05, or NS, has no last digit to cut off."""
     low, high = stated.allows
     return (low, high + (high - low) / 2) if low > 0 and high < 1 else stated.allows
@@ -101,16 +101,16 @@ def p_range(box: Box, tests: Sequence[str] = TESTS) -> Interval:
 
 def check_p(box: Box, stated: StatedP, alpha: float, tests: Sequence[str] = TESTS) -> PCheck:
     def holds(reach: Reach) -> bool:
-        return _meet(stated.allows, reach.p)
+        return meet(stated.allows, reach.p)
 
     fits, (low, high) = _fitting(box, holds, tests), p_range(box, tests)
     if fits:
         return PCheck(stated.text, True, fits, (low, high), (), False)
-    if fits := _fitting(box, lambda reach: _meet(_cut_off(stated), reach.p), tests):
+    if fits := _fitting(box, lambda reach: meet(cut_off(stated), reach.p), tests):
         return PCheck(stated.text, True, fits, (low, high), ("truncated",), False)
     causes = [*_fitting(box, holds), *_exchanges(box, holds)]
     halved = (low / 2, high / 2), (1 - high / 2, 1 - low / 2)
-    if box.data.k == 2 and any(_meet(stated.allows, it) for it in halved):
+    if box.data.k == 2 and any(meet(stated.allows, it) for it in halved):
         causes.append("one-sided")
     middle = sum(stated.allows) / 2
     if high < stated.allows[0] and 0 < middle < 0.011 and math.isclose(math.log10(middle), round(math.log10(middle))):
@@ -125,6 +125,6 @@ def _opposite(stated: StatedP, allowed: Interval, alpha: float) -> bool:
 def with_rank_test(check: PCheck, stated: StatedP, p: float, alpha: float) -> PCheck:
     """Where ranks were chosen, the reported p may also be that of the rank test."""
     allowed = min(check.range[0], p), max(check.range[1], p)
-    if _meet(stated.allows, (p, p)):
+    if meet(stated.allows, (p, p)):
         return PCheck(check.printed, True, (*check.fits, "ranks"), allowed, (), False)
     return replace(check, changes_conclusion=check.changes_conclusion and _opposite(stated, allowed, alpha))

@@ -1,0 +1,67 @@
+"""Every table and every printed statistic of an article: the one path that its page, API and command share."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from .. import cost
+from ..errors import InputError
+from ..readers.articles.document import Document, Printed
+from ..readers.questions import Answers
+from ..readers.tables import TableReader
+from ..report.designs.article import Listed, report
+from ..report.model import Report
+from .running_text import RunningText
+from .statistics import Statistic, statistics_in
+from .whole_table import WholeTable, read_whole
+
+_FEW_TABLES = 8
+
+
+@dataclass
+class WholeArticle:
+    article: Document
+    tables: list[WholeTable]
+    statistics: list[Statistic]
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self.article.notes, *([] if self.tables else ["No table was found."])]
+
+    def document(self) -> dict[str, Any]:
+        tables = [
+            {"label": printed.label, "caption": printed.caption, "page": printed.page, **whole.document()}
+            for printed, whole in zip(self.article.tables, self.tables, strict=True)
+        ]
+        return {"tables": tables, "statistics": list(map(asdict, self.statistics)), "notes": self.notes}
+
+    @property
+    def listed(self) -> list[Listed]:
+        return [
+            Listed(printed.label or f"Unlabelled table {number}", whole.judged, whole.doubts, whole.notes)
+            for number, (printed, whole) in enumerate(zip(self.article.tables, self.tables, strict=True), 1)
+        ]
+
+    def report(self) -> Report:
+        return report(self.listed, self.statistics, self.notes)
+
+
+def _check(printed: Printed, text: RunningText) -> WholeTable:
+    answers = Answers(dict(printed.answers))
+    try:
+        return read_whole(printed.sheet(), answers, text)
+    except InputError as error:
+        return WholeTable(TableReader(answers), notes=[str(error)])
+
+
+def check_article(article: Document) -> WholeArticle:
+    cost.expect(len(article.tables) > _FEW_TABLES)
+    text = RunningText(article)
+    tables = [_check(it, text) for it in article.tables]
+    for printed, whole in zip(article.tables, tables, strict=True):
+        for outcome in (it.outcome for it in whole.judged if not it.outcome.lacks_n and "n" not in it.from_text):
+            sizes = ", ".join(it.numbers["n"] for it in outcome.values)
+            text.other_sizes.setdefault(tuple(it.name for it in outcome.values), (printed.label, sizes))
+    for whole in tables:
+        offers = (text.offer([it.name for it in outcome.values]) for outcome in whole.outcomes if outcome.lacks_n)
+        whole.notes += list(dict.fromkeys(filter(None, offers)))[:1]
+    return WholeArticle(article, tables, statistics_in([it.text for it in article.sentences]))

@@ -1,0 +1,98 @@
+"""The record that every format gives. As JSON, it also travels with the page, so that a correction needs no file."""
+
+import json
+import re
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ... import limits
+from ...errors import refusal
+from ..cells.tokens import one_line
+from ..formats.html import read_html
+from ..formats.sheet import Sheet
+
+PACKED = b'{"summary-anova article": 1'
+ONLY_A_PICTURE = "This table is only a picture, or its text could not be found. Type its numbers into a calculator."
+_SENTENCE_END = re.compile(r"(?<=[\w)\]%][.?])(?<!\bvs\.)(?<!\bal\.)(?<!\bFig\.)(?<![ .][A-Z]\.)(?<!e\.g\.) (?=[A-Z])")
+_LONGEST_SENTENCE = 1_000
+
+
+@dataclass
+class Printed:
+    """One table. Its `html` is empty if it is only a picture. `picture` is a PNG of its part of the page, in base 64.
+
+    `doubts` are about how it was cut into cells, and `answers` are the user's corrections.
+    """
+
+    label: str
+    caption: str
+    html: str
+    page: int | None = None
+    picture: str = ""
+    doubts: list[str] = field(default_factory=list)
+    answers: dict[str, str] = field(default_factory=dict)
+
+    def sheet(self) -> Sheet:
+        if not self.html:
+            raise refusal(ONLY_A_PICTURE)
+        name = f"{self.label}: {self.caption[:60]}".strip(": ")
+        return replace(read_html(self.html)[0], name=name, doubts=self.doubts)
+
+
+class Paragraph(NamedTuple):
+    """`section` holds the headings over it, the outermost first."""
+
+    section: str
+    text: str
+
+
+@dataclass
+class Document:
+    tables: list[Printed]
+    paragraphs: list[Paragraph]
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if len(self.tables) > limits.ARTICLE_TABLES:
+            raise refusal(f"An article may have up to {limits.ARTICLE_TABLES} tables. Split the file.")
+        if sum(len(it.text) for it in self.paragraphs) > limits.ARTICLE_CHARACTERS:
+            raise refusal(f"An article may have up to {limits.ARTICLE_CHARACTERS:,} characters. Split the file.")
+
+    @cached_property
+    def sentences(self) -> list[Paragraph]:
+        return [
+            Paragraph(section, sentence[:_LONGEST_SENTENCE])
+            for section, text in self.paragraphs
+            for sentence in _SENTENCE_END.split(one_line(text))
+        ]
+
+    def packed(self) -> bytes:
+        return json.dumps({"summary-anova article": 1, **asdict(self)}).encode()
+
+
+def unpacked(data: bytes) -> Document:
+    """It comes from a browser, so nothing about it is taken on trust."""
+    try:
+        given = json.loads(data)
+        paragraphs = [Paragraph(_text(section), _text(text)) for section, text in given["paragraphs"]]
+        return Document(list(map(_printed, given["tables"])), paragraphs, list(map(_text, given["notes"])))
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        raise refusal("The article did not come back whole. Choose its file again.") from None
+
+
+def _text(given: object) -> str:
+    return given.encode(errors="replace").decode() if isinstance(given, str) else ""
+
+
+def _printed(given: dict[str, Any]) -> Printed:
+    picture, page = _text(given.get("picture")), given.get("page")
+    return Printed(
+        _text(given["label"]),
+        _text(given["caption"]),
+        _text(given["html"]),
+        page if isinstance(page, int) else None,
+        picture if re.fullmatch(r"[A-Za-z\d+/=]*", picture) else "",
+        list(map(_text, given.get("doubts", ()))),
+        {_text(key): _text(it) for key, it in given.get("answers", {}).items()},
+    )

@@ -1,0 +1,94 @@
+"""Which kind of article a file is. Files are known by their content, since standard input has no name."""
+
+import re
+
+from ... import cost, limits
+from ...errors import refusal
+from ..formats.child import run_child
+from ..formats.decoding import decode
+from ..formats.workbooks import zipped_parts
+from .document import PACKED, Document, unpacked
+from .jats import read_jats
+from .web_page import read_web_page
+from .word import MAIN_PART, read_word
+
+_JATS = re.compile(rb"<(?:\w+:)?(?:article|book-part|pmc-articleset)[\s>]")
+_WEB_PAGE = re.compile(rb"<(?:!doctype html|html|body|table|p|div|h[1-6])[\s>]", re.IGNORECASE)
+_OLD_WORD = "WordDocument".encode("utf-16-le")
+# With this much text in paragraphs, a web page is an article, and no table with its notes.
+_PROSE = 3_000
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_DAMAGED_PDF = "This PDF is damaged, or needs too much memory. Download it again, or print its tables to a new PDF."
+
+
+def _is_pdf(data: bytes) -> bool:
+    return data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n\0").startswith(b"%PDF-")
+
+
+def _is_jats(data: bytes) -> bool:
+    start = data[:4000]
+    is_html = re.search(rb"(?i)<(?:!doctype html|html)", start)
+    return _is_markup(data) and bool(
+        _JATS.search(start) and not is_html and re.search(rb"<(?:\w+:)?(?:front|sec|table-wrap)[\s>]", data)
+    )
+
+
+def _is_markup(data: bytes) -> bool:
+    return data[:1000].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
+
+
+def _refuse_other_documents(data: bytes) -> None:
+    advice = "Open it in your word processor, and save it as .docx or PDF."
+    if data.startswith(b"\xd0\xcf\x11\xe0") and _OLD_WORD in data and "Workbook".encode("utf-16-le") not in data:
+        raise refusal(f"This is a Word 97–2003 file (.doc), which cannot be read. {advice}")
+    if data.startswith(b"PK") and b"application/vnd.oasis.opendocument.text" in data[:200]:
+        raise refusal(f"This is an OpenDocument text (.odt), which cannot be read. {advice}")
+    if data.startswith(b"{\\rtf"):
+        raise refusal(f"This is a Rich Text file (.rtf), which cannot be read. {advice}")
+    if data.startswith(b"\xd0\xcf\x11\xe0") and _ENCRYPTED in data:
+        raise refusal("This file is protected by a password. Save a copy without it.")
+
+
+def _read_pdf(data: bytes, pictures: bool) -> Document:
+    cost.expect(True)
+    try:
+        output = run_child(f"{__package__}.pdf.process", ["pictures"] * pictures, data, limits.PDF_SECONDS)
+    except TimeoutError:
+        raise refusal("This PDF takes too long to read. Print the pages with tables to a new PDF.") from None
+    if output is None or not output.startswith(PACKED):
+        raise refusal(output.decode() if output else _DAMAGED_PDF)
+    return unpacked(output)
+
+
+def document_in(data: bytes, *, pictures: bool = False) -> Document | None:
+    """None for a file that is no article, and for a web page, which may be a lone table."""
+    _refuse_other_documents(data)
+    if _is_pdf(data):
+        return _read_pdf(data, pictures)
+    if MAIN_PART in (parts := zipped_parts(data)):
+        return read_word(data, parts)
+    if not (data.startswith(PACKED) or _is_jats(data)):
+        return None
+    cost.expect(len(data) > cost.FEW_BYTES // 4)
+    return unpacked(data) if data.startswith(PACKED) else read_jats(data)
+
+
+def article_in(data: bytes, *, pictures: bool = False) -> Document | None:
+    """The same, but a web page with running text is an article too."""
+    document = document_in(data, pictures=pictures)
+    if document is None and _is_markup(data) and _WEB_PAGE.search(data) and data.lower().count(b"<p") > 5:
+        page = _web_page(data)
+        return page if sum(len(it.text) for it in page.paragraphs) > _PROSE else None
+    return document
+
+
+def _web_page(data: bytes) -> Document:
+    cost.expect(len(data) > cost.FEW_BYTES // 4)
+    return read_web_page(decode(data)[0])
+
+
+def read_article(data: bytes) -> Document:
+    document = document_in(data)
+    if document is None and not (_is_markup(data) and _WEB_PAGE.search(data)):
+        raise refusal("This is no article. Give a PDF, a Word file (.docx), JATS XML or a saved web page.")
+    return document or _web_page(data)

@@ -1,0 +1,96 @@
+"""The child process: a PDF on standard input; on standard output, its document as JSON or the reason for a refusal."""
+
+import json
+import re
+import sys
+from base64 import b64encode
+
+from .... import limits
+from ...formats.child import cap_memory
+from .geometry import joined_rules
+from .pages import Page, Unreadable, open_pages
+from .regions import regions_in
+from .signs import mend_signs
+from .tables import Part, part_of, with_continuations
+
+_MAY_HAVE_A_CAPTION = re.compile(
+    r"(?:^|[\n\d.] ?)(?:Supplement\w* )?(?:T ?A ?B ?L ?E|Tab(?:le|elle|leau|la|ela|ella|\.))\s{0,2}[A-Z]?[\dIVX]"
+)
+_HEADING = re.compile(
+    r"[\d. |]*(abstract|introduction|background|(?:\w+ and )?methods?(?: and \w+)?|(?:statistical|data) analys[ie]s|"
+    r"statistics|statistical methods|results(?: and discussion)?|discussion|conclusions?|references)[.:]?",
+    re.IGNORECASE,
+)
+_GUESSED = (
+    "The PDF's font does not say which sign stands in some cells. It was taken for ± or minus by where it stands."
+)
+_FEW_CHARACTERS = 20
+_MOST_PICTURE_CHARACTERS = 10_000_000
+
+
+def _read_page(page: Page, pictures: bool) -> tuple[list[Part], str]:
+    """Its tables, and its other text. Only a page that may have a caption is worth the cost of positions."""
+    if not _MAY_HAVE_A_CAPTION.search(page.text):
+        return [], page.text
+    guessed, parts, used = set(mend_signs(page.runs)), [], []
+    for turns in sorted({it.turns for it in page.runs if it.text[:3].casefold() in ("tab", "t")}):
+        runs = [it for it in page.runs if it.turns == turns]
+        for region in regions_in(runs, joined_rules(page.rules(turns))):
+            part = part_of(region, page.number, at_the_foot=region.box.bottom > max(it.y for it in runs) - 50)
+            if any(it in guessed for line in region.lines for it in line.runs):
+                part.doubts.append(_GUESSED)
+            if pictures and part.body:
+                part.picture = b64encode(page.picture(region.box, turns)).decode()
+            parts.append(part)
+            used += region.runs if part.body else []
+    pieces, end, taken = [], 0, set(used)
+    for run in page.runs:
+        pieces += [] if run in taken else [page.text_between(end, run.start), run.text]
+        end = run.end
+    return parts, "".join(pieces)
+
+
+def _paragraphs(text: str) -> list[tuple[str, str]]:
+    sections: list[tuple[str, list[str]]] = [("", [])]
+    text = re.sub(
+        r"[\x02\ufffe]\s*|(?<=[a-z]{2})-\r?\n(?=[a-z]{2})(?!test|way|param|rank|sample|effect|meas)", "", text
+    )
+    for line in text.replace("¼", "=").splitlines():
+        if match := _HEADING.fullmatch(line.strip()):
+            sections.append((match[1], []))
+        else:
+            sections[-1][1].append(line)
+    return [(title, " ".join(lines)) for title, lines in sections if title.casefold() != "references"]
+
+
+def document_of(data: bytes, pictures: bool) -> dict[str, object]:
+    parts: list[Part] = []
+    texts, blank = [], []
+    for page in open_pages(data, limits.ARTICLE_PAGES):
+        own, text = _read_page(page, pictures and sum(len(it.picture) for it in parts) < _MOST_PICTURE_CHARACTERS)
+        parts += own
+        texts.append(text)
+        blank += [str(page.number)] if page.count < _FEW_CHARACTERS else []
+    if len(blank) == len(texts):
+        raise Unreadable(
+            "This PDF holds no text: it is a scan, or only pictures. Use a version whose text can be selected."
+        )
+    keys = ("label", "caption", "html", "page", "picture", "doubts")
+    return {
+        "summary-anova article": 1,
+        "tables": [{key: getattr(it, key) for key in keys} for it in with_continuations(parts)],
+        "paragraphs": _paragraphs("\n".join(texts)),
+        "notes": [f"These pages hold no text, and may be scans: {', '.join(blank[:30])}."] if blank else [],
+    }
+
+
+def main() -> None:
+    cap_memory(limits.PDF_MEMORY_BYTES)
+    try:
+        sys.stdout.write(json.dumps(document_of(sys.stdin.buffer.read(), "pictures" in sys.argv)))
+    except Unreadable as reason:
+        sys.stdout.write(str(reason))
+
+
+if __name__ == "__main__":
+    main()
