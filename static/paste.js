@@ -74,7 +74,8 @@
   form.addEventListener("submit", () => {
     clearInterval(waiting);
     let seconds = 0;
-    waiting = setInterval(() => (busy.textContent = `Working… ${++seconds < 10 ? "" : "A large table can take a minute."}`), 1000);
+    const doing = file.files.length ? "Reading the file…" : "Working…";
+    waiting = setInterval(() => (busy.textContent = `${doing} ${++seconds < 10 ? "" : "A large table or article can take a minute."}`), 1000);
   });
   addEventListener("pageshow", () => {
     clearInterval(waiting);

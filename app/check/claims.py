@@ -14,6 +14,7 @@ from ..stats.designs.table_check import Claim
 from ..stats.methods.rounding.reported import USUAL_LEVEL, StatedP, read_p
 from .marks import MarkReader
 from .named_tests import EITHER, OTHER, PLAIN, other_analysis, stated_in
+from .stated_tests import Fact, StatedTests
 
 _NUMBER = r"(0?[.,·]\d{1,12})"
 _STATED = re.compile(r"(?:.*\b[pP] ?(?=[<>≤≥=])|[pP] ?)?([<>≤≥＜＞=]?) ?=? ?([\d.,·].*)")
@@ -21,10 +22,10 @@ _STARS = str.maketrans("∗⁎＜＞", "**<>")
 
 
 class Claims:
-    """`elsewhere` is the test that an article's running text names."""
+    """`tests` are those that an article's running text names."""
 
-    def __init__(self, layout: Layout, outcomes: list[Outcome], answers: Answers, elsewhere: str | None = None) -> None:
-        self.layout, self.given, self.elsewhere = layout, answers.get("test").casefold(), elsewhere
+    def __init__(self, layout: Layout, outcomes: list[Outcome], answers: Answers, tests: StatedTests | None) -> None:
+        self.layout, self.given, self.tests = layout, answers.get("test").casefold(), tests
         headings = [" ".join(filter(None, layout.sheet.rows[at])) for at in layout.rows_of(Role.HEADING)]
         self.text = "\n".join([layout.statements.text, *headings])
         beside = (
@@ -49,7 +50,8 @@ class Claims:
             untestable="The reading must be confirmed first." if in_doubt else _untestable(self.layout, outcome),
             uncheckable=self._uncheckable(outcome, printed, stated) if printed else "No p is printed.",
             excuse="The table speaks of missing values, so this outcome may have another N." if self.missing else "",
-            stated_test=self.given or self._stated_test(outcome),
+            stated_test=self.given
+            or (fact.value if (fact := self.in_the_text(outcome)) else self._in_the_table(outcome)),
             letters=self.marks.letters(outcome),
             stars=self.marks.stars(outcome),
         )
@@ -70,17 +72,18 @@ class Claims:
         larger = pooled or outcome.factor_names or known.BLOCKS.search(self.text)
         return None if named == PLAIN and larger else named
 
-    def _stated_test(self, outcome: Outcome) -> str | None:
+    def in_the_text(self, outcome: Outcome) -> Fact | None:
+        """What the text says, where that and not the table decides."""
         named = self._in_the_table(outcome)
-        if named == PLAIN and self.elsewhere in (OTHER, EITHER) and not stated_in(self._own_words(outcome)):
-            # The methods allow something else, which the table's note may only have left out.
-            return EITHER
+        if self.tests is None or self.given or named in (OTHER, EITHER):
+            return None
+        if named == PLAIN:
+            exception = self.tests.exception(outcome.name)
+            return exception and exception._replace(value=EITHER)
+        fact = self.tests.of(outcome.name, self.layout.statements.caption)
         timed = any(it.use is Use.OCCASIONS for it in self.layout.levels)
         larger = outcome.pooled or outcome.factor_names or timed
-        return named or (None if self.elsewhere == PLAIN and larger else self.elsewhere)
-
-    def is_from_the_text(self, outcome: Outcome) -> bool:
-        return not self.given and self._stated_test(outcome) != self._in_the_table(outcome)
+        return None if fact and fact.value == PLAIN and larger else fact
 
     def _uncheckable(self, outcome: Outcome, printed: PrintedP, stated: StatedP | None) -> str:
         heading, _, note = printed.about.partition("\n")

@@ -1,17 +1,15 @@
-"""What an article's running text says that a table leaves open: the spread, N and the test. A rival settles nothing."""
+"""What an article's running text says that a table leaves open: the spread and N. A rival settles nothing."""
 
 import re
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from ..errors import listed
 from ..readers.articles.document import Document
 from ..readers.cells import vocabulary as known
 from ..readers.cells.labels import spreads_named
 from ..readers.cells.statements import sizes_beside
-from ..readers.summaries.model import Layout
-from .named_tests import EITHER, OTHER, PLAIN, stated_in
+from .stated_tests import Fact, StatedTests
 
 
 def _raw(pattern: str) -> re.Pattern[str]:
@@ -27,46 +25,50 @@ _COUNT = rf"(\d{{1,4}}|{'|'.join(known.NUMBER_WORDS)})"
 _IN_EACH_GROUP = (
     _raw(rf"\bn ?= ?{_COUNT}(?: \w+)?,? ?(?:(?:per|in each|for each|/) ?(?:group|treatment|arm)|each\))"),
     _raw(
-        rf"(?<![\d.,–-])\b{_COUNT} (?:\w+ )?(?:rats|mice|animals|patients|subjects|participants) (?:per|in each|/) ?(?:group|arm)"
+        rf"(?<![\d.,–-])\b{_COUNT} (?:\w+ )?(?:rats|mice|animals|patients|subjects|participants) (?:per|"
+        rf"in each|/) ?(?:group|arm)"
     ),
     _raw(rf"groups of {_COUNT} (?:\w+ )?(?:rats|mice|animals|patients|subjects|participants|each)"),
     _raw(rf"groups,? \(n ?= ?{_COUNT}\)"),
 )
 _REPLICATED = (
     _raw(r"\b(duplicate|triplicate|quadruplicate|quintuplicate)s?\b"),
-    _raw(rf"(?<![\d.,–-])\b{_COUNT} (?:\w+ )?(?:replic(?:ates?|ations?|as)|repetitions|repeats|independent \w+)\b"),
+    _raw(
+        rf"(?<![\d.,–-])\b{_COUNT} (?:\w+ )?(?:replic(?:ates?|ations?|as)|repetitions|repeats|"
+        rf"determinations|independent \w+)\b"
+    ),
     _raw(rf"(?:replicated|repeated) {_COUNT} times"),
 )
-_OF_ALL = _raw(r"\b(?:all|each|every)\b|\bdesign\b|\bthe experiments? w")
+# `All chemical analyses` says nothing of the table on taste.
+_OF_ALL = _raw(
+    r"\b(?:all|each|every|the)(?: of)?(?: the)? (?:experiment|analys[ie]|test|assay|measurement|"
+    r"determination|treatment)s? w"
+    r"|\bdesign\b|±|\bmeans?\b"
+)
 _PLANNED = _raw(r"sample size|power|required|needed|necessary|at least|minimum|would|\bor\b")
 _FEWER_ANALYSED = _raw(
-    r"withdr[ea]w|dropp?(?:ed|s)?[ -]?out|lost to|\bloss(?:es)? to|(?:were|was) (?:\w+ )?excluded|discontinued|\bdied\b|"
+    r"withdr[ea]w|dropp?(?:ed|s)?[ -]?out|lost to|\bloss(?:es)? to|(?:were|was) (?:\w+ )?excluded|"
+    r"discontinued|\bdied\b|"
     r"missing (?:data|values)|did not complete|completed the (?:study|trial)|outliers?"
 )
 _ANALYSED = _raw(r"analy[sz]|completed")
-_ABOUT_TESTING = _raw(r"\btests?\b|analy[sz]|model|compar|transform|anc?ova")
-# These belong to other questions than a comparison of means.
-_BESIDE_THE_POINT = _raw(
-    r"(?:(?:multi\w+|uni\w+|binary|stepwise|conditional) )*(?:logistic|cox|poisson|probit)[\w -]{0,30}?(?:regression|model)\w*|"
-    r"log[- ]?rank|spearman\S*(?: rank\S*)?|rank[- ]correlation|\w+[- ]weighted (?:imag|mri|seq)\w*|cluster analysis|"
-    r"adjusted (?:odds|hazard|risk|to\b|ph\b)|fourier[- ]transform|shapiro\W{0,3}wilk"
-)
-_OTHER_DESIGN = _raw(
-    r"cross-?over (?:\w+ ){0,2}(?:trial|study|design)|cluster[- ]random|split[- ](?:plot|mouth)|factorial (?:design|arr|exp)|latin square"
-)
-_OF_METHODS = _raw(r"statisti|data analys|\banalys[ie]s$|design|abstract")
-_BASELINE = _raw(r"baseline|demograph|characteristics")
-_CONDITIONAL = _raw(r"normal|skew|parametric|appropriate|distribution|transform")
+_ALLOCATED = _raw(r"random|assigned|allocated|enrolled")
 
 
-class Fact(NamedTuple):
-    value: str
-    sentence: str
+def _sizes_of(name: str, sentence: str) -> set[str]:
+    """Also from `68 patients in the placebo group`, where no event is counted."""
+    core = re.escape(re.sub(r"(?i) (?:groups?|arm)$", "", name))
+    counted = (
+        rf"(?<![\d.,/(])\b(\d{{1,6}}) (?:(?:patients|participants|subjects|women|"
+        rf"children) )?in the {core} (?:group|arm)"
+    )
+    of_all = core and re.search(r"(?i)analy[sz]ed|in the (?:final )?analysis|completed|randomi[sz]ed", sentence)
+    return sizes_beside(name, sentence) | set(re.findall(counted, sentence, re.IGNORECASE) if of_all else ())
 
 
 class RunningText:
     def __init__(self, document: Document) -> None:
-        self.document = document
+        self.tests = StatedTests(document)
         self.sentences = [it.text for it in document.sentences if "Figure" not in it.section]
         # The Ns in the headings of the tables that were read so far, by the groups' names.
         self.other_sizes: dict[tuple[str, ...], tuple[str, str]] = {}
@@ -94,7 +96,7 @@ class RunningText:
 
     @cached_property
     def _with_sizes(self) -> list[str]:
-        return [it for it in self.sentences if re.search(r"\b[nN] ?=", it)]
+        return [it for it in self.sentences if re.search(r"\b[nN] ?=|\d \w* ?\w* ?in the", it)]
 
     @cached_property
     def _size_of_each(self) -> Fact | None:
@@ -102,15 +104,17 @@ class RunningText:
         replicates = self._stated(_REPLICATED, self.sentences)
         others = self._stated([_raw(r"\bn ?= ?(\d{1,9})")], self._with_sizes)
         if in_groups:
-            alone = len({it.value for it in in_groups}) == 1 and not self._some_were_lost
+            alone = len({it.value for it in (*in_groups, *replicates)}) == 1 and not self._some_were_lost
             return in_groups[0] if alone and all(int(it.value) >= int(in_groups[0].value) for it in others) else None
+        replicates += [it for it in others if self.spread and it.sentence == self.spread.sentence]
         general = [it for it in replicates if _OF_ALL.search(it.sentence) and not _PLANNED.search(it.sentence)]
         return general[0] if general and len({it.value for it in (*replicates, *others)}) == 1 else None
 
     def sizes(self, names: Sequence[str]) -> Fact | None:
         """Each group's N, with commas between, or one for all. Numbers randomised are not numbers analysed."""
-        sentences = [it for it in self._with_sizes if _ANALYSED.search(it) or not self._some_were_lost]
-        found = [{size: it for it in sentences for size in sizes_beside(name, it)} for name in names[:20]]
+        analysed = [it for it in self._with_sizes if _ANALYSED.search(it) and not _ALLOCATED.search(it)]
+        sentences = analysed if self._some_were_lost else self._with_sizes
+        found = [{size: it for it in sentences for size in _sizes_of(name, it)} for name in names[:20]]
         if len(names) <= 20 and all(len(it) == 1 for it in found):
             quoted = dict.fromkeys(sentence for it in found for sentence in it.values())
             return Fact(",".join(size for it in found for size in it), " ".join(quoted))
@@ -120,43 +124,3 @@ class RunningText:
         """Another table's N may be of other subjects, so it is only offered."""
         label, sizes = self.other_sizes.get(tuple(names), ("", ""))
         return f"{label} gives N as {sizes} for {listed(names, 4)}. If that holds here too, enter it." if sizes else ""
-
-    @cached_property
-    def _on_tests(self) -> list[Fact]:
-        found = []
-        for section, sentence in self.document.sentences:
-            named = stated_in(_BESIDE_THE_POINT.sub(" ", sentence))
-            names_a_test = known.PLAIN_TEST.search(sentence) or re.search(
-                r"(?i)whitney|wilcoxon|wallis|ancova|mixed[- ]\w*[- ]?model", sentence
-            )
-            in_the_methods = _OF_METHODS.search(section.rpartition(">")[2]) or re.search(r"(?i)method", section)
-            if named and (names_a_test or (in_the_methods and _is_about_testing(section, sentence))):
-                found.append(Fact(named, sentence))
-        return found
-
-    @cached_property
-    def _design(self) -> str:
-        own = (it.text for it in self.document.sentences if not re.search(r"(?i)discuss|introd|background", it.section))
-        return next((it for it in own if _OTHER_DESIGN.search(it) or (known.BLOCKS.search(it) and "design" in it)), "")
-
-    def test(self, layout: Layout) -> Fact | None:
-        facts = self._on_tests
-        if self._design:
-            return Fact(OTHER, self._design)
-        if _BASELINE.search(layout.statements.caption):
-            own = [it for it in facts if _BASELINE.search(it.sentence) and known.PLAIN_TEST.search(it.sentence)]
-            own = [it for it in own if it.value != OTHER]
-            facts = [*own, *(it for it in facts if _CONDITIONAL.search(it.sentence))] if own else facts
-        plain, other = ([it for it in facts if (it.value == PLAIN) is wanted] for wanted in (True, False))
-        if not other:
-            return plain[0] if plain else None
-        either = next((it for it in other if it.value == EITHER), None)
-        return either or (Fact(EITHER, f"{plain[0].sentence} … {other[0].sentence}") if plain else other[0])
-
-
-def _is_about_testing(section: str, sentence: str) -> bool:
-    """Outside the section on statistics, `adjusted` is mostly said of a pH or a dose."""
-    statistical = re.search(r"(?i)statisti|data analys", section) or re.search(
-        r"(?i)statistic|signific|variab|covari", sentence
-    )
-    return bool(statistical and _ABOUT_TESTING.search(sentence))

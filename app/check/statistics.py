@@ -12,7 +12,10 @@ from ..stats.methods.rounding.statistic import p_of_printed, p_would_be_printed
 
 _DF = r"\d{1,6}(?:\.\d{1,3})?"
 _VALUE = r"[-−–]? ?(\d{0,6}[.·]?\d{1,6})"
-_THEN_P = r"[,;]? ?(?:[^,;=()]{1,8}= ?[\d.]{1,8}[,;] ?)??(?:and |with )?\(?[pP](?:[- ]value)? ?([<>=≤≥] ?(?:[01]?[.·]\d{1,9}|1\b))(?! ?[×xeE*]|\d)"
+_THEN_P = (
+    r"[,;]? ?(?:[^,;=()]{1,8}= ?[\d.]{1,8}[,;] ?)??(?:and |"
+    r"with )?\(?[pP](?:[- ]value)? ?([<>=≤≥] ?(?:[01]?[.·]\d{1,9}|1\b))(?! ?[×xeE*]|\d)"
+)
 _PATTERNS = (
     rf"\bF ?[(\[]? ?(?:df ?= ?)?({_DF}) ?[,;] ?({_DF}) ?[)\]]? ?= ?{_VALUE}{_THEN_P}",
     rf"(?<![\w-])t ?[(\[]? ?(?:df ?= ?)?()({_DF}) ?[)\]]? ?= ?{_VALUE}{_THEN_P}",

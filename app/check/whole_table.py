@@ -157,11 +157,10 @@ def read_whole(source: bytes | str | Sheet, answers: Answers, text: RunningText 
     if len(whole.outcomes) > limits.OUTCOMES:
         raise refusal(f"The table has {len(whole.outcomes):,} outcomes, and the limit is {limits.OUTCOMES:,}.", "table")
     sources = _fill_in(layout, whole.outcomes, answers, text) if text else [{} for _ in whole.outcomes]
-    test = text.test(layout) if text else None
-    reader = Claims(layout, whole.outcomes, answers, test.value if test else None)
+    reader = Claims(layout, whole.outcomes, answers, text.tests if text else None)
     claims = [reader.of(it, in_doubt=bool(whole.doubts)) for it in whole.outcomes]
     for outcome, claim, checked, own in zip(whole.outcomes, claims, check_table(claims), sources, strict=True):
-        if test and claim.stated_test and reader.is_from_the_text(outcome):
+        if test := reader.in_the_text(outcome):
             own["test"] = test.sentence
         whole.judged.append(Judged(outcome, checked, claim.stated_test, reader.marks.has_letters(outcome), own))
     _ask_for_the_test(whole.judged, answers)

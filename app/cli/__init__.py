@@ -105,6 +105,19 @@ def _table(file: BinaryIO, output_format: str, holm: bool, **flags: Any) -> None
     raise SystemExit(check(file.read(), answers, output_format, holm=holm))
 
 
+@main.command("article")
+@click.argument("files", nargs=-1, required=True, type=click.File("rb", lazy=True))
+@click.option("--format", "output_format", type=click.Choice(["text", "json", "csv"]), default="text")
+def _article(files: tuple[BinaryIO, ...], output_format: str) -> None:
+    """Check every table of means in an article, and each F and t in its text.
+
+    FILES are PDF, Word (.docx), JATS or saved web pages. CSV has one row for each outcome of them all.
+    """
+    from .article import check
+
+    raise SystemExit(check(files, output_format))
+
+
 def _command(analysis: Analysis) -> click.Command:
     settings = {option.key: _setting(option) for option in analysis.options if not option.page_only}
 

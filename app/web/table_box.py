@@ -12,6 +12,7 @@ from werkzeug.datastructures import FileStorage
 
 from .. import cost, limits
 from ..errors import InputError, refusal
+from ..readers.articles.files import is_no_text
 from ..readers.formats.decoding import decode
 from ..readers.formats.html import is_html
 from ..readers.formats.workbooks import is_workbook
@@ -93,7 +94,7 @@ class TableBox:
 
     @classmethod
     def _uploaded(cls, content: bytes, name: str) -> "TableBox":
-        if len(content) <= _MOST_SHOWN and not is_workbook(content):
+        if len(content) <= _MOST_SHOWN and not is_workbook(content) and not is_no_text(content):
             try:
                 text, remarks = decode(content)
                 if not text.lstrip().startswith("<"):
@@ -119,7 +120,7 @@ class TableBox:
         """Ready the file to travel with the page."""
         self.kept = base64.b64encode(zlib.compress(self.content, 3)).decode() if self.content else ""
         if len(self.kept) > _MOST_KEPT:
-            raise refusal("This workbook is too large to keep for a further step. Save its table as CSV.")
+            raise refusal("This file is too large to keep for a further step. Save its table as CSV.")
 
     def hold(self) -> None:
         self.content, self.text, self.name, self.held = self._bytes, "", self.name or _PASTED, True

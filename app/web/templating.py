@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 
 from .. import limits
 from ..analyses import ANALYSES
+from ..report.designs.article import from_the_text
 from ..report.direction import isolated
 from ..report.writers.drawing import lacks_glyphs
 from ..report.writers.markup import D_Z, SYMBOL, as_latex, as_markdown
@@ -37,6 +38,7 @@ def install(app: Flask) -> None:
     app.jinja_env.globals.update(
         analyses=ANALYSES.values(),
         calculators=ANALYSES,
+        from_the_text=from_the_text,
         link_query=query,
         planned_panel=PLANNED_PANEL,
         labels=COLUMN_LABELS,

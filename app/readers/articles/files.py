@@ -21,6 +21,11 @@ _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _DAMAGED_PDF = "This PDF is damaged, or needs too much memory. Download it again, or print its tables to a new PDF."
 
 
+def is_no_text(data: bytes) -> bool:
+    """These may be made of plain characters, and still are no table as text."""
+    return _is_pdf(data) or data.startswith((PACKED, b"{\\rtf"))
+
+
 def _is_pdf(data: bytes) -> bool:
     return data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n\0").startswith(b"%PDF-")
 

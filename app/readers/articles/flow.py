@@ -8,20 +8,22 @@ from .document import Document, Paragraph, Printed
 from .markup import LABEL, caption_label, table_of
 
 _LIKE_A_NOTE = re.compile(
-    r"\W*[*†‡§¶#]|(?:notes?|abbreviations?|legend|key|source|values|data (?:are|is|were|represent|expressed|present|shown)|"
+    r"\W*[*†‡§¶#]|(?:notes?|abbreviations?|legend|key|source|values|data (?:are|is|were|represent|"
+    r"expressed|present|shown)|"
     r"results are|means?\b|all values|each value|numbers? (?:in|are)|different (?:\w+ )?(?:letters|super))\b"
     r"|(?-i:[a-h](?:[ ,–-]{1,2}[a-z])*,? ?[A-Z(]|[A-Z][\w-]{0,7} ?[:=,] .{3,60}[;,.] [A-Z][\w-]{0,7} ?[:=,] )",
     re.IGNORECASE,
 )
 _ABOUT_A_TABLE = re.compile(
-    r"±|letters?\b|superscript|same (?:row|column)|standard (?:dev|err)|\bS[DE]M?\b|[pP] ?[<=≤]|\btests?\b|\w+ ?[=:] ?\w"
+    r"±|letters?\b|superscript|same (?:row|column)|standard (?:dev|err)|\bS[DE]M?\b|[pP] ?[<=≤]|"
+    r"\btests?\b|\w+ ?[=:] ?\w"
 )
 _OF_THE_TEXT = re.compile(r"\b(?:[Ww]e|[Oo]ur|Table \d|Fig(?:ure|\.)? ?\d)\b|\[\d+[\],–-]|et al")
 _SHORT_NOTE = 400
 
 
 class Text(NamedTuple):
-    """A paragraph. Its `kind` is "heading", "caption", "note", "picture" or empty. `size` is 0 where it is not known."""
+    """A paragraph. Its `kind` is "heading", "caption", "note", "picture" or empty. An unknown `size` is 0."""
 
     plain: str
     markup: str

@@ -358,7 +358,9 @@ ONE_PAIR = _raw(
     r"\bvs\b|versus|\bv\.? |post.?hoc|pairwise|bonferroni|tukey|dunnett|scheff|compared (?:to|with)|\w ?[-–/] ?\w*\d$"
 )
 RANK_STATISTIC = re.compile(r"(?:\w{1,2} ?/ ?)?[UZHW](?:[ -]?(?:value|statistic)| ?/.{0,12})?")
-PLAIN_TEST = _raw(r"\bt\W{0,3}tests?\b|\bstudent\W{0,2}s?\W{0,3}t\b|(?<!m)anova|analys[ie]s of variance|welch")
+PLAIN_TEST = _raw(
+    r"(?<!n['’])\bt\W{0,3}tests?\b|\bstudent\W{0,2}s?\W{0,3}t\b|(?<!m)anova|analys[ie]s of variance|welch"
+)
 QUALIFIED_TEST = _raw(
     r"(?<!un-)(?<!non-)\b(?:paired|(?<!in)dependent|one[- ]sample|(?:two|three|multi|2|3)[- ]?(?:way|factor\w*)|"
     r"factorial|repeated[- ]measure\w*|mixed|nested|split[- ]plot|multivariate|rm|friedman\S*|wallis)"

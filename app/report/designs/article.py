@@ -1,5 +1,6 @@
 """A checked article: its findings first, then each table, then the statistics in its text."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
@@ -55,6 +56,12 @@ def statistics_table(statistics: Sequence[InText]) -> Table:
         (),
         flagged,
     )
+
+
+def why_unchecked(judged: Sequence[Judged]) -> str:
+    """The commonest reasons."""
+    reasons = Counter(it.reasons[0] for it in judged if it.status is Status.UNCHECKED)
+    return " ".join(it for it, _ in reasons.most_common(2) if len(it) < 160)
 
 
 def from_the_text(judged: Sequence[Judged]) -> list[str]:

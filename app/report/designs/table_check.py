@@ -104,7 +104,10 @@ class Judged:
         if self.checked.finding:
             lines = [f"The printed p is {check.printed}.", allowed, on_the_conclusion(check)]
         elif self.checked.fits_loosely:
-            lines = [f"The printed p is {check.printed}.", allowed]
+            near = (
+                "It would fit if the table's numbers were cut off, or rounded twice." if self.checked.near_miss else ""
+            )
+            lines = [f"The printed p is {check.printed}.", allowed, near]
         else:
             lines = [f"{check.printed} is not the p of a plain {'t-test' if two else 'one-way ANOVA'}.", allowed]
         return " ".join(filter(None, [*lines, would_fit(check.explanations)]))

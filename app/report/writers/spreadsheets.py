@@ -48,7 +48,16 @@ def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def csv_rows(report: Report) -> Iterator[list[str | float]]:
-    return ([as_text(it) if isinstance(it, str) else it for it in line.cells] for line in _lines(report))
+    return map(_guarded, _lines(report))
+
+
+def table_rows(table: Table) -> Iterator[list[str | float]]:
+    """One table without its caption, for programs to read."""
+    return map(_guarded, list(_table_lines(table))[1:])
+
+
+def _guarded(line: Line) -> list[str | float]:
+    return [as_text(it) if isinstance(it, str) else it for it in line.cells]
 
 
 def as_xlsx(report: Report) -> bytes:

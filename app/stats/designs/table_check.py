@@ -54,7 +54,8 @@ class Checked:
     """`p` is by `test`. Where `check` is None, `reason` says why. `ranges` has the p that each test allows.
 
     `fits_as` holds "sd", "se" or both, where the spread is not named and the p fits so. `tukey` has each group's
-    letters. `fits_swapped` says whether the p would fit with SD and SE exchanged.
+    letters. `fits_swapped` says whether the p would fit with SD and SE exchanged. A `near_miss` would fit had the
+    means and spreads been cut off, or rounded twice.
     """
 
     test: str | None = None
@@ -66,6 +67,7 @@ class Checked:
     ranges: Mapping[str, Interval] = field(default_factory=dict)
     fits_as: tuple[str, ...] = ()
     fits_swapped: bool = False
+    near_miss: bool = False
     letters: MarksCheck | None = None
     stars: MarksCheck | None = None
     tukey: tuple[str, ...] = ()
@@ -78,7 +80,7 @@ class Checked:
     @property
     def fits_loosely(self) -> bool:
         """The p is that of a plain test, and only named or written loosely: Student for Welch, 0.001 for <0.001."""
-        return self.check is not None and not {*TESTS, "floor"}.isdisjoint(self.check.explanations)
+        return self.check is not None and (self.near_miss or not {*TESTS, "floor"}.isdisjoint(self.check.explanations))
 
     @property
     def marks_misfit(self) -> bool:
@@ -167,7 +169,12 @@ def _one_way(claim: Claim, box: Box) -> Checked:
     if claim.excuse and not check.consistent:
         return replace(found, reason=claim.excuse)
     swapped = box.scaled(np.sqrt(data.n) ** (-1 if _is_of_means(data) else 1))
-    return replace(found, check=check, fits_swapped=check_p(swapped, claim.stated, USUAL_LEVEL).consistent)
+    return replace(
+        found,
+        check=check,
+        fits_swapped=check_p(swapped, claim.stated, USUAL_LEVEL).consistent,
+        near_miss=not check.consistent and check_p(box.cut_off(), claim.stated, USUAL_LEVEL).consistent,
+    )
 
 
 def _is_of_means(data: Summaries) -> bool:

@@ -69,7 +69,9 @@ class Phrase:
 
     def _pieces(self) -> Iterable[tuple[str, bool]]:
         for before, run in zip([None, *self.runs], self.runs, strict=False):
-            apart = before and run.left - before.right > _SPACE * max(run.size, before.size)
+            # An f overhangs the space after it.
+            least = 0 if before and before.text[-1] == "f" and run.start > before.end else _SPACE
+            apart = before and run.left - before.right > least * max(run.size, before.size)
             yield " " * bool(apart), run.raised and bool(before and before.raised)
             yield run.text, run.raised
 

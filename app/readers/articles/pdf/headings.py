@@ -107,9 +107,19 @@ def _wraps(upper: Heading, phrase: Phrase, own: Sequence[int], line: Line, regio
     last = upper.phrases[-1]
     siblings = [it for it in line.phrases if it.left < last.right and it.right > last.left]
     aligned = abs(last.middle - phrase.middle) < line.size / 2 or abs(last.left - phrase.left) < 1
+    if _is_over_all(last, phrase, line, region):
+        return False
     if upper.first == upper.last and len(own) == 1:
         return not _heads_a_block(phrase, line, last, region)
     return aligned and len(siblings) == 1 and (len(own) > 1 or phrase.text.startswith(("(", "n ", "N ")))
+
+
+def _is_over_all(upper: Phrase, phrase: Phrase, line: Line, region: Region) -> bool:
+    """`Group`, alone in its line, is centred over three or more headings."""
+    alone = any(it.phrases[1:] == [upper] or it.phrases == [upper] for it in region.lines)
+    own = [it for it in line.phrases if it.left > region.left + 2 * line.size]
+    centred = len(own) > 2 and abs((own[0].left + own[-1].right) / 2 - upper.middle) < 1.5 * line.size
+    return alone and centred and phrase.text[:1].isalnum() and not phrase.text[:1].islower()
 
 
 def _heads_a_block(phrase: Phrase, line: Line, upper: Phrase, region: Region) -> bool:

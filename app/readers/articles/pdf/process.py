@@ -21,9 +21,7 @@ _HEADING = re.compile(
     r"statistics|statistical methods|results(?: and discussion)?|discussion|conclusions?|references)[.:]?",
     re.IGNORECASE,
 )
-_GUESSED = (
-    "The PDF's font does not say which sign stands in some cells. It was taken for ± or minus by where it stands."
-)
+_GUESSED = "The PDF's font does not say which sign stands in some cells. Compare them with the page."
 _FEW_CHARACTERS = 20
 _MOST_PICTURE_CHARACTERS = 10_000_000
 
@@ -37,7 +35,8 @@ def _read_page(page: Page, pictures: bool) -> tuple[list[Part], str]:
         runs = [it for it in page.runs if it.turns == turns]
         for region in regions_in(runs, joined_rules(page.rules(turns))):
             part = part_of(region, page.number, at_the_foot=region.box.bottom > max(it.y for it in runs) - 50)
-            if any(it in guessed for line in region.lines for it in line.runs):
+            cells = [it for line in region.lines for it in line.phrases[1:]]
+            if any(re.search(r"\ufffd ?\d", it.text) or not guessed.isdisjoint(it.runs) for it in cells):
                 part.doubts.append(_GUESSED)
             if pictures and part.body:
                 part.picture = b64encode(page.picture(region.box, turns)).decode()

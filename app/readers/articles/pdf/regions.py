@@ -3,7 +3,7 @@
 import re
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..markup import caption_label
@@ -84,11 +84,13 @@ class _Finder:
                 self._beside(region, start, below)
             else:
                 self._under(region, below)
-            if not any(it.has_values for it in region.lines) and region.caption:
-                region.lines = _over(region, inside[: len(inside) - len(below)]) or region.lines
-            if any(it.has_values for it in region.lines):
+            if _worth(region.lines) > 3 and any(line.y < it.y < region.lines[0].y for it in rules):
                 return region
-            tried.append(region)
+            over = _over(region, inside[: len(inside) - len(below)]) if region.caption else []
+            tried += [region, replace(region, lines=over, notes=[], closed=True)]
+        best = max(tried, key=lambda it: _worth(it.lines))
+        if _worth(best.lines) > 0:
+            return best
         return next(
             (it for it in tried if it.caption),
             Region(label, [Line(line.y, line.size, start.runs)], [], [], [], start.left, start.right),
@@ -168,6 +170,12 @@ class _Finder:
         return [it for it in notes if not _DOI.match(it.whole.text)]
 
 
+def _worth(lines: Sequence[Line]) -> int:
+    """How much these lines look like a table's: numbers in cells speak for that, and prose against it."""
+    numbers = sum(it.is_numeric for line in lines for it in line.phrases[1:])
+    return numbers - sum(it.is_prose for line in lines if not line.has_values for it in line.phrases) // 2
+
+
 def _starts_another(line: Line) -> bool:
     return bool(_label_of(line.phrases) or _FIGURE.match(line.phrases[0].text))
 
@@ -206,10 +214,11 @@ def _over(region: Region, above: list[Line]) -> list[Line]:
     found: list[Line] = []
     for line in reversed(above):
         lower = found[-1] if found else region.caption[0]
+        if _label_of(line.phrases) and lower.y - line.y < 2.6 * line.size:
+            return []
         if lower.y - line.y > 4.2 * line.size or _is_prose(line, region) or _starts_another(line):
             break
         found.append(line)
     tops = [it.y for it in region.rules if region.is_full(it) and found and found[-1].y - 3 * found[-1].size < it.y]
     found = [it for it in reversed(found) if it.y > min(tops, default=0) or not tops]
-    region.closed = sum(it.has_values for it in found) > 1
-    return found if region.closed else []
+    return found if sum(it.has_values for it in found) > 1 else []

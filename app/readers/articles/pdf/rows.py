@@ -46,7 +46,7 @@ class Body:
                 self.rows[-1].take(row)
             else:
                 self.rows.append(row)
-        for at in range(self.labels - 1):
+        for at in reversed(range(min(self.labels, len(columns) - 1))):
             self._raise_centred(at)
 
     def _row(self, line: Line) -> Row:
@@ -79,6 +79,12 @@ class Body:
         if shared:
             wrapped = [self._wraps(upper.text(at), lower.text(at)) for at in shared]
             label = lower.text(0)
+            in_brackets = all(lower.text(at).startswith("(") for at in shared)
+            only_words = not any(it.is_numeric for at in self._values(lower) for it in lower.cells[at])
+            if in_brackets and not (label and upper.text(0)):
+                return True
+            if only_words and not label and len(lower.cells) < len(upper.cells) and gap < 1.4 * self.size:
+                return True
             return all(wrapped) or (any(wrapped) and (not label or label[0].islower() or label[0] == "("))
         close = gap < 0.8 * self.size or gap < 0.88 * self.step
         if first >= self.labels:
@@ -102,7 +108,12 @@ class Body:
         """A label that is centred beside its block of rows goes to the block's first row."""
         inner = [it for it in self.rows if column + 1 in it.cells]
         starts = [at for at, it in enumerate(self.rows) if inner and it.text(column + 1) == inner[0].text(column + 1)]
-        if len(starts) < 2:
+        if column == self.labels - 1:
+            # Beside a column of numbers, only a whole series that repeats, as doses do, marks blocks.
+            series = [it.text(column + 1) for it in self.rows]
+            if len(starts) < 2 or starts[1] < 2 or series != series[: starts[1]] * len(starts):
+                return
+        elif len(starts) < 2:
             under = [it.y for it in self.region.rules if it.left < self.columns[column].middle < it.right]
             starts = [
                 0,

@@ -29,19 +29,28 @@ def mend_signs(runs: Sequence[Run]) -> list[Run]:
                 run.text = "\ufffd"
         elif run.text in _ANYWHERE and run.font in of_signs:
             run.text = _ANYWHERE[run.text]
+        elif run.text == "m" and run.font in of_signs and _OF_SIGNS.search(run.font) and after.text[0] in "gLlMm":
+            run.text = "µ"
         elif len(run.text) == 1 and _is_unnamed(run) and after.text[0].isdigit():
-            gaps = run.left - before.right, after.left - run.right
-            if between and abs(gaps[0] - gaps[1]) < 0.25 * run.size and gaps[0] < run.size:
-                run.text = "±"
-                guessed.append(run)
-            elif gaps[1] < 0.1 * run.size and not after.text.startswith(("0.0", ".0")):
-                run.text = "−"
+            if before.text.lstrip("(") in ("n", "N"):
+                run.text = "="
+            elif sign := _by_its_place(before, run, after):
+                run.text = sign
                 guessed.append(run)
     for run in runs:
         run.text = _UNNAMED.sub(
             "\ufffd", run.text[:-1] + "-" if len(run.text) > 1 and run.text[-1] == "\2" else run.text
         )
     return guessed
+
+
+def _by_its_place(before: Run, run: Run, after: Run) -> str:
+    gaps = (run.left - before.right) / run.size, (after.left - run.right) / run.size
+    if _ends_a_number(before) and -0.3 < gaps[0] < 1 and abs(gaps[0] - gaps[1]) < 0.25:
+        if run.right - run.left < 0.42 * run.size:
+            return "."
+        return "×" if after.text == "10" else "±"
+    return "−" if gaps[1] < 0.1 and abs(gaps[0]) > 0.15 and not after.text.startswith("0.00") else ""
 
 
 def _is_unnamed(run: Run) -> bool:

@@ -86,6 +86,11 @@ class Box:
     def scaled(self, factors: Floats) -> "Box":
         return replace(self, low_sds=self.low_sds * factors, high_sds=self.high_sds * factors)
 
+    def cut_off(self) -> "Box":
+        """Wide enough for digits that were cut off, which shifts all means and SDs the same way, or rounded twice."""
+        width = self.high_sds - self.low_sds
+        return replace(self, mean_halves=1.2 * self.mean_halves, high_sds=self.high_sds + width / 2)
+
     def ms_within(self, sds: Floats) -> float:
         return float((self.data.n - 1) @ sds**2) / (self.data.total - self.data.k)
 

@@ -1,0 +1,39 @@
+"""The `article` command."""
+
+from collections.abc import Sequence
+from typing import BinaryIO
+
+from ..check.article import WholeArticle, check_article
+from ..errors import InputError
+from ..exports import json_bytes
+from ..readers.articles.files import read_article
+from ..report.designs.article import of_several
+from ..report.writers.spreadsheets import csv_bytes, table_rows
+from ..report.writers.terminal import as_text
+from .analyse import BAD_INPUT, tell, write
+from .progress import under_way
+
+
+def check(files: Sequence[BinaryIO], output_format: str) -> int:
+    """The exit status. A file that is refused does not stop the others."""
+    articles: list[tuple[str, WholeArticle]] = []
+    documents: list[dict[str, object]] = []
+    for file in files:
+        name = getattr(file, "name", "-")
+        try:
+            with under_way("Checking"), file:
+                articles.append((name, check_article(read_article(file.read()))))
+            documents.append({"file": name, **articles[-1][1].document()})
+        except InputError as error:
+            tell([f"{name}: {it.message}" for it in error.problems])
+            documents.append({"file": name, "error": str(error)})
+    if output_format == "json" and len(files) > 1:
+        write(json_bytes(documents))
+    elif output_format == "json" and articles:
+        write(json_bytes(articles[0][1].document()))
+    elif output_format == "csv":
+        write(csv_bytes(table_rows(of_several([(name, it.listed) for name, it in articles]))))
+    else:
+        for name, it in articles:
+            write(f"{name}\n\n{as_text(it.report())}\n" if len(files) > 1 else as_text(it.report()))
+    return BAD_INPUT if len(articles) < len(files) else 0
