@@ -9,6 +9,7 @@ from .version import VERSION as __version__
 if TYPE_CHECKING:
     from .stats.designs.blocks.analysis import block, latin_square
     from .stats.designs.blocks.margin import Level
+    from .stats.designs.factorial.analysis import factorial
     from .stats.designs.one_sample import one_sample
     from .stats.designs.one_way import one_way
     from .stats.designs.paired_t import paired_t
@@ -27,6 +28,7 @@ __all__ = [
     "Level",
     "__version__",
     "block",
+    "factorial",
     "latin_square",
     "one_sample",
     "one_way",
@@ -44,6 +46,7 @@ _HOMES = {
     "Group": "inputs.group",
     "Level": "designs.blocks.margin",
     "block": "designs.blocks.analysis",
+    "factorial": "designs.factorial.analysis",
     "latin_square": "designs.blocks.analysis",
     "one_sample": "designs.one_sample",
     "power": "designs.power",

@@ -1,7 +1,7 @@
 """Runs an analysis on a request: the one path that the pages, the API and the command line share."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from .analyses import ANALYSES, Analysis, engines, options
@@ -144,3 +144,13 @@ def run_reading(
         return replace(run(analysis, reading.data, settings, over_r=over_r, **internal), cautions=reading.cautions)
     except InputError as error:
         raise reading.located(error) from None
+
+
+def documents(outcomes: Mapping[str, Outcome | InputError]) -> list[dict[str, object]]:
+    """Of several jobs, some of which may have been refused."""
+    return [
+        {"name": name, "errors": list(map(asdict, it.problems))}
+        if isinstance(it, InputError)
+        else {"name": name, "result": it.document()}
+        for name, it in outcomes.items()
+    ]

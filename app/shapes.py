@@ -56,7 +56,7 @@ class Grid:
 class Shape:
     """`factors` are the roles of the columns that classify observations in long form. Some may be `optional`."""
 
-    kind: Literal["groups", "differences", "cells", "margins", "sample", "repeated", "plan"]
+    kind: Literal["groups", "differences", "cells", "margins", "sample", "repeated", "factorial", "plan"]
     grids: tuple[Grid, ...]
     factors: tuple[str, ...]
     occasions_are_groups: bool = False

@@ -143,6 +143,7 @@ _OTHERS = (
         options=(
             options.CONFIDENCE,
             *options.TWO_WAY,
+            options.MODEL_COMPARISONS,
             *_SHOWN,
             options.FIGURE,
             options.OWN_ERROR_BARS,
@@ -150,6 +151,24 @@ _OTHERS = (
             options.SEED,
         ),
         examples=(examples.TOOTH_GROWTH,),
+    ),
+    Analysis(
+        slug="factorial",
+        calculation=engines.factorial,
+        menu="Factorial",
+        family=_MORE,
+        title="Factorial ANOVA",
+        intro="How do up to four factors affect the mean, alone and together? Paste your table, and say what each "
+        "column holds.\nThis also takes blocks, split-plots, covariates, and subjects who were measured "
+        "under several factors.",
+        when="Three or four factors; or factors in blocks, on whole plots, with a covariate, or within subjects.",
+        table_help="Give a row for each observation: its level of each factor, its value, and any block, subject or "
+        "covariate. Or give a row for each cell: its levels, N, mean and SD or SE.",
+        shape=Shape(
+            "factorial", (), ("a", "block", "subject", "covariate"), optional=("block", "subject", "covariate")
+        ),
+        options=(options.CONFIDENCE, *options.FACTORIAL, *_SHOWN),
+        examples=(examples.THREE_FACTORS,),
     ),
     Analysis(
         slug="repeated",
@@ -178,7 +197,14 @@ _OTHERS = (
         table_help="Use the headings Margin (treatment or block), Name, Mean and SD. "
         "Or give observations: a column for each treatment and a row for each block.",
         shape=_margins("treatment", "block", rows=5),
-        options=(options.CONFIDENCE, *_SHOWN, options.FIGURE, options.MARKS, options.TRANSFORM),
+        options=(
+            options.CONFIDENCE,
+            options.MODEL_COMPARISONS,
+            *_SHOWN,
+            options.FIGURE,
+            options.MARKS,
+            options.TRANSFORM,
+        ),
         examples=(examples.THREE_DRUGS,),
     ),
     Analysis(

@@ -122,6 +122,14 @@ def repeated() -> Calculation:
 
 
 @cache
+def factorial() -> Calculation:
+    from ..report.designs.factorial.report import report
+    from ..stats.designs.factorial.analysis import factorial
+
+    return Engine(factorial, report).bound()
+
+
+@cache
 def power() -> Calculation:
     from ..report.designs.power import report
     from ..stats.designs.power import power

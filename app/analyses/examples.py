@@ -156,3 +156,20 @@ SLEEP_BY_DRUG = Example(
     {"n": "10", "first_mean": "2.33", "first_sd": "2.002", "second_mean": "0.75", "second_sd": "1.789"},
     {"r": "0.795"},
 )
+_GROWTH = [
+    it.split()
+    for it in (
+        *("Sun Wet None 6 21.4 2.1", "Sun Wet Added 6 27.9 2.4", "Sun Dry None 6 15.2 1.9", "Sun Dry Added 6 16.8 2.2"),
+        *("Shade Wet None 6 17.6 2.3", "Shade Wet Added 6 23.1 2.0", "Shade Dry None 6 12.3 1.8"),
+        "Shade Dry Added 6 13.0 2.1",
+    )
+]
+THREE_FACTORS = Example(
+    "Seedlings' height by light, water and compost",
+    "invented numbers",
+    {
+        "factors": ["Light", "Water", "Compost"],
+        "cells": [{"levels": levels, "n": n, "mean": mean, "sd": sd} for *levels, n, mean, sd in _GROWTH],
+    },
+    table="\n".join(["Light\tWater\tCompost\tN\tMean\tSD", *map("\t".join, _GROWTH)]),
+)

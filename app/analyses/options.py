@@ -271,3 +271,25 @@ PLAN = (
     Option("power", "Power wanted (%)", "To find N. The usual one is 80.", panel="", numeric=True, written="percent"),
     Option("n", "Or N of each group", "To find the power.", panel="", numeric=True),
 )
+MODEL_COMPARISONS = Option(
+    "comparisons",
+    "Pairwise comparisons",
+    choices=(Choice("tukey", "Tukey-Kramer"), Choice("lsd", "Fisher's LSD (unadjusted)")),
+    default="tukey",
+)
+FACTORIAL = (
+    Option("compare", "Compare the levels of", "A factor's name. Left empty, every factor's levels are compared."),
+    Option("within", "At each level of", "Another factor's name, or empty."),
+    MODEL_COMPARISONS,
+    Option(
+        "ss_type",
+        "Sums of squares",
+        "The types differ only when N is unequal.",
+        (
+            Choice("auto", "Type II, or Type III with subjects"),
+            Choice("2", "Type II"),
+            Choice("3", "Type III (as in SPSS)"),
+        ),
+        default="auto",
+    ),
+)

@@ -14,7 +14,7 @@ from ..stats.methods.rounding.reported import USUAL_LEVEL
 
 _SIGN = r"(?:letter|superscript|alphabet)"
 _UNLIKE = re.compile(
-    rf"(?:different|differing|unlike|dissimilar|distinct|"
+    rf"(?:different|differing|unlike|dissimilar|distinct|shar\w+ no|"
     rf"(?:not|no|without|lack\w*)\b[\w ]{{0,20}}?(?:common|same|shar\w+))"
     rf"[\w -]{{0,30}}?{_SIGN}(.{{0,160}}?)(?:differ|signific)",
     re.IGNORECASE,

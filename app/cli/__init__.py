@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import click
 
 from ..analyses import ANALYSES, Analysis
-from ..readers.questions import OF_SUMMARIES, OF_THE_CHECK, PART, QUESTIONS
+from ..readers.questions import OF_MANY_OUTCOMES, OF_SUMMARIES, OF_THE_CHECK, OF_THE_FACTORIAL, PART, QUESTIONS
 from ..shapes import Option
 from ..version import VERSION
 from .flags import flag
@@ -98,6 +98,26 @@ def _answers(flags: dict[str, Any]) -> dict[str, str]:
     return {key: flags[key] for key in QUESTIONS if flags.get(key)} | dict(flags.get("parts", {}))
 
 
+def _of_outcomes(flags: dict[str, Any]) -> dict[str, str]:
+    values = list(dict.fromkeys(flags.pop("value_column", ())))
+    shown = {"show": flags.get("show"), "holm": flags.get("holm") and "yes"}
+    if flags.get("all_values") and values:
+        raise click.UsageError("Give --all-values or --value-column, not both.")
+    if len(values) > 1 or flags.get("all_values"):
+        named = {"all_values": "yes", "value_columns": "\n".join(values), "value_column": "".join(values[:1])}
+        return {key: it for key, it in (named | shown).items() if it}
+    if any(shown.values()):
+        raise click.UsageError("--show and --holm need several outcomes: repeat --value-column, or add --all-values.")
+    return {"value_column": values[0]} if values else {}
+
+
+def _of_the_factorial(flags: dict[str, Any]) -> dict[str, str]:
+    if "whole_plot" not in flags:
+        return {}
+    flags |= {"covariate": "\n".join(flags["covariate"]), "whole_plot": ",".join(flags["whole_plot"]) or "unsaid"}
+    return {key: flags[key] for key in OF_THE_FACTORIAL if flags[key]}
+
+
 def _table(file: BinaryIO, output_format: str, holm: bool, **flags: Any) -> None:
     from .table import check
 
@@ -125,12 +145,10 @@ def _command(analysis: Analysis) -> click.Command:
         from .analyse import Task, analyse
 
         chosen = {key: given for key, it in settings.items() if (given := flags.pop(it.name or "")) is not None}
-        values = tuple(dict.fromkeys(flags.pop("value_column", ())))
-        if len(values) == 1:
-            flags["value_column"], values = values[0], ()
         if "r" in chosen and not flags.get("occasions"):
             flags["occasions"] = "same"
-        task = Task(analysis, chosen, _answers(flags), output_format, flags.get("long_permutation", False), values)
+        answers = _of_outcomes(flags) | _answers(flags) | _of_the_factorial(flags)
+        task = Task(analysis, chosen, answers, output_format, flags.get("long_permutation", False))
         raise SystemExit(analyse(task, file.read() if file else None, by))
 
     if not analysis.table_help:
@@ -145,6 +163,18 @@ def _command(analysis: Analysis) -> click.Command:
         ),
         *_reading_parameters(QUESTIONS),
     ]
+    parameters += [
+        click.Option(["--all-values"], is_flag=True, help=OF_MANY_OUTCOMES["all_values"]),
+        _single("--show", type=click.Choice(["sd", "se"]), help=OF_MANY_OUTCOMES["show"]),
+        click.Option(["--holm"], is_flag=True, help=OF_MANY_OUTCOMES["holm"]),
+    ]
+    if analysis.shape.kind == "factorial":
+        parameters += [
+            click.Option([flag(key)], multiple=True, help=it)
+            if key in ("covariate", "whole_plot")
+            else _single(flag(key), help=it)
+            for key, it in OF_THE_FACTORIAL.items()
+        ]
     if "seed" in settings:
         parameters.append(
             click.Option(["--long-permutation"], is_flag=True, help="Run the permutation test however long it takes.")

@@ -46,6 +46,18 @@ OF_SUMMARIES = (
     *("n", "spread", "direction", "occasions", "total", "order", "power", "decimal_mark", "spellings"),
     *("sheet", "table", "hidden", "unread", "confirm"),
 )
+OF_THE_FACTORIAL = {
+    "fourth_factor": "The column of the fourth factor.",
+    "block": "The column of blocks.",
+    "subject": "The column of subjects. A factor that varies within them is a within factor.",
+    "covariate": "A column of numbers to adjust for. May be repeated.",
+    "whole_plot": "The factors that were applied to whole plots, with commas between; or none.",
+}
+OF_MANY_OUTCOMES = {
+    "all_values": "Answer for every column of numbers that has no other role, in one table.",
+    "show": "sd or se: the spread in the table of several outcomes.",
+    "holm": "In the table of several outcomes, add Holm's p for their number.",
+}
 # Asked by the check of a table alone. To the calculators, `test` is a setting.
 OF_THE_CHECK = {
     "test": "plain or other: whether the methods name an unpaired t-test or one-way ANOVA on just these groups.",

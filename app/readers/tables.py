@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ..errors import Problem, quoted, refusal
+from .. import cost, limits
+from ..errors import InputError, Problem, quoted, refusal
 from ..shapes import WHY_OBSERVATIONS, Shape
 from .cells.numbers import DECIMAL_QUESTION
 from .formats.sheet import SEARCHED_ROWS, NoTable, Sheet
 from .grounds import Ground
 from .kind import Readings
 from .observations.design import Design
+from .observations.factors import UNSAID
 from .observations.proposal import Proposal
 from .observations.request import read_observations, tidied
 from .observations.table import ObservationTable, find_observations
@@ -32,7 +34,7 @@ _NO_TABLE = Problem(
 )
 _WHICH_KIND = "Does the table hold summaries or observations?"
 _KINDS = {"summaries": "Summaries: N, mean and SD or SE", "observations": "Single observations"}
-_FACTORS = {"differences": 0, "sample": 0, "groups": 1, "cells": 2, "margins": 2}
+_FACTORS = {"differences": 0, "sample": 0, "groups": 1, "cells": 2, "margins": 2, "factorial": 4}
 
 
 @dataclass
@@ -91,6 +93,34 @@ class TableReader:
                 _make_numbers_plain(reading, self.answers, sheet.separator)
         return reading
 
+    def read_each(self, sheet: Sheet, shape: Shape) -> dict[str, Reading | InputError]:
+        """One reading for each column of values, under one design. A bad column does not stop the others."""
+        answers = self.answers
+        with answers.all_asked():
+            if (table := _observations(sheet, answers)) is None:
+                raise refusal("Several outcomes need a table of observations, with a column for each.")
+            proposal = Proposal(tidied(table, answers, self.remarks), shape, answers)
+            self.design = proposal.design
+            design, columns = proposal.made(), proposal.outcomes()
+        if len(columns) > limits.VALUE_COLUMNS:
+            raise refusal(f"There are {len(columns):,} columns of values, and the limit is {limits.VALUE_COLUMNS:,}.")
+        cost.expect(len(columns) > cost.FEW_GROUPS)
+        design.values, found = columns, dict[str, Reading | InputError]()
+        self.remarks += [design.sentence(), *design.table.remarks()]
+        for column in columns:
+            name, own = (
+                column.name if column.name not in found else f"{column.name} ({column.index + 1})",
+                Answers(answers.given),
+            )
+            try:
+                with own.all_asked():
+                    reading = read_observations(replace(design, values=[column], alone=False), shape, own, [])
+                    _make_numbers_plain(reading, own, sheet.separator)
+                found[name] = reading
+            except InputError as error:
+                found[name] = error
+        return found
+
     def _summaries(self, sheet: Sheet, shape: Shape, anchor: int, headless: Mapping[str, Candidate]) -> Layout:
         if shape.kind == "repeated":
             raise refusal(f"This is a table of summaries. {WHY_OBSERVATIONS}")
@@ -103,12 +133,15 @@ class TableReader:
     def _interpret(self, sheet: Sheet, shape: Shape) -> Reading:
         answers = self.answers
         if is_saved(sheet):
-            return read_saved(sheet, shape)
+            return _with_whole_plots(read_saved(sheet, shape), answers)
         if shape.kind == "plan":
             raise refusal("This calculator reads no table, only an input that it has saved.")
         found = Readings(sheet, shape, None if answers.get("kind") == "summaries" else _observations(sheet, answers))
         marked = Role.MEANS in edited_roles(answers).values()
-        if marked or any(key in ("value_column", "layout") or key.startswith("role-") for key in answers.given):
+        if marked or any(
+            key in ("value_column", "layout", "block", "subject", "covariate") or key.startswith("role-")
+            for key in answers.given
+        ):
             likely, ground = "summaries" if marked else "observations", Ground.GIVEN
         else:
             likely, ground = found.likeliest()
@@ -116,7 +149,8 @@ class TableReader:
         kind = answers.ask("kind", _WHICH_KIND, _KINDS, likely) if asked else likely
         if kind == "summaries" and (marked or found.anchor is not None or found.headless):
             headless = {} if marked else found.headless
-            return read_summaries(self._summaries(sheet, shape, found.anchor or 0, headless), shape, answers)
+            layout = self._summaries(sheet, shape, found.anchor or 0, headless)
+            return _with_whole_plots(read_summaries(layout, shape, answers), answers)
         if kind == "summaries" or found.table is None:
             raise NoTable([_NO_TABLE])
         remarks: list[str] = []
@@ -127,6 +161,14 @@ class TableReader:
 
 def read_table(source: bytes | str, shape: Shape, answers: Answers) -> Reading:
     return TableReader(answers).read(source, shape)
+
+
+def _with_whole_plots(reading: Reading, answers: Answers) -> Reading:
+    """No question is asked of a saved input or of summaries, but an answer must not be dropped."""
+    given = answers.get("whole_plot")
+    if given not in ("", UNSAID) and "factors" in reading.data:
+        reading.data["whole_plot"] = [] if given == "none" else given.split(",")
+    return reading
 
 
 def _choose_sheet(sheets: Sequence[Sheet], answers: Answers) -> Sheet:

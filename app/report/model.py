@@ -113,6 +113,9 @@ class PaperTable:
     letters: Sequence[str]
     note: str
 
+    def plain(self) -> Table:
+        return Table(self.caption, self.columns, self.rows)
+
 
 Block = Table | Text | Figure | Working | Citation | PaperTable
 
@@ -145,6 +148,11 @@ class Report:
     def blocks(self) -> Iterator[Block]:
         for section in self.sections:
             yield from section.blocks
+
+    @property
+    def is_one_table(self) -> bool:
+        """Elsewhere the table for a paper only repeats the result."""
+        return len(self.sections) == len(self.sections[0].blocks) == 1
 
     def with_each(self, change: Callable[[Block], Block]) -> "Report":
         return replace(self, sections=[replace(it, blocks=list(map(change, it.blocks))) for it in self.sections])

@@ -158,6 +158,18 @@ class GroupedPlot(Plot):
 
 
 @dataclass(frozen=True)
+class PanelPlot(Plot):
+    """One under the other, by their titles, on one scale."""
+
+    panels: Mapping[str, GroupedPlot]
+
+    @property
+    def height(self) -> float:
+        first = next(iter(self.panels.values()))
+        return first.height + (first.height - 55) * (len(self.panels) - 1) - 30
+
+
+@dataclass(frozen=True)
 class BarPlot(RowPlot):
     """Bars from 0, with a dashed line at the first of the `limits` and a solid one at the second."""
 

@@ -29,6 +29,15 @@ class Notes(dict[str, str]):
             return None
 
 
+class ByKey(dict[str, T]):
+    """A part whose keys depend on the design. They read as attributes too, like those of any other result."""
+
+    def __getattr__(self, key: str) -> T:
+        if key not in self:
+            raise AttributeError(key)
+        return self[key]
+
+
 @dataclass(frozen=True)
 class Row:
     """A line of an ANOVA table; what does not apply or does not exist is None."""
@@ -91,6 +100,8 @@ def to_json(value: Any) -> Any:
     """A result as plain lists and dicts. Fields whose names start with `_` are internal and left out."""
     if isinstance(value, Notes):
         return list(value.values())
+    if isinstance(value, ByKey):
+        return {key: to_json(item) for key, item in value.items()}
     if isinstance(value, (tuple, list)):
         return [to_json(item) for item in value]
     if not is_dataclass(value):

@@ -8,9 +8,11 @@ from flask import Blueprint, Response, abort, request, url_for
 from .. import exports
 from ..analyses import ANALYSES
 from ..errors import InputError
-from ..jobs import Outcome
-from ..report.model import Figure
+from ..jobs import Outcome, documents
+from ..many import Many
+from ..report.model import Figure, PaperTable
 from ..report.writers.drawing import FORMATS, draw
+from ..report.writers.markup import as_latex
 from . import links
 from .form import CalculatorForm
 from .intake import calculated
@@ -23,6 +25,7 @@ MEDIA_TYPES = {
     "pdf": "application/pdf",
     "png": "image/png",
     "svg": "image/svg+xml",
+    "tex": "application/x-tex",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
@@ -57,6 +60,16 @@ def _content(outcome: Outcome, name: str, ending: str) -> bytes | Iterator[bytes
     return draw(figures[name], ending, on_page=request.args.get("on") == "page")
 
 
+def _of_many(many: Many, ending: str) -> bytes:
+    if ending == "json":
+        return exports.json_bytes(documents(many.outcomes))
+    report = many.report()
+    if ending == "tex":
+        return "\n".join(as_latex(it) for it in report.blocks() if isinstance(it, PaperTable)).encode()
+    write = exports.REPORT_FILES.get(ending) or abort(404)
+    return write(report)
+
+
 @blueprint.route("/files/<slug>/<name>.<ending>", methods=["GET", "POST"])
 def download(slug: str, name: str, ending: str) -> Response:
     analysis = ANALYSES.get(slug) or abort(404)
@@ -65,6 +78,8 @@ def download(slug: str, name: str, ending: str) -> Response:
     else:
         form = CalculatorForm(analysis, links.linked_values())
         form.validate()
+    if form.many:
+        return attachment(_of_many(form.many, ending), f"{slug}-outcomes", ending)
     if form.outcome is None:
         abort(422, " ".join(["This input cannot be analysed.", *(it.message for it in form.problems[:1])]))
     return attachment(_content(form.outcome, name, ending), f"{slug}-{name}", ending)

@@ -11,6 +11,7 @@ from wtforms.form import BaseForm
 from .. import jobs
 from ..analyses import Analysis
 from ..errors import InputError, Problem
+from ..many import Many
 from ..shapes import Choice, Example, Option
 from .cross_layout import CrossLayout
 from .layouts import Layout
@@ -63,6 +64,7 @@ class CalculatorForm(BaseForm):
         self.cells = {name: text for name in cells if (text := values.get(name, "").strip())}
         self.settings = jobs.changed_settings(analysis, values)
         self.outcome: jobs.Outcome | None = None
+        self.many: Many | None = None
         self.problems: list[Problem] = []
 
     @property

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from werkzeug.datastructures import FileStorage
 
-from .. import jobs
+from .. import jobs, many
 from ..analyses import ANALYSES, Analysis
 from ..analyses.options import OUTCOME
 from ..errors import InputError
@@ -16,6 +16,8 @@ from .form import CalculatorForm, layout_class
 from .role_view import role_view
 from .table_box import TableBox
 from .table_view import is_elsewhere, view_of
+
+_MOST_REMARKS = 30
 
 
 def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorage | None) -> CalculatorForm:
@@ -31,6 +33,8 @@ def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorag
         if values.get("r", "").strip() and analysis.shape.kind == "differences":
             box.answers.default({"occasions": "same"})
         try:
+            if box.answers.get("all_values") == "yes":
+                return _of_many(analysis, values, box, reader)
             reading = reader.read(box.source, analysis.shape)
         except Unanswered:
             return _asking(analysis, values, box, reader)
@@ -47,6 +51,30 @@ def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorag
             form.box.other_calculator = error.calculator
         form.show(error, {}, otherwise="table")
         return form
+
+
+def _of_many(analysis: Analysis, values: Mapping[str, str], box: TableBox, reader: TableReader) -> CalculatorForm:
+    """The table of all columns of values; or the full result of the one that was opened."""
+    answers = box.answers
+    answers.ask("all_values", "Which columns of numbers are analysed?", {"yes": "Each, in one table", "no": "One"})
+    readings = reader.read_each(reader.open(box.source), analysis.shape)
+    if values.get("action") == "review":
+        return _asking(analysis, values, box, reader)
+    opened = readings.get(values.get("one_outcome", ""))
+    _add_views(box, reader, analysis)
+    settings = jobs.changed_settings(analysis, values)
+    settings = {key: it for key, it in settings.items() if key not in (own.key for own in OUTCOME)}
+    box.in_use, box.opened = True, values["one_outcome"] if isinstance(opened, Reading) else ""
+    box.pack()
+    form = CalculatorForm(analysis, settings, box=box)
+    if isinstance(opened, Reading):
+        box.remarks = opened.remarks
+        form.outcome = jobs.run_reading(analysis, opened, opened.settings | settings)
+    else:
+        box.remarks = [*reader.remarks, *many.losses(readings)[:_MOST_REMARKS]]
+        outcomes = many.run_each(analysis, readings.items(), settings)
+        form.many = many.Many(outcomes, "se" if answers.get("show") == "se" else "sd", answers.get("holm") == "yes")
+    return form
 
 
 def _add_views(box: TableBox, reader: TableReader, analysis: Analysis, reading: Reading | None = None) -> None:

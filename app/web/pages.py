@@ -80,8 +80,8 @@ def _page(form: CalculatorForm) -> str:
             ),
             None,
         ),
-        report=form.outcome and form.outcome.page(),
-        offer=form.outcome and Offer(form),
+        report=form.many.report() if form.many else form.outcome and form.outcome.page(),
+        offer=(form.outcome or form.many) and Offer(form),
     )
 
 

@@ -35,6 +35,7 @@ class RoleView:
     lines: list[Line]
     rows: int
     covered: frozenset[str]
+    has_outcomes: bool
 
 
 def role_view(sheet: Sheet, design: Design, shape: Shape, answers: Answers) -> RoleView | None:
@@ -72,4 +73,5 @@ def role_view(sheet: Sheet, design: Design, shape: Shape, answers: Answers) -> R
     ]
     sentence = design.sentence() if design.values and (design.sources or not shape.factors) else ""
     choices = {role: name for role, name in ROLE_NAMES.items() if role in offered}
-    return RoleView(sentence, menus, choices, lines, len(table.rows), covered)
+    measured = [it for it in columns if it.numeric and not it.serial and roles[it] in (Role.VALUE, Role.IGNORED)]
+    return RoleView(sentence, menus, choices, lines, len(table.rows), covered, len(measured) > 1)

@@ -17,7 +17,7 @@ from ..readers.formats.decoding import decode
 from ..readers.formats.html import is_html
 from ..readers.formats.workbooks import is_workbook
 from ..readers.observations.design import Role
-from ..readers.questions import OF_THE_CHECK, PART, QUESTIONS, Answers, Question
+from ..readers.questions import OF_MANY_OUTCOMES, OF_THE_CHECK, PART, QUESTIONS, Answers, Question
 from .role_view import RoleView
 from .table_view import TableView
 
@@ -32,7 +32,8 @@ class TableBox:
     """`in_use` says that the result comes straight from this table, because the form cannot hold it.
 
     Otherwise the table has filled the form, and `places` gives the row and column that each field came from. It is then
-    `held`: the page carries it along, but reads it again only for another outcome or to correct the reading.
+    `held`: the page carries it along, but reads it again only for another outcome or to correct the reading. Of a
+    table of many outcomes, one may be `opened`.
     """
 
     text: str = ""
@@ -49,6 +50,7 @@ class TableBox:
     asking: bool = False
     kept: str = ""
     kind: str = ""
+    opened: str = ""
 
     @staticmethod
     def is_filled(values: Mapping[str, str]) -> bool:
@@ -86,7 +88,7 @@ class TableBox:
         # Answers about one table must not settle the questions of the next.
         current = values.get("answered_for") == box.fingerprint
         given = {key.removeprefix("answer."): text for key, text in values.items() if key.startswith("answer.")}
-        keys = {*QUESTIONS, *OF_THE_CHECK}
+        keys = {*QUESTIONS, *OF_THE_CHECK, *OF_MANY_OUTCOMES, "whole_plot"}
         given = {key: text for key, text in given.items() if current and text and (key in keys or PART.fullmatch(key))}
         box.kind = values.get("kind", "")
         box.answers = Answers(given | ({"kind": box.kind} if box.kind else {}))
@@ -148,6 +150,7 @@ class TableBox:
             "answered_for": self.fingerprint,
             "kind": self.kind,
             **self.given,
+            **({"one_outcome": self.opened} if self.opened else {}),
         }
 
 

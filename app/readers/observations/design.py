@@ -30,7 +30,7 @@ ROLE_NAMES = {
 }
 # The role of the column that gives each key of a request. The others are factors.
 _ROLES = {"block": Role.BLOCK, "row": Role.BLOCK, "column": Role.BLOCK, "occasion": Role.OCCASION}
-_ROLES |= {"subject": Role.SUBJECT, "pair": Role.SUBJECT}
+_ROLES |= {"subject": Role.SUBJECT, "pair": Role.SUBJECT, "covariate": Role.COVARIATE}
 
 # Where the levels of a key come from: a column, a heading over each column of values, or else the rows themselves.
 Source = Column | list[str] | None
@@ -57,7 +57,8 @@ def given_roles(table: ObservationTable, answers: Answers) -> dict[Column, Role]
 class Design:
     """`layout` is "long", or says whether the "columns" or the "rows" of values are what is compared.
 
-    Subjects that are numbered `anew` in each group are told apart by their group. `averaged` trials count as one value.
+    Subjects may be numbered `anew` at each level of the source with that key. `averaged` trials count as one value.
+    `whole_plot` is None where nobody has said which factors were applied to whole plots.
     """
 
     table: ObservationTable
@@ -66,8 +67,11 @@ class Design:
     sources: dict[str, Source] = field(default_factory=dict)
     covariates: list[Column] = field(default_factory=list)
     grounds: dict[Column, Ground] = field(default_factory=dict)
-    anew: bool = False
+    anew: str = ""
+    whole_plot: list[Column] | None = field(default_factory=list)
     averaged: bool = False
+    # False where other columns of values are analysed too.
+    alone: bool = True
 
     @property
     def classifying(self) -> dict[str, Column]:
@@ -90,7 +94,7 @@ class Design:
         if not isinstance(source, Column):
             return len(self.table.rows if source is None else set(source))
         if self.anew and role_of_key(key) is Role.SUBJECT:
-            return self.table.count(source, *(it for own, it in self.classifying.items() if own == "group"))
+            return self.table.count(source, *(it for own, it in self.classifying.items() if own == self.anew))
         return self.table.count(source)
 
     def sentence(self) -> str:
@@ -101,6 +105,8 @@ class Design:
         units = [key for key in self.sources if role_of_key(key) in (Role.BLOCK, Role.SUBJECT)]
         if units:
             parts.append(f"in {listed(f'{self._counted(key):,} {key}s' for key in units)}")
+        if self.whole_plot:
+            parts.append(f"with {listed(it.name for it in self.whole_plot)} on whole plots")
         if self.covariates:
             parts.append(f"adjusted for {listed(it.name for it in self.covariates)}")
         text = ", ".join(parts)

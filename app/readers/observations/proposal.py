@@ -10,7 +10,7 @@ from ..cells import vocabulary as known
 from ..cells.vocabulary import words
 from ..grounds import Ground
 from ..questions import Answers, OtherDesign, Question
-from . import names, wide
+from . import factors, names, wide
 from .design import ROLE_NAMES, Design, Role, given_roles, role_key, role_of_key
 from .table import Column, ObservationTable
 
@@ -73,7 +73,15 @@ class Proposal:
         return chosen
 
     def made(self) -> Design:
-        self.design.layout = "long" if self.shape.kind == "sample" else self._layout()
+        if self.shape.kind == "factorial":
+            named = factors.named_columns(self)
+            self.numbers = [it for it in self.numbers if not any(it in own for own in named.values())] or self.numbers
+            self.design.values = [self._value_column()]
+            factors.fill(self, named)
+            return self.design
+        self.design.layout = (
+            "long" if self.shape.kind == "sample" or self.answers.get("all_values") == "yes" else self._layout()
+        )
         if self.design.layout == "long":
             self.design.values = [self._value_column()]
             self.design.sources |= self._filled()
@@ -85,6 +93,20 @@ class Proposal:
             self._several_values_in_a_cell()
         self._refuse_unused_roles()
         return self.design
+
+    def outcomes(self) -> list[Column]:
+        """Once the design is made: the columns that were named as values, or all of numbers that have no role."""
+        wanted = [it for it in self.answers.get("value_columns").split("\n") if it]
+        named = {factors.column_named(self, it) for it in wanted}
+        if not named and len(self.having(Role.VALUE)) > 1:
+            named = set(self.having(Role.VALUE))
+        # The page sets the role of every column, and calls those beyond the first unused.
+        numbers = [it for it in self.table.columns if it.numeric and not it.serial and not names.only_counts(it)]
+        roles = self.design.roles
+        free = [it for it in self.table.columns if roles[it] in (Role.VALUE, Role.IGNORED)]
+        if not named <= set(free):
+            raise refusal("One column is named for two parts of the design. Give each part its own column.")
+        return [it for it in free if it in (named or set(numbers))]
 
     def _layout(self) -> str:
         possible = ["long"] if len(self.keys) == 3 else ["columns", "long"]
@@ -106,7 +128,9 @@ class Proposal:
         # With columns to spare, one of whole numbers could be the outcome as well as the measured one.
         none_to_spare = len({*numbers, *self.labels}) <= len(self.keys) + 1
         best, ground = max(reversed(measured), key=names.as_the_value), Ground.LIKELY
-        if len(numbers) == 1 or (len(measured) == 1 and none_to_spare):
+        if self.answers.get("all_values") == "yes":
+            return self.named_by("value_column") or best
+        if len(numbers) == 1 or (len(measured) == 1 and (none_to_spare or self.shape.kind == "factorial")):
             ground = Ground.PROVED
         elif len(titled) == 1:
             best, ground = titled[0], Ground.STATED
@@ -206,9 +230,10 @@ class Proposal:
         for group in (it for it in spare if it.name == chosen):
             design.sources["group"], design.grounds[group] = group, ground
             if subjects and not is_between(group):
-                design.anew = self._are_numbered_anew(subjects, group)
+                self._refuse_the_same_subjects(subjects, group)
+                design.anew = "group"
 
-    def _are_numbered_anew(self, subjects: Column, group: Column) -> bool:
+    def _refuse_the_same_subjects(self, subjects: Column, group: Column) -> None:
         text = f"The same names in {quoted(subjects.name)} stand under several levels of {quoted(group.name)}. Why?"
         choices = {
             "anew": "They are different subjects, numbered anew in each group",
@@ -219,7 +244,6 @@ class Proposal:
         if self.answers.settle(question, Ground.STATED if stated else Ground.LIKELY) == "same":
             message = "Two factors vary within the subjects. Repeated measures takes one; use the factorial ANOVA."
             raise OtherDesign(message, "factorial")
-        return True
 
     def _several_values_in_a_cell(self) -> None:
         columns = self.design.classifying
@@ -228,8 +252,6 @@ class Proposal:
         if self.shape.kind == "margins":
             cells = listed(quoted(it.name) for it in columns.values())
             message = f"There are several values for each {cells}, and this design has one."
-            if len(columns) == 2:
-                raise OtherDesign(f"{message} Use the two-way ANOVA, with the blocks as its second factor.", "two-way")
             raise OtherDesign(f"{message} Use the factorial ANOVA.", "factorial")
         choices = {"average": "Average each subject's trials, and analyse those means", "refuse": "No, that is a slip"}
         text = "The subjects have several values on each occasion. Are these trials that may be averaged?"
@@ -239,7 +261,12 @@ class Proposal:
         roles = self.design.roles
         for column, role in self.given.items():
             # A column of subjects that only names the rows needs no part in the design.
-            if roles[column] is not role and not (role is Role.SUBJECT and self.design.layout != "long"):
+            is_an_outcome = role is Role.VALUE and self.answers.get("all_values") == "yes"
+            if (
+                roles[column] is not role
+                and not is_an_outcome
+                and not (role is Role.SUBJECT and self.design.layout != "long")
+            ):
                 message = f"This analysis cannot use {quoted(column.name)} as {ROLE_NAMES[role].lower()}."
                 raise OtherDesign(f"{message} Change its role, or use the factorial ANOVA.", "factorial")
 

@@ -20,6 +20,7 @@ from ..spellings import usual_spellings
 from .cautions import cautions_of
 from .derived import derived_names, without_derived_foot
 from .design import Design, Role
+from .factorial_request import fill_factorial
 from .missing import without_missing
 from .observed import Observed, observed_cells, where
 from .table import Column, ObservationTable, by_name, find_observations
@@ -52,11 +53,14 @@ def read_observations(design: Design, shape: Shape, answers: Answers, remarks: l
     if shape.kind == "differences" and design.layout != "long":
         found, missing = _whole_pairs(found, len(design.table.rows)) if len(design.values) == 2 else (found, missing)
         found, count = replace(found, levels={"occasion": found.levels["occasion"]}), len(found.cells)
-    if shape.kind in ("margins", "repeated"):
+    if shape.kind == "factorial":
+        fill_factorial(reading, found, design)
+    elif shape.kind in ("margins", "repeated"):
         _fill_records(reading, found, shape, answers)
     else:
         fill(reading, shape, _runs(found, shape, answers, remarks))
-    if shape.kind in ("groups", "cells") and not shape.occasions_are_groups:
+    has_units = "block" in design.sources or "subject" in design.sources
+    if shape.kind in ("groups", "cells", "factorial") and not shape.occasions_are_groups and not has_units:
         reading.cautions += cautions_of(design, found)
     remarks[:0] = _description(design, shape, count, missing)
     if design.layout == "long":
@@ -96,7 +100,7 @@ def _with_settled_names(
         usual = usual_spellings(names, answers)
         levels[key] = by_name(levels[key].codes, [usual.get(it, it) for it in levels[key].names])
     if design.anew:
-        subjects, groups = levels["subject"], levels["group"]
+        subjects, groups = levels["subject"], levels[design.anew]
         both, codes = np.unique(np.column_stack([groups.codes, subjects.codes]), axis=0, return_inverse=True)
         levels["subject"] = Labels([f"{groups.names[one]} {subjects.names[other]}" for one, other in both], codes)
         remarks.append("The subjects are taken to be numbered anew in each group.")
@@ -210,7 +214,9 @@ def _description(design: Design, shape: Shape, count: int, missing: int) -> list
         lines.append(f"Pairs left out because a cell is empty or NA: {missing:,}.")
     elif missing:
         lines.append(f"Left out as empty or NA: {missing:,}.")
-    if unused := [it for it, role in design.roles.items() if role is Role.IGNORED and (it.title or any(it.cells))]:
+    if design.alone and (
+        unused := [it for it, role in design.roles.items() if role is Role.IGNORED and (it.title or any(it.cells))]
+    ):
         lines.append(f"Not used: {listed(quoted(it.name) for it in unused)}.")
     if SURROGATE_NOTE in table.sheet.rows[table.start]:
         lines.append(

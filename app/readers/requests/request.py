@@ -19,6 +19,10 @@ _OPTION_NUMBERS = frozenset(
 )
 
 
+_AT_THE_TOP = _DATA_NUMBERS | _OPTION_NUMBERS
+_IN_A_RECORD = _AT_THE_TOP | {"covariates"}
+
+
 @dataclass
 class PlainRequest:
     """A request with its typed numbers rewritten, and what there was to say about them."""
@@ -59,10 +63,10 @@ def with_plain_numbers(request: Request, decimal_mark: str = "", *, doubt_points
             here = path(parent, key)
             return [rewrite(child, here, index, numeric) for index, child in enumerate(node)]
         if isinstance(node, dict):
-            return {
-                name: rewrite(child, path(parent, key), name, numeric or name in _DATA_NUMBERS | _OPTION_NUMBERS)
-                for name, child in node.items()
-            }
+            here = path(parent, key)
+            # At the top of a request, the covariates are names.
+            numbers = _IN_A_RECORD if here else _AT_THE_TOP
+            return {name: rewrite(child, here, name, numeric or name in numbers) for name, child in node.items()}
         return node
 
     plain.request = rewrite(request, "", "", False)

@@ -10,6 +10,7 @@ from typing import Any
 from ...errors import path, quoted
 from ...shapes import LIMITS, OF_OCCASIONS, STATISTICS, Shape
 from ..formats.sheet import Sheet
+from . import factorial_rows
 from .reading import Reading
 from .request import Request
 from .runs import Levels, fill, run_of
@@ -60,6 +61,10 @@ def observation_records(shape: Shape, data: Request) -> Iterator[Mapping[str, An
 def saved_rows(slug: str, shape: Shape, data: Request, settings: Mapping[str, str]) -> Iterator[Sequence[str]]:
     yield MARKER, FORMAT, slug
     yield from ((f"# {key}", as_text(text)) for key, text in settings.items())
+    if shape.kind == "factorial":
+        yield factorial_rows.headings_of(data)
+        yield from ([*map(as_text, names), *numbers] for names, numbers in factorial_rows.rows_of(data))
+        return
     keys, records = summary_keys(shape), summary_records(shape, data)
     if any(key in it for it in summary_records(shape, data) for key in _further_keys(shape)):
         keys += _further_keys(shape)
@@ -86,6 +91,9 @@ def read_saved(sheet: Sheet, shape: Shape) -> Reading:
             raise sheet.error(
                 0, 2, f"This file holds no data for this calculator. Open it with {quoted(sheet.cell(0, 2))}."
             )
+        return reading
+    if shape.kind == "factorial":
+        factorial_rows.read_rows(reading, top, [at for at in rows if at > top])
         return reading
     keys = sheet.rows[top]
     if keys == observation_keys(shape) and shape.kind != "plan":

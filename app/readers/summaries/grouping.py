@@ -16,6 +16,7 @@ from .model import Layout, Level, Role, Use, Value
 
 # Log odds, by the names alone, from which a second set of names is taken for a factor, or for outcomes.
 _LIKE_GROUPS, _LIKE_OUTCOMES = 1.0, -0.4
+MOST_FACTORS = 4
 USES: dict[str, str] = {
     Use.GROUPS: "Groups",
     Use.OUTCOMES: "Separate outcomes or comparisons",
@@ -75,8 +76,12 @@ def choose_groups(layout: Layout, numbers: NumberReader, answers: Answers, facto
     evidence = candidates(layout, numbers, answers)
     if not evidence:
         return
-    chooser = _Chooser(layout, evidence, answers, factors)
-    chooser.choose()
+    if factors == MOST_FACTORS and not any(layout.levels[at].across for at in evidence):
+        # Beside a single column of means, whoever asks for a factorial means each column of names as a factor.
+        for at in evidence:
+            layout.levels[at].use = Use.GROUPS
+    else:
+        _Chooser(layout, evidence, answers, 2 if factors == MOST_FACTORS else factors).choose()
     for at in evidence:
         level = layout.levels[at]
         if answers.get(level.key):

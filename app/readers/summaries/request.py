@@ -67,6 +67,8 @@ def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
 
 def reading_of(layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
     reading, layout.chosen = Reading(layout.sheet), outcome
+    if shape.kind == "factorial":
+        return _factorial(reading, layout, outcome, shape)
     if outcome.spread_kind == "ci" and not shape.grids[0].further:
         raise refusal("The table gives confidence intervals, which only the one-way ANOVA and the t-test take.")
     if outcome.pooled and not (shape.grids[0].further and shape.grids[0].grows):
@@ -86,6 +88,24 @@ def reading_of(layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
     else:
         records = [_record(reading, path("groups", at), it, {"name": it.name}) for at, it in enumerate(outcome.values)]
         reading.data = {"groups": records}
+    return reading
+
+
+def _factorial(reading: Reading, layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
+    if outcome.pooled or outcome.spread_kind == "ci":
+        raise refusal("The factorial ANOVA needs each cell's own SD or SE, and no interval or pooled spread.")
+    naming = [at for at in layout.grouping() if not layout.levels[at].key.startswith("repeats")]
+    titles = [layout.levels[at].title for at in naming]
+    factors = [it if it and titles.count(it) == 1 else f"Factor {at}" for at, it in enumerate(titles, 1)]
+    cells = [
+        {"levels": [it.path[at] for at in naming], **_record(reading, path("cells", index), it, {})}
+        for index, it in enumerate(outcome.values)
+    ]
+    reading.cells |= {path("cells", at, "levels"): it.places["mean"] for at, it in enumerate(outcome.values)}
+    reading.data = {"factors": factors, "cells": cells}
+    reading.remarks += [_description(layout, outcome.values), f"The factors are {listed(factors)}."]
+    reading.remarks += [*layout.remarks, *outcome.remarks]
+    reading.name_outcome(outcome.name, shape)
     return reading
 
 

@@ -8,7 +8,7 @@ from ...stats.designs.blocks.margin import Margin
 from ...stats.results import Row
 from ..model import Block, Cell, Figure, Report, Section, Step, Table, Text, columns, working_section
 from ..parts import advice, cells, figures, observed, paper, tables
-from ..parts.comparisons import comparison_blocks
+from ..parts.comparisons import METHOD_NAMES, comparison_blocks
 from ..parts.formulas import centre, f_step, mean_square, term, total
 from ..parts.phrases import apa_f, apa_finding, as_test, f_phrase, means_differ, noted
 from ..plots import MeansPlot, Point
@@ -39,8 +39,10 @@ def report(result: MarginsResult, figure: str, marks: str) -> Report:
         sections += _with_paper_table(cited, result)
     methods = (
         f"A {design} analysis of variance{scale} with one observation per cell, which assumes that the factors "
-        "do not interact. Treatments were compared by Tukey's method."
+        "do not interact."
     )
+    if result.comparisons:
+        methods += f" Treatments were compared by {METHOD_NAMES[result.comparisons.method]}."
     return Report(_verdict(result), sections, methods, decimals=_decimals(result))
 
 

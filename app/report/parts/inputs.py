@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
+from ...readers.requests import factorial_rows
 from ...readers.requests.request import Request
 from ...readers.requests.saved import (
     holds_observations,
@@ -27,6 +28,8 @@ def input_tables(shape: Shape, data: Request, options: Sequence[Option], setting
             shown = next((it.label for it in option.choices if it.token == text), " ".join(text.split()))
             chosen.append(f"{option.label}: {shown}.")
     notes = [" ".join(chosen)] if chosen else []
+    if shape.kind == "factorial":
+        return [_factorial(data, notes)]
     if holds_observations(shape, data):
         return [_observations(shape, data, notes)]
     records = list(summary_records(shape, data))
@@ -37,6 +40,17 @@ def input_tables(shape: Shape, data: Request, options: Sequence[Option], setting
     return [
         Table("Input", [Column(_LABELS[key], "number" if key in _NUMBERS else "text") for key in keys], rows, notes)
     ]
+
+
+def _factorial(data: Request, notes: list[str]) -> Table:
+    heads = [
+        Column(it.partition(":")[2] or _LABELS.get(it, it.capitalize()), "text")
+        for it in factorial_rows.headings_of(data)
+    ]
+    rows = [[Cell(it) for part in row for it in part] for row in islice(factorial_rows.rows_of(data), MOST_LISTED + 1)]
+    if len(rows) > MOST_LISTED:
+        notes = [f"Only the first {MOST_LISTED} rows are listed. Keep the input file with this report.", *notes]
+    return Table("Input", heads, rows[:MOST_LISTED], notes)
 
 
 def _cell(key: str, text: str) -> Cell:

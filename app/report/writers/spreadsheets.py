@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...readers.requests.saved import as_text
 from ...version import VERSION
-from ..model import Citation, Report, Table, Text
+from ..model import Citation, PaperTable, Report, Table, Text
 
 
 class Line(NamedTuple):
@@ -22,6 +22,8 @@ def _lines(report: Report) -> Iterator[Line]:
     for block in (*report.blocks(), *report.inputs):
         if isinstance(block, Table):
             yield from (Line([]), *_table_lines(block))
+        elif isinstance(block, PaperTable) and report.is_one_table:
+            yield from (Line([]), *_table_lines(block.plain()))
         elif isinstance(block, (Text, Citation)):
             yield from (Line([]), Line([block.text]))
     yield from (Line([]), Line([report.methods]), Line([f"Calculated with summary-anova {VERSION}."]))

@@ -18,6 +18,10 @@ from .letters import compact_letters
 METHODS = ("tukey", "games-howell", "dunnett", "holm", "bonferroni", "lsd")
 
 
+# The methods for the means of a model with several terms.
+OF_MODELS = ("tukey", "lsd")
+
+
 @dataclass(frozen=True)
 class Pair:
     """`difference` is first minus second; `ci` is simultaneous and `p` is adjusted, except by Fisher's LSD."""

@@ -10,9 +10,9 @@ from ..arrays import Floats
 from ..inputs.observations import Pool
 from ..results import ChiSquareTest, FTest, Notes, Row, Undefined
 from . import rank_tests
-from .factorial import Factorial
 from .permutation import Effort, Hypothesis, PermutationTest, check_work, permutation_test
 from .rank_tests import RankPairs, brunner_dette_munk, centring
+from .two_factors import Factorial
 
 T = TypeVar("T")
 _NO_F = "There is no permutation test where F is undefined."

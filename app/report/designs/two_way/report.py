@@ -99,20 +99,23 @@ def _interaction_plot(result: TwoWayResult, names: Mapping[str, str], error_bars
 def _comparisons(result: TwoWayResult, names: Mapping[str, str]) -> list[Block]:
     blocks: list[Block] = [Text(note) for note in noted(result.notes, "comparisons")]
     weighting = [] if result._model.balanced else ["In a marginal mean each cell counts alike, whatever its N."]
+    unadjusted = any(it.comparisons.method == "lsd" for it in result.comparisons)
+    method = "LSD" if unadjusted else "Tukey"
     for family in result.comparisons:
         if family.within is None:
             name = names[family.factor]
             blocks += [
                 pairs_table(
-                    f"{name}: Tukey comparisons of marginal means", family.comparisons, result.confidence, weighting
+                    f"{name}: {method} comparisons of marginal means", family.comparisons, result.confidence, weighting
                 )
             ]
             blocks += letters_table(family.comparisons, f"{name}: marginal means")
     for factor, other in ("ab", "ba"):
         families = [(it.within, it.comparisons) for it in result.comparisons if it.factor == factor and it.within]
         if families:
-            caption = f"{names[factor]}: Tukey comparisons within each level of {names[other]}"
+            caption = f"{names[factor]}: {method} comparisons within each level of {names[other]}"
             key = "First minus second. The intervals and p allow for the comparisons within one level."
+            key = "First minus second. Nothing is adjusted for the number of comparisons." if unadjusted else key
             blocks.append(families_table(caption, "Within", families, result.confidence, key))
     return blocks
 

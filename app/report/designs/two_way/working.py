@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ....stats.arrays import Floats
 from ....stats.designs.two_way.analysis import TwoWayResult
 from ....stats.inputs.summaries import weighted_spread
-from ....stats.methods.factorial import Factorial
+from ....stats.methods.two_factors import Factorial
 from ...model import Step
 from ...parts import cells
 from ...parts.formulas import centre, f_step, mean_square, mean_term, term, total

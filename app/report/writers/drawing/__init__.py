@@ -17,8 +17,9 @@ _RARE = re.compile("[^\x00-\u02af\u0386-\u03ce\u0400-\u04ff\u2010-\u2027\u2030\u
 
 def lacks_glyphs(figure: Figure) -> bool:
     """Whether PNG and PDF would show a box for some character."""
-    plot = figure.plot
-    texts = [getattr(plot, it, ()) for it in ("axis", "across", "legend", "labels", "levels", "series", "names")]
+    plots = [figure.plot, *getattr(figure.plot, "panels", {}).values()]
+    worded = ("axis", "across", "legend", "labels", "levels", "series", "names", "panels")
+    texts = [getattr(plot, it, ()) for plot in plots for it in worded]
     rare = frozenset(_RARE.findall("".join(map("".join, texts))))
     if not rare:
         return False

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ... import plots
 from ...plots import LINE, WIDTH, Limits, Point, text_width, wrapped
-from .frame import Frame, named_axis, number_axis
+from .frame import Axis, Frame, named_axis, number_axis
 from .scene import DASHES, Dots, Place, Scene, Stroke, Words
 
 _CURVES = {"solid": ("s0", 1.1, ()), "dashed": ("grey", 0.7, DASHES[1]), "faint": ("mist", 0.5, ())}
@@ -126,9 +126,29 @@ def _legend(plot: plots.GroupedPlot, scene: Scene) -> float:
 
 @_lay_out.register
 def _grouped(plot: plots.GroupedPlot, scene: Scene) -> None:
-    values = [*_extent(it for own in plot.series.values() for it in own if it), *[0.0] * plot.from_zero]
+    _draw_series(plot, scene, number_axis(_values_of(plot), plot.axis, flush=plot.from_zero), _legend(plot, scene))
+
+
+@_lay_out.register
+def _panels(plot: plots.PanelPlot, scene: Scene) -> None:
+    values = [it for panel in plot.panels.values() for it in _values_of(panel)]
+    top = _legend(next(iter(plot.panels.values())), scene)
+    each = (scene.height - top) / len(plot.panels)
+    for title, panel in plot.panels.items():
+        # A frame ends at the foot of its scene, so each gets a scene that ends sooner, with the same items.
+        part = Scene(top + each, scene.items)
+        part.write(WIDTH / 2, top + LINE, wrapped(title, WIDTH - 8, 1))
+        _draw_series(panel, part, number_axis(values, plot.axis), top + LINE)
+        top += each
+
+
+def _values_of(plot: plots.GroupedPlot) -> list[float]:
+    return [*_extent(it for own in plot.series.values() for it in own if it), *[0.0] * plot.from_zero]
+
+
+def _draw_series(plot: plots.GroupedPlot, scene: Scene, values: Axis, top: float) -> None:
     names, count = named_axis(plot.levels, len(plot.levels), plot.across), len(plot.series)
-    frame = Frame(scene, names, number_axis(values, plot.axis, flush=plot.from_zero), top=_legend(plot, scene))
+    frame = Frame(scene, names, values, top=top)
     # Lines are nudged apart, so that their bars do not hide each other.
     step = 0.76 / count if plot.from_zero else min(0.12, 0.5 / count)
     for index, own in enumerate(plot.series.values()):

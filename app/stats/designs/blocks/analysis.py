@@ -9,7 +9,7 @@ from ...arrays import Interval
 from ...inputs import rules
 from ...inputs.exact import Number, difference
 from ...methods.assumptions import Assumptions, check_assumptions
-from ...methods.comparisons import Comparisons, Differences, adjusted, all_pairs
+from ...methods.comparisons import OF_MODELS, Comparisons, Differences, adjusted, all_pairs
 from ...methods.estimates import Estimate
 from ...methods.transforms import BackTransformed, back_transformed, transformed
 from ...results import INLINE, Notes, Row, error_row, tested_row
@@ -59,13 +59,13 @@ class MarginsResult:
     _margins: tuple[Margin, ...] = field(repr=False, compare=False)
 
 
-def _tukey(treatments: Margin, error: Row, alpha: float) -> Comparisons:
+def _compared(treatments: Margin, error: Row, method: str, alpha: float) -> Comparisons:
     means, se = treatments.means, math.sqrt(2 * (error.ms or 0) / treatments.size)
     estimates = {
         (one, other): Estimate(difference(means[one], means[other]), se, error.df or 1)
         for one, other in all_pairs(len(means))
     }
-    return adjusted(Differences(treatments.names, list(map(float, means)), estimates), "tukey", alpha)
+    return adjusted(Differences(treatments.names, list(map(float, means)), estimates), method, alpha)
 
 
 def _read_margins(given: Mapping[str, object], problems: Problems) -> list[Margin]:
@@ -90,7 +90,7 @@ def _assumptions(table: ObservedTable, notes: Notes) -> Assumptions:
 
 
 def _analyse(
-    given: Mapping[str, object], observations: object, confidence: Number, transform: str | None
+    given: Mapping[str, object], observations: object, confidence: Number, transform: str | None, method: str = "tukey"
 ) -> MarginsResult:
     problems, table = Problems(), None
     if observations is None:
@@ -102,6 +102,7 @@ def _analyse(
         table = read_observed_table([name.removesuffix("s") for name in given], observations, transform, problems)
         margins = table.margins if table else []
     alpha = rules.read_alpha(confidence, problems)
+    problems.check("comparisons", rules.one_of(OF_MODELS), method, "")
     problems.raise_any()
     if not table:
         check_one_table(margins)
@@ -121,7 +122,7 @@ def _analyse(
         TreatmentResult(name, first.size, float(mean), Estimate(float(mean), se, error.df or 1).interval(alpha))
         for name, mean in zip(first.names, first.means, strict=True)
     )
-    compared = notes.attempt("comparisons", _tukey, first, error, alpha)
+    compared = notes.attempt("comparisons", _compared, first, error, method, alpha)
     pairs = [("", pair) for pair in compared.pairs] if compared else []
     return MarginsResult(
         confidence=float(confidence),
@@ -144,12 +145,13 @@ def block(
     observations: Observations | None = None,
     confidence: Number = 0.95,
     transform: str | None = None,
+    comparisons: str = "tukey",
 ) -> MarginsResult:
     """Analyse randomized blocks with one observation per treatment and block. Raises `InputError`.
 
     Give both margins, with the SDs of either; or `observations` with the keys treatment, block and value.
     """
-    return _analyse({"treatments": treatments, "blocks": blocks}, observations, confidence, transform)
+    return _analyse({"treatments": treatments, "blocks": blocks}, observations, confidence, transform, comparisons)
 
 
 def latin_square(

@@ -9,12 +9,13 @@ from ...inputs.cell import Cells, read_cells
 from ...inputs.exact import Number
 from ...inputs.observations import pool_of
 from ...methods.assumptions import Assumptions, check_assumptions
+from ...methods.comparisons import OF_MODELS
 from ...methods.components import Component, component
 from ...methods.distribution_free import TwoFactorTests, model_residuals, two_factor_tests
-from ...methods.factorial import Factorial
 from ...methods.means import GroupResult, group_results
 from ...methods.permutation import BOUNDED, DEFAULT_SEED, Effort
 from ...methods.transforms import BackTransformed, back_transformed, transformed
+from ...methods.two_factors import Factorial
 from ...methods.variances import bartlett
 from ...results import INLINE, ChiSquareTest, Notes, Row, error_row, tested_row
 from .comparisons import Family, compare_levels
@@ -165,12 +166,13 @@ def two_way(
     nested: bool = False,
     transform: str | None = None,
     seed: int = DEFAULT_SEED,
+    comparisons: str = "tukey",
     _effort: Effort = BOUNDED,
 ) -> TwoWayResult:
     """Test two factors, A and B, and their interaction. Raises `InputError`.
 
     `ss_type` is 1 (A, then B), 2 or 3. `random` lists the random factors, of "a" and "b". `nested` puts B within A.
-    `transform` and `seed` are as for `one_way`.
+    `transform` and `seed` are as for `one_way`. `comparisons` is "tukey" or "lsd".
     """
     problems = Problems()
     checked = read_cells(cells, problems)
@@ -180,6 +182,7 @@ def two_way(
     problems.check("nested", rules.yes_or_no, nested, False)
     factors: tuple[str, ...] = problems.check("random", _random_factors, random, ())
     seed = rules.read_seed(seed, problems)
+    problems.check("comparisons", rules.one_of(OF_MODELS), comparisons, "")
     checked = transformed(checked, transform, "cells", problems)
     problems.raise_any()
 
@@ -191,7 +194,7 @@ def two_way(
     total = Row(data.ss_between + data.ss_within, data.total - 1)
     errors = {name: rows.get(row.denominator, error) for name, row in rows.items()}
     summaries = group_results(data, alpha, notes)
-    families = compare_levels(model, errors, factors, alpha, notes)
+    families = compare_levels(model, errors, factors, comparisons, alpha, notes)
     pairs = [(family.within or "", pair) for family in families for pair in family.comparisons.pairs]
     pool = pool_of(checked, notes)
     return TwoWayResult(

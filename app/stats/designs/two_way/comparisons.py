@@ -1,4 +1,4 @@
-"""Tukey comparisons in a two-way table: of marginal means, and within each level of the other factor."""
+"""Comparisons in a two-way table: of marginal means, and within each level of the other factor."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from .... import limits
 from ...arrays import Floats
 from ...methods.comparisons import Comparisons, Differences, adjusted, all_pairs
 from ...methods.estimates import Estimate
-from ...methods.factorial import Factorial
+from ...methods.two_factors import Factorial
 from ...results import INLINE, Notes, Row, Undefined
 
 
@@ -22,7 +22,9 @@ class Family:
     comparisons: Comparisons = field(metadata=INLINE)
 
 
-def _compared(model: Factorial, names: Sequence[str], weights: Floats, error: Row, alpha: float) -> Comparisons:
+def _compared(
+    model: Factorial, names: Sequence[str], weights: Floats, error: Row, method: str, alpha: float
+) -> Comparisons:
     indices = all_pairs(len(names))
     first, second = np.array(indices).T
     means = weights @ model.data.deviations
@@ -33,10 +35,10 @@ def _compared(model: Factorial, names: Sequence[str], weights: Floats, error: Ro
     centres = (means + float(model.data.grand_mean)).tolist()
     numbers = zip(indices, differences.tolist(), np.sqrt(variances).tolist(), strict=True)
     estimates = {pair: Estimate(value, se, error.df or 1) for pair, value, se in numbers}
-    return adjusted(Differences(names, centres, estimates), "tukey", alpha)
+    return adjusted(Differences(names, centres, estimates), method, alpha)
 
 
-def _marginal(model: Factorial, factor: str, error: Row, alpha: float, notes: Notes) -> Family:
+def _marginal(model: Factorial, factor: str, error: Row, method: str, alpha: float, notes: Notes) -> Family:
     if not model.connected:
         raise Undefined("Marginal means cannot be estimated, because the filled cells do not link all levels.")
     names = model.levels[factor]
@@ -49,10 +51,10 @@ def _marginal(model: Factorial, factor: str, error: Row, alpha: float, notes: No
             raise Undefined(reason)
         notes[f"comparisons.{factor}"] = reason
     weights = model.marginal_weights(factor)[kept]
-    return Family(factor, None, _compared(model, [names[at] for at in kept], weights, error, alpha))
+    return Family(factor, None, _compared(model, [names[at] for at in kept], weights, error, method, alpha))
 
 
-def _simple(model: Factorial, factor: str, error: Row, alpha: float) -> list[Family]:
+def _simple(model: Factorial, factor: str, error: Row, method: str, alpha: float) -> list[Family]:
     other = "b" if factor == "a" else "a"
     sizes = model.members[other].sum(axis=0)
     if (sizes * (sizes - 1) / 2).sum() > limits.PAIRS:
@@ -64,12 +66,12 @@ def _simple(model: Factorial, factor: str, error: Row, alpha: float) -> list[Fam
         inside = np.flatnonzero(members).tolist()
         if len(inside) > 1:
             names = [getattr(model.cells[at], factor) for at in inside]
-            families.append(Family(factor, level, _compared(model, names, each_cell[inside], error, alpha)))
+            families.append(Family(factor, level, _compared(model, names, each_cell[inside], error, method, alpha)))
     return families
 
 
 def compare_levels(
-    model: Factorial, errors: Mapping[str, Row], random: Sequence[str], alpha: float, notes: Notes
+    model: Factorial, errors: Mapping[str, Row], random: Sequence[str], method: str, alpha: float, notes: Notes
 ) -> tuple[Family, ...]:
     """`errors` holds the denominator of each factor's F."""
     families: list[Family] = []
@@ -77,8 +79,12 @@ def compare_levels(
         notes["comparisons.random"] = "A random factor's levels are not compared, nor are levels within them."
     for factor in "a" if model.nested else "ab":
         if factor not in random:
-            family = notes.attempt(f"comparisons.{factor}", _marginal, model, factor, errors[factor], alpha, notes)
+            family = notes.attempt(
+                f"comparisons.{factor}", _marginal, model, factor, errors[factor], method, alpha, notes
+            )
             families += [family] if family else []
     for factor in "" if random else "b" if model.nested else "ab" if model.interaction else "":
-        families += notes.attempt(f"comparisons.{factor}.within", _simple, model, factor, errors[factor], alpha) or []
+        families += (
+            notes.attempt(f"comparisons.{factor}.within", _simple, model, factor, errors[factor], method, alpha) or []
+        )
     return tuple(families)

@@ -1,18 +1,18 @@
 """The linear model of two factors, fitted to cell means by weighted least squares, which is exact for any n.
 
-A cell mean times √n has the error variance of one observation. In that space each effect is a projection, and its
-sum of squares is the squared length of what is projected, so no two large sums are ever subtracted.
+A cell mean times √n has the error variance of one observation. Each effect is kept as a projector in that space, which
+the permutation test applies to its shuffles. Unlike the factorial ANOVA, this model takes nesting and empty cells.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
 
 from ..arrays import Floats
 from ..inputs.cell import Cell, level_order
 from ..inputs.summaries import Summaries
+from .least_squares import basis, squared
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,8 @@ class Effect:
 
 
 def _projector(columns: Floats) -> Floats:
-    basis = linalg.orth(columns / np.linalg.norm(columns, axis=0), rcond=1e-10)
-    return np.asarray(basis @ basis.T)
+    vectors = basis(columns)
+    return np.asarray(vectors @ vectors.T)
 
 
 class Factorial:
@@ -70,9 +70,7 @@ class Factorial:
         return self.nested or self.main_effects.df == len(self.levels["a"]) + len(self.levels["b"]) - 2
 
     def ss(self, effect: Effect) -> float:
-        ss = float(((effect.projector @ self.response) ** 2).sum())
-        # What is left of an effect of exactly 0 is rounding noise.
-        return ss if ss > 1e-26 * self.data.ss_between else 0.0
+        return squared(effect.projector @ self.response, self.response)
 
     def marginal_weights(self, factor: str) -> Floats:
         """One row for each level: the weights of the cell means in its marginal mean, where each cell counts alike."""

@@ -1,0 +1,47 @@
+"""The observations of a factorial design, as its request."""
+
+import numpy as np
+
+from ... import limits
+from ...errors import refusal
+from ..cells.tokens import is_missing
+from ..requests.reading import Caution, Reading
+from ..requests.request import Request
+from .design import Design
+from .factors import KEYS
+from .observed import Observed
+
+_WHOLE_PLOTS = (
+    "Every combination was taken to be placed at random within its block. If a factor was applied to whole plots, "
+    "these p values are wrong: name it with --whole-plot, or say --whole-plot none."
+)
+
+
+def fill_factorial(reading: Reading, found: Observed, design: Design) -> None:
+    if len(found.cells) > limits.FACTORIAL_OBSERVATIONS:
+        raise refusal(f"In this layout, the limit is {limits.FACTORIAL_OBSERVATIONS:,} observations.")
+    sheet = found.sheet
+    measured = [[sheet.cell(row, it.index) for it in design.covariates] for row in found.rows.tolist()]
+    complete = np.array([not any(map(is_missing, it)) for it in measured])
+    if not complete.all():
+        reading.remarks.append(f"Left out, because a covariate is empty or NA: {(~complete).sum():,}.")
+        found, measured = found.chosen(complete), [it for it, kept in zip(measured, complete, strict=True) if kept]
+    names = {key: [it.names[code] for code in it.codes.tolist()] for key, it in found.levels.items()}
+    factors = [key for key in KEYS if key in names]
+    records: list[Request] = [
+        {"value": value, "levels": levels}
+        for value, *levels in zip(found.texts(slice(None)), *(names[it] for it in factors), strict=True)
+    ]
+    further = {key: it for key, it in names.items() if key not in factors}
+    for key, column in (further | ({"covariates": measured} if design.covariates else {})).items():
+        for record, it in zip(records, column, strict=True):
+            record[key] = it
+    for at, row in enumerate(found.rows.tolist() if design.covariates else ()):
+        own = {f"observations.{at}.covariates.{index}": (row, it.index) for index, it in enumerate(design.covariates)}
+        reading.cells |= own
+    reading.runs["observations"] = (found.rows, found.columns)
+    reading.data = {"factors": [design.classifying[it].name for it in factors], "observations": records}
+    named = {"covariates": design.covariates, "whole_plot": design.whole_plot}
+    reading.data |= {key: [it.name for it in own] for key, own in named.items() if own}
+    if design.whole_plot is None:
+        reading.cautions.append(Caution(_WHOLE_PLOTS))

@@ -1,0 +1,137 @@
+"""The roles of a factorial design. Those that were given hold; the rest follow from what is crossed with what."""
+
+import math
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from ...errors import listed, quoted, refusal
+from ..cells import vocabulary as known
+from ..cells.vocabulary import words
+from ..questions import Answers, Question
+from . import names
+from .design import Design, Role, role_key
+from .table import Column
+
+if TYPE_CHECKING:
+    from .proposal import Proposal
+
+KEYS = "abcd"
+FACTOR_ANSWERS = ("factor", "second_factor", "third_factor", "fourth_factor")
+# The command line goes on without this answer, and warns.
+UNSAID = "unsaid"
+_NONE = "none"
+
+
+def column_named(proposal: "Proposal", text: str) -> Column:
+    found = [it for it in proposal.used if it.name.casefold() == text.strip().casefold()]
+    if not found:
+        choices = listed((quoted(it.name) for it in proposal.used), 12)
+        raise refusal(f"No column is headed {quoted(text)}. The columns are {choices}.")
+    return found[0]
+
+
+def named_columns(proposal: "Proposal") -> dict[Role, list[Column]]:
+    """By the answers that name a column, and by the roles that were set."""
+    answers = proposal.answers
+    texts = {
+        Role.FACTOR: [answers.get(it) for it in FACTOR_ANSWERS],
+        Role.BLOCK: [answers.get("block")],
+        Role.SUBJECT: [answers.get("subject")],
+        Role.COVARIATE: answers.get("covariate").split("\n"),
+    }
+    found = {role: [column_named(proposal, it) for it in own if it] for role, own in texts.items()}
+    found[Role.FACTOR] += proposal.having(Role.OCCASION)
+    found = {role: own + [it for it in proposal.having(role) if it not in own] for role, own in found.items()}
+    columns = [it for own in found.values() for it in own]
+    if len(set(columns)) < len(columns):
+        raise refusal("One column is named for two parts of the design. Give each part its own column.")
+    if len(found[Role.FACTOR]) > len(KEYS) or max(len(found[Role.BLOCK]), len(found[Role.SUBJECT])) > 1:
+        raise refusal("The design may have up to four factors, one column of blocks and one of subjects.")
+    return found
+
+
+def _propose(proposal: "Proposal", found: dict[Role, list[Column]]) -> None:
+    """Fills in `found`, and asks unless the sheet leaves no column over and every factor is named in words."""
+    table, taken = proposal.table, [*proposal.design.values, *(it for own in found.values() for it in own)]
+    labels = [it for it in proposal.labels if it not in taken]
+    units = found[Role.BLOCK] or found[Role.SUBJECT]
+    subjects = [it for it in labels if names.states(it, "subject")]
+    blocks = [it for it in labels if known.BLOCK_TITLE.fullmatch(words(it.title))]
+    if not units and (subjects or blocks):
+        found[Role.SUBJECT if subjects else Role.BLOCK] = (subjects or blocks)[:1]
+    factors: list[Column] = []
+    free = [it for it in labels if it not in (*subjects, *blocks)]
+    for column in sorted(free, key=lambda it: (it.numeric, names.is_no_group(it), table.count(it) > 12)):
+        tried = [*factors, column]
+        if len(tried) <= len(KEYS) and table.count(*tried) == math.prod(map(table.count, tried)):
+            factors = tried
+    if not factors:
+        raise refusal("Beside the values, the table needs a column for each factor, with each row's level of it.")
+    unreplicated = table.count(*factors) == len(table.rows) and len(factors) > 1
+    if unreplicated and not (found[Role.BLOCK] or found[Role.SUBJECT]):
+        unit = max(factors, key=lambda it: names.as_the("block", it))
+        found[Role.BLOCK], factors = [unit], [it for it in factors if it is not unit]
+    found[Role.FACTOR] = sorted(factors, key=lambda it: it.index)
+    titled = all(
+        names.states(it, "subject") or names.states(it, "block") for it in (*found[Role.BLOCK], *found[Role.SUBJECT])
+    )
+    placed = [it for own in found.values() for it in own]
+    guessed = [it for it in labels if it not in placed or (it in factors and names.is_no_group(it)) or not titled]
+    _assign(proposal.design, found)
+    if guessed or unreplicated:
+        parts = [role_key(table, it) for it in guessed or labels]
+        proposal.answers.confirm(f"Is this the design? {proposal.design.sentence()}", parts)
+
+
+def _assign(design: Design, found: dict[Role, list[Column]]) -> None:
+    design.sources = dict(zip(KEYS, found[Role.FACTOR], strict=False))
+    design.sources |= {role.value: it for role in (Role.BLOCK, Role.SUBJECT) for it in found[role]}
+    design.covariates = found[Role.COVARIATE]
+
+
+def fill(proposal: "Proposal", found: dict[Role, list[Column]]) -> None:
+    design = proposal.design
+    if any(design.values[0] in own for own in found.values()):
+        raise refusal("One column is named for two parts of the design. Give each part its own column.")
+    if not found[Role.FACTOR]:
+        _propose(proposal, found)
+    _assign(design, found)
+    if "subject" in design.sources:
+        _ask_about_subjects(design, found[Role.SUBJECT][0], found[Role.FACTOR], proposal.answers)
+    elif "block" in design.sources and len(found[Role.FACTOR]) > 1:
+        _ask_about_whole_plots(design, found[Role.FACTOR], proposal.answers)
+    elif proposal.answers.get("whole_plot") not in ("", _NONE, UNSAID):
+        raise refusal("Whole plots need a column of blocks, and a second factor that varies within them.")
+
+
+def _ask_about_subjects(design: Design, subjects: Column, factors: list[Column], answers: Answers) -> None:
+    count = design.table.count
+    groups = [it for it in factors if names.states_groups(it) and count(subjects, it) > count(subjects)]
+    if groups:
+        text = f"The same names in {quoted(subjects.name)} stand under several levels of {quoted(groups[0].name)}. Why?"
+        choices = {
+            "anew": "They are different subjects, numbered anew in each group",
+            "same": "They are the same subjects",
+        }
+        if answers.ask("subjects", text, choices, "anew") == "anew":
+            design.anew = KEYS[factors.index(groups[0])]
+    if count(subjects, *factors) < 0.9 * len(design.table.rows):
+        choices = {"average": "Average each subject's trials, and analyse those means", "refuse": "No, that is a slip"}
+        text = "The subjects have several values under the same levels. Are these trials that may be averaged?"
+        design.averaged = answers.ask("trials", text, choices, "average") == "average"
+
+
+def _ask_about_whole_plots(design: Design, factors: list[Column], answers: Answers) -> None:
+    if answers.get("whole_plot") == UNSAID:
+        design.whole_plot = None
+        return
+    options = [it for size in range(1, len(factors)) for it in combinations(factors, size)]
+    by_answer = {",".join(it.name for it in own): own for own in options}
+    choices = {_NONE: "No: every combination was placed at random within its block"}
+    choices |= {key: f"Yes: {listed(it.name for it in own)}" for key, own in by_answer.items()}
+    text = "Was a factor applied to whole plots, which were then split for the others? The data cannot show that."
+    wanted = {it.strip() for it in answers.get("whole_plot").casefold().split(",")}
+    # The names may be given in any order.
+    same = [key for key, own in by_answer.items() if {it.name.casefold() for it in own} == wanted]
+    answers.given = {**answers.given, **dict.fromkeys(["whole_plot"] if same else [], "".join(same[:1]))}
+    design.whole_plot = list(by_answer.get(answers.put(Question("whole_plot", text, choices)), ()))

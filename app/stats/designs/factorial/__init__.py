@@ -1,0 +1,1 @@
+"""One to four crossed factors, with blocks, whole plots, covariates or subjects."""

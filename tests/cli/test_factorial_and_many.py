@@ -1,0 +1,102 @@
+import io
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from pytest import approx
+from scipy import stats
+from statsmodels.formula.api import ols
+from statsmodels.stats.anova import anova_lm
+
+from summary_anova.cli import main
+
+from ..readers.papers import whole
+from ..support import FormValues, text_of
+
+
+def field_trial(outcomes=("Yield",), seed=1):
+    rng = np.random.default_rng(seed)
+    plots = pd.MultiIndex.from_product([range(1, 5), ["Wet", "Dry"], ["Ada", "Bel", "Cor"]]).to_frame(index=False)
+    plots.columns = ["Block", "Water", "Variety"]
+    means = plots.Variety.map({"Ada": 20, "Bel": 22, "Cor": 25})
+    return plots.assign(**{it: rng.normal(means, 2).round(2) for it in outcomes})
+
+
+def run(table, *arguments):
+    return CliRunner().invoke(main, [arguments[0], "-", *arguments[1:]], input=table.to_csv(index=False))
+
+
+def test_the_command_warns_until_whole_plots_are_settled():
+    table = field_trial()
+    sums = anova_lm(ols("Yield ~ C(Block) * Water + Water * Variety", table).fit()).mean_sq
+    assert "--whole-plot" in run(table, "factorial").stdout
+    found = json.loads(run(table, "factorial", "--whole-plot=water", "--format=json").stdout)
+    assert found["anova"]["a"]["f"] == approx(sums["Water"] / sums["C(Block):Water"])
+    assert found["notes"] == []
+
+
+def test_a_saved_input_keeps_the_design(client):
+    text = field_trial().to_csv(index=False)
+    asked = client.post("/factorial", data={"table": text})
+    assert "applied to whole plots" in text_of(asked)
+    values = FormValues(asked.text).values | {"table": text, "answer.whole_plot": "Water"}
+    saved = client.post("/files/factorial/input.csv", data=values).data
+    page = text_of(client.post("/factorial", data={"file": (io.BytesIO(saved), "input.csv")}))
+    assert "2 × 3 split-plot ANOVA in 4 blocks, with Water on the whole plots" in page
+
+
+@pytest.mark.parametrize("slug", ["two-way", "block"])
+def test_other_calculators_lead_there(client, slug):
+    table = field_trial()
+    text = (table if slug == "two-way" else table.drop(columns="Water")).to_csv(index=False)
+    asked = client.post(f"/{slug}", data={"table": text})
+    page = client.post(f"/{slug}", data=FormValues(asked.text).values | {"table": text})
+    assert 'formaction="/factorial#result"' in asked.text + page.text
+
+
+def test_a_bad_column_does_not_stop_the_others():
+    table = field_trial(["Yield", "Height", "Mass"]).astype({"Height": object})
+    table.loc[3, "Height"] = "2x.1"
+    result = run(table, "one-way", "--all-values", "--factor=Variety", "--format=json")
+    found = json.loads(result.stdout)
+    assert [(it["name"], "result" in it) for it in found] == [("Yield", True), ("Height", False), ("Mass", True)]
+    assert "Row 5, column 5" in result.stderr
+    groups = [it for _, it in table.groupby("Variety").Mass]
+    assert found[2]["result"]["anova"]["between"]["f"] == approx(stats.f_oneway(*groups).statistic)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "factorial --whole-plot=none",
+        "factorial --factor=Variety --block=Block --covariate=Mass",
+        "two-way --factor=Water --second-factor=Variety",
+        "t-test --factor=Water",
+        "one-way --factor=Variety --test=ranks --show=se",
+        "precision --factor=Variety",
+        "one-sample --target=20",
+        "repeated --factor=Block --second-factor=Variety --trials=average --third-factor=none",
+    ],
+)
+def test_any_analysis_takes_several_columns(arguments):
+    columns = ["--value-column=Height", "--value-column=Yield", "--holm"]
+    result = run(field_trial(["Yield", "Height", "Mass"]), *arguments.split(), *columns)
+    assert result.exit_code == 0, result.output
+    assert result.stdout.index("\nYield") < result.stdout.index("\nHeight")
+    assert "Holm's p" in result.stdout
+
+
+@pytest.mark.parametrize("show", ["sd", "se"])
+def test_every_row_of_a_one_way_table_fits_when_it_is_checked(client, show):
+    table = field_trial([f"Analyte {it}" for it in "ABCDEFGHIJKL"], 2).drop(columns=["Block", "Water"])
+    table.iloc[0, 3] = np.nan
+    text = table.to_csv(index=False)
+    values = FormValues(client.post("/", data={"table": text}).text).values
+    page = client.post("/", data=values | {"table": text, "answer.all_values": "yes", "answer.show": show}).text
+    start = page.index('<div class="table paper">')
+    found = whole(page[start : page.index('<div class="source', start)], answers={"direction": "across"})
+    assert [(it["check"], it["letters"]["check"], it["spread_kind"]) for it in found["outcomes"]] == [
+        ("fits", "fits", show)
+    ] * 12
