@@ -25,7 +25,7 @@ def seconds(*command):
     return best_of(2, partial(subprocess.run, command, capture_output=True, check=True))
 
 
-for count in (200, 2_000):
+for count in map(int, sys.argv[1:] or (200, 2_000)):
     plots = pd.MultiIndex.from_product([range(1, 5), ["Wet", "Moist", "Dry"], list("PQRST")]).to_frame(index=False)
     plots.columns = ["Block", "Water", "Variety"]
     values = pd.DataFrame(np.random.default_rng(1).normal(50, 5, (60, count)).round(2)).add_prefix("y")

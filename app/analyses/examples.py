@@ -159,17 +159,17 @@ SLEEP_BY_DRUG = Example(
 _GROWTH = [
     it.split()
     for it in (
-        *("Sun Wet None 6 21.4 2.1", "Sun Wet Added 6 27.9 2.4", "Sun Dry None 6 15.2 1.9", "Sun Dry Added 6 16.8 2.2"),
-        *("Shade Wet None 6 17.6 2.3", "Shade Wet Added 6 23.1 2.0", "Shade Dry None 6 12.3 1.8"),
-        "Shade Dry Added 6 13.0 2.1",
+        *("Sun Wet Sand 6 21.4 2.1", "Sun Wet Loam 6 27.9 2.4", "Sun Dry Sand 6 15.2 1.9", "Sun Dry Loam 6 16.8 2.2"),
+        *("Shade Wet Sand 6 17.6 2.3", "Shade Wet Loam 6 23.1 2.0", "Shade Dry Sand 6 12.3 1.8"),
+        "Shade Dry Loam 6 13.0 2.1",
     )
 ]
 THREE_FACTORS = Example(
-    "Seedlings' height by light, water and compost",
+    "Seedlings' height by light, water and soil",
     "invented numbers",
     {
-        "factors": ["Light", "Water", "Compost"],
+        "factors": ["Light", "Water", "Soil"],
         "cells": [{"levels": levels, "n": n, "mean": mean, "sd": sd} for *levels, n, mean, sd in _GROWTH],
     },
-    table="\n".join(["Light\tWater\tCompost\tN\tMean\tSD", *map("\t".join, _GROWTH)]),
+    table="\n".join(["Light\tWater\tSoil\tN\tMean\tSD", *map("\t".join, _GROWTH)]),
 )

@@ -82,6 +82,8 @@ class RowLayout:
 
     @classmethod
     def filled(cls, shape: Shape, data: Request) -> Entered | None:
+        if data and not shape.grids:
+            return None
         entered = Entered(data)
         for grid in shape.grids:
             records = data.get(grid.key, []) if grid.key else [data]

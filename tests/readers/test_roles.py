@@ -95,13 +95,13 @@ def test_remarks_are_not_taken_for_groups():
     assert offered(csv(frame), REPEATED) == {"third_factor": "none"}
 
 
-def test_blocks_are_not_passed_over_and_replicates_in_them_lead_to_the_two_way():
+def test_blocks_are_not_passed_over_and_replicates_in_them_lead_to_the_factorial():
     frame = crossed(Variety=["V1", "V2"], Water=["dry", "wet"], Rep=[1, 2, 3])
     (caution,) = read_table(
         csv(frame), TWO_WAY.shape, Answers({"factor": "Variety", "second_factor": "Water"})
     ).cautions
     assert "factorial" in caution.text
-    with pytest.raises(OtherDesign, match="two-way"):
+    with pytest.raises(OtherDesign, match="factorial"):
         analysed(csv(crossed(block=["I", "II"], treatment=["a", "b"], x=[1, 2]).drop(columns="x")), BLOCK)
 
 

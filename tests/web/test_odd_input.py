@@ -73,6 +73,7 @@ def test_markup_in_every_name_stays_text(client, analysis):
     texts = {it.key: MARKUP + it.key for it in analysis.options if it.display and not it.choices}
     if "table" in values:
         values["table"] = values["table"].replace("Age ", f"{MARKUP} day ").replace("F1\t21", f"{MARKUP}\tNA")
+        values["table"] = values["table"].replace("Light", MARKUP).replace("Shade", MARKUP)
     page = client.post(f"/{analysis.slug}", data=values | names | texts, follow_redirects=True).text
     assert 'class="verdict"' in page
     assert "<x-y" not in page

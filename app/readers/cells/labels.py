@@ -23,9 +23,12 @@ _OF_COUNTS = re.compile(r"(?<=\S)[,;]? (?:or )?(?:n|no\.?) ?\(%\)$|(?<=\S)[,;]? 
 _ANNOUNCED = re.compile(r"(?:±|\+/-|\+-|[(\[]) ?([^\W\d][^\W\d]?\.?[^\W\d]{0,3}\.?(?:[Mm]\.?)?)(?!\w)|\b(SD|SEM?)s?\b")
 _SPELT_OUT = {
     "sd": re.compile(
-        r"(?<!relative )(?<!pattern )(?<!residual )standard dev|standardabw|[eé]cart.type|desvi[oa]", re.IGNORECASE
+        r"(?<!relative )(?<!pattern )(?<!residual )standard dev|standardabw|[eé]cart.type|desvi[oa]|deviazione st",
+        re.IGNORECASE,
     ),
-    "se": re.compile(r"standard err|standardfehler|erreur.(?:type|standard)|error? (?:est|t[ií]p|padr)", re.IGNORECASE),
+    "se": re.compile(
+        r"standard err|standardfehler|erreur.(?:type|standard)|error?e? (?:est|t[ií]p|padr|standard)", re.IGNORECASE
+    ),
 }
 _ENDS_IN_A_UNIT = re.compile(r"(.*?\S)(?: ?[(\[]([^()\[\]]+)[)\]]| ?, ([^,:()]+))")
 _P_WITH_A_MARK = re.compile(r"(?:.* )?[pP][a-d]")

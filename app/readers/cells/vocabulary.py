@@ -54,12 +54,14 @@ STATISTIC_PHRASES = {
         "se, sem, s e, s e m, standard errors?, standard errors? of the means?, standard errors? of means?, std error, "
         "std err, std error mean, std error of mean, stderr, sterr, se mean, standardfehler, std fehler, erreur type, "
         "standardfehler des mittelwerts, erreur standard, error estandar, error tipico, error tip, desv error, "
+        "errore standard, errore std, err std, "
         "erro padrao"
     ),
     "sd": _among(
         "sd, s d, std, stdev, stddev, std dev, st dev, std deviation, standard deviations?, standard dev, stabw, "
         "standardabweichung, std abweichung, std abw, stdabw, ecart type, ecarttype, desviacion estandar, "
-        "desviacion tipica, desviacion, desv est, desv tip, desv estandar, desvio padrao, desvio, desvpad"
+        "desviacion tipica, desviacion, desv est, desv tip, desv estandar, desvio padrao, desvio, desvpad, "
+        "deviazione standard, dev std, dev st, scarto quadratico medio"
     ),
     "variance": _among("variance, varianz, varianza, variancia, sample variance, stichprobenvarianz"),
     "mean": _among("mean, means, average, avg, mittelwert, mittel, durchschnitt, moyenne, media, promedio"),
@@ -182,8 +184,8 @@ RESULT_WORDS = re.compile(
 
 # What a column or a line of headings is called.
 GROUP_TITLE = re.compile(
-    r"\b(?:groups?|grp|gruppen?|groupes?|grupos?|name|nom|nome|treatments?|trt|behandlung|traitement|tratamiento|"
-    r"tratamento|conditions?|arms?|factor|level|category|class|runs?|labs?|laboratory|instrument|batch|doses?)\d?\b"
+    r"\b(?:groups?|grp|gruppen?|groupes?|grupos?|grupp[oi]|name|nom|nome|treatments?|trt|behandlung|traitement|tratamiento|"
+    r"tratamento|trattamento|conditions?|arms?|factor|level|category|class|runs?|labs?|laboratory|instrument|batch|doses?)\d?\b"
 )
 # A corner cell that only says that outcomes stand under it, and the start of a caption that names no outcome.
 ONLY_A_TITLE = re.compile(r"(?:variable|parameter|characteristic|item|outcome|measure|trait|value|mean|statistic)s?")
