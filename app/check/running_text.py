@@ -9,7 +9,7 @@ from ..readers.articles.document import Document
 from ..readers.cells import vocabulary as known
 from ..readers.cells.labels import spreads_named
 from ..readers.cells.statements import sizes_beside
-from .stated_tests import Fact, StatedTests
+from .stated_tests import Fact, StatedTests, subjects_of, words_of
 
 
 def _raw(pattern: str) -> re.Pattern[str]:
@@ -30,6 +30,7 @@ _IN_EACH_GROUP = (
     ),
     _raw(rf"groups of {_COUNT} (?:\w+ )?(?:rats|mice|animals|patients|subjects|participants|each)"),
     _raw(rf"groups,? \(n ?= ?{_COUNT}\)"),
+    _raw(rf"(?:data from|mean of|based on) {_COUNT} (?:\w+ ){{1,2}}(?:per|in each) (?:group|treatment|condition|mode)"),
 )
 _REPLICATED = (
     _raw(r"\b(duplicate|triplicate|quadruplicate|quintuplicate)s?\b"),
@@ -101,7 +102,7 @@ class RunningText:
     @cached_property
     def _size_of_each(self) -> Fact | None:
         in_groups = [it for it in self._stated(_IN_EACH_GROUP, self.sentences) if not _PLANNED.search(it.sentence)]
-        replicates = self._stated(_REPLICATED, self.sentences)
+        replicates = list(self._replicates)
         others = self._stated([_raw(r"\bn ?= ?(\d{1,9})")], self._with_sizes)
         if in_groups:
             alone = len({it.value for it in (*in_groups, *replicates)}) == 1 and not self._some_were_lost
@@ -109,6 +110,37 @@ class RunningText:
         replicates += [it for it in others if self.spread and it.sentence == self.spread.sentence]
         general = [it for it in replicates if _OF_ALL.search(it.sentence) and not _PLANNED.search(it.sentence)]
         return general[0] if general and len({it.value for it in (*replicates, *others)}) == 1 else None
+
+    @cached_property
+    def _with_shares(self) -> list[str]:
+        return [it for it in self.sentences if "%)" in it and not _ALLOCATED.search(it)]
+
+    def _parts_of_a_whole(self, names: Sequence[str]) -> Fact | None:
+        """`69 (50.4%) healthy controls and 68 (49.6%) patients`: the shares prove that these are all the subjects."""
+        found = []
+        for name in names:
+            core = re.escape(re.sub(r"(?i) (?:groups?|participants|patients|subjects)$", "", name))
+            counted = rf"(?<![\d.,])(\d{{1,6}})(?: \w+)? \((\d{{1,2}}(?:\.\d+)?) ?%\) (?:[a-z]+ ){{0,3}}?{core}\b"
+            own = {
+                it: sentence for sentence in self._with_shares for it in re.findall(counted, sentence, re.IGNORECASE)
+            }
+            if len(own) != 1 or not core:
+                return None
+            found.append(own.popitem())
+        total = sum(int(count) for (count, _), _ in found)
+        if not total or any(abs(100 * int(count) / total - float(share)) > 0.5 for (count, share), _ in found):
+            return None
+        return Fact(",".join(count for (count, _), _ in found), " ".join(dict.fromkeys(it for _, it in found)))
+
+    @cached_property
+    def _replicates(self) -> list[Fact]:
+        return self._stated(_REPLICATED, self.sentences)
+
+    def replicates_of(self, outcome: str) -> Fact | None:
+        """From the sentences that name this very outcome."""
+        subjects = subjects_of(outcome)
+        own = [it for it in self._replicates if len(subjects) > 1 and subjects <= words_of(it.sentence)]
+        return own[0] if len({it.value for it in own}) == 1 and not _PLANNED.search(own[0].sentence) else None
 
     def sizes(self, names: Sequence[str]) -> Fact | None:
         """Each group's N, with commas between, or one for all. Numbers randomised are not numbers analysed."""
@@ -118,7 +150,7 @@ class RunningText:
         if len(names) <= 20 and all(len(it) == 1 for it in found):
             quoted = dict.fromkeys(sentence for it in found for sentence in it.values())
             return Fact(",".join(size for it in found for size in it), " ".join(quoted))
-        return None if any(found) else self._size_of_each
+        return None if any(found) else self._size_of_each or self._parts_of_a_whole(names[:20])
 
     def offer(self, names: Sequence[str]) -> str:
         """Another table's N may be of other subjects, so it is only offered."""

@@ -90,11 +90,11 @@ class Fact(NamedTuple):
     sentence: str
 
 
-def _subjects(name: str) -> set[str]:
+def subjects_of(name: str) -> set[str]:
     return {it for it in known.words(name).split() if len(it) > 2 and it not in _COMMON and not it.isdecimal()}
 
 
-def _words(sentence: str) -> set[str]:
+def words_of(sentence: str) -> set[str]:
     return set(re.findall(r"\w+", sentence.casefold()))
 
 
@@ -133,8 +133,8 @@ class StatedTests:
         return next((it for it in self._naming(name) if it.value != PLAIN), None)
 
     def _naming(self, name: str) -> list[Fact]:
-        subjects = _subjects(name.rpartition(": ")[2]) or _subjects(name)
-        return [it for it in self._facts if subjects & _words(it.sentence)]
+        subjects = subjects_of(name.rpartition(": ")[2]) or subjects_of(name)
+        return [it for it in self._facts if subjects & words_of(it.sentence)]
 
     def of(self, name: str, caption: str) -> Fact | None:
         if self._design:

@@ -132,7 +132,8 @@ def _fill_in(layout: Layout, outcomes: list[Outcome], answers: Answers, text: Ru
         r"\b[nN] ?=", layout.statements.text
     )
     for outcome, own in zip(outcomes, sources, strict=True):
-        if not sized and not answers.get("n") and (sizes := sizes_of(tuple(it.name for it in outcome.values))):
+        names = tuple(it.name for it in outcome.values)
+        if not sized and not answers.get("n") and (sizes := text.replicates_of(outcome.name) or sizes_of(names)):
             for value, size in zip(outcome.values, cycle(sizes.value.split(","))):
                 value.numbers["n"], own["n"] = size, sizes.sentence
         if spread and not spread.doubt and text.spread and all("spread" in it.numbers for it in outcome.values):

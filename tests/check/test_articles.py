@@ -75,6 +75,18 @@ def test_a_rival_leaves_the_fact_open(sentence, key):
     assert key not in answer(as_jats(f"{METHODS} {sentence}"))["tables"][0]["outcomes"][0]["from_text"]
 
 
+@pytest.mark.parametrize(
+    ("methods", "sizes"),
+    [
+        ("Of the rats, 12 (48%) were in the control and 13 (52%) in the treated pens.", [12, 13]),
+        ("Fever occurred in 3 (25%) control and 6 (46%) treated rats.", [None, None]),
+        ("We randomised them to control (n = 12) or treated (n = 13). Two were lost to follow-up.", [None, None]),
+    ],
+)
+def test_n_is_taken_only_where_it_counts_those_analysed(methods, sizes):
+    assert [it["n"] for it in answer(as_jats(methods))["tables"][0]["outcomes"][0]["groups"]] == sizes
+
+
 def test_a_table_that_is_a_picture_is_named():
     assert "only a picture" in answer(as_jats())["tables"][1]["notes"][0]
 

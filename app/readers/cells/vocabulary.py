@@ -361,7 +361,8 @@ ONE_PAIR = _raw(
 )
 RANK_STATISTIC = re.compile(r"(?:\w{1,2} ?/ ?)?[UZHW](?:[ -]?(?:value|statistic)| ?/.{0,12})?")
 PLAIN_TEST = _raw(
-    r"(?<!n['’])\bt\W{0,3}tests?\b|\bstudent\W{0,2}s?\W{0,3}t\b|(?<!m)anova|analys[ie]s of variance|welch"
+    r"(?<!n['’])\bt\W{0,3}tests?\b|\bstudent\W{0,2}s?\W{0,3}t\b|(?<!m)anova|analys[ie]s of variance|welch|"
+    r"\bt-? (?:or|and) (?:χ|chi)"
 )
 QUALIFIED_TEST = _raw(
     r"(?<!un-)(?<!non-)\b(?:paired|(?<!in)dependent|one[- ]sample|(?:two|three|multi|2|3)[- ]?(?:way|factor\w*)|"

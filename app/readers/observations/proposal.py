@@ -1,5 +1,6 @@
 """Proposes all roles together: by the answers, then by what is crossed with what, and only then by the names."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations, permutations
@@ -127,10 +128,13 @@ class Proposal:
         measured = [it for it in numbers if not it.coded] or numbers
         # With columns to spare, one of whole numbers could be the outcome as well as the measured one.
         none_to_spare = len({*numbers, *self.labels}) <= len(self.keys) + 1
+        if self.shape.kind == "factorial":
+            # Numbers that each stand equally often were set by the design.
+            none_to_spare = all(len(set(Counter(it.filled).values())) == 1 for it in numbers if it not in measured)
         best, ground = max(reversed(measured), key=names.as_the_value), Ground.LIKELY
         if self.answers.get("all_values") == "yes":
             return self.named_by("value_column") or best
-        if len(numbers) == 1 or (len(measured) == 1 and (none_to_spare or self.shape.kind == "factorial")):
+        if len(numbers) == 1 or (len(measured) == 1 and none_to_spare):
             ground = Ground.PROVED
         elif len(titled) == 1:
             best, ground = titled[0], Ground.STATED

@@ -6,7 +6,7 @@ from collections import Counter
 from ...errors import listed, quoted
 from ..cells import vocabulary as known
 from ..cells.labels import spreads_named
-from ..cells.tokens import PAIRS, Kind
+from ..cells.tokens import PAIRS, Kind, token
 from ..formats.sheet import Place
 from ..questions import Answers, Question
 from .model import Layout, Outcome, Role
@@ -66,6 +66,8 @@ def _has_twins(outcome: Outcome) -> bool:
 
 
 def _doubt_the_names(layout: Layout, answers: Answers) -> None:
+    if any(token(it.name).kind in PAIRS and "." in it.name for it in layout.outcomes[0].values):
+        answers.confirm("A group's name looks like a mean with its spread, so the headings may be missing.")
     twinned = [it for it in layout.outcomes if _has_twins(it)]
     if 2 * len(twinned) > len(layout.outcomes) or (twinned and layout.direction == "across"):
         answers.confirm("Several groups have the same name, so the headings may stand over the wrong columns.")

@@ -108,14 +108,19 @@ class Line:
     @cached_property
     def phrases(self) -> list[Phrase]:
         found: list[list[Run]] = []
-        for run in self.runs:
-            if not found or self._parts(found[-1], run):
+        for run, after in zip(self.runs, [*self.runs[1:], None], strict=True):
+            # In `46.5 ± 45.2 ±`, each spread is wrapped to the next line.
+            is_a_mean = run.text.endswith("±") or (after is not None and after.text.startswith("±"))
+            if not found or self._parts(found[-1], run) or (is_a_mean and _has_its_sign(found[-1], run)):
                 found.append([])
             found[-1].append(run)
         return list(map(Phrase, found))
 
     def _parts(self, before: Sequence[Run], run: Run) -> bool:
         gap = (run.left - max(it.right for it in before[-3:])) / self.size
+        ends_a_pair = len(before) > 2 and before[-2].text == "±" and "." in run.text and _NUMBER.match(run.text)
+        if ends_a_pair and gap > _SPACE and run.text[0] not in "([" and not run.raised:
+            return True
         if gap < _BETWEEN_NUMBERS:
             return False
         if before[-1].text.endswith(_SIGNS) or (run.text.startswith(_SIGNS) and before[-1].text[-1].isdigit()):
@@ -129,6 +134,10 @@ class Line:
     def has_values(self) -> bool:
         """Whether a number stands in a cell of its own, as in a table's body."""
         return len(self.phrases) > 1 and any(it.is_numeric for it in self.phrases[1:])
+
+
+def _has_its_sign(before: Sequence[Run], run: Run) -> bool:
+    return bool(_NUMBER.match(run.text)) and run.text[0] != "(" and any("±" in it.text for it in before[-2:])
 
 
 def lines_of(runs: Iterable[Run]) -> list[Line]:

@@ -53,6 +53,8 @@ def _is_a_label(line: Line, region: Region) -> bool:
 
 
 def _has_counts(line: Line, at: int, ruled: Sequence[int]) -> bool:
+    if line.has_values and line.phrases[0].text in ("n", "N"):
+        return True
     return line.has_values and any(it <= at for it in ruled) and not re.search(r"[nN] ?=", line.whole.text)
 
 

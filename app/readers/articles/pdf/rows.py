@@ -91,7 +91,7 @@ class Body:
             return close or not self._values(upper) or len(self._values(lower)) == 1
         above, text = upper.text(first), lower.text(first)
         if not above:
-            return close and not self._values(lower)
+            return gap < 0.8 * self.size or (close and not self._values(lower))
         runs_on = bool(_UNFINISHED.search(above)) or above.count("(") > above.count(")") or text[:1] in ("(", "[")
         if not self._values(lower):
             return runs_on or close or (text[:1].islower() and text[1:2].islower())

@@ -56,7 +56,9 @@ def part_of(region: Region, page: int, *, at_the_foot: bool) -> Part:
     rows = Body(region, body, columns)
     part.head, part.body, part.width = head_rows(region, head, columns) if head else [], rows.markup(), len(columns)
     part.notes = _paragraphs(region.notes, region.right)
-    if rows.crowded:
+    if not region.rules:
+        part.doubts.append("The PDF has no lines to show where this table's head, rows and notes end.")
+    elif rows.crowded:
         part.doubts.append("Some cells stand so close in the PDF that they may have been read as one.")
     announced = any(
         _CONTINUED.search(it.whole.text) for it in (*region.notes, region.lines[-1]) if len(it.whole.text) < 40
