@@ -96,6 +96,11 @@ def test_tracked_changes_count_as_accepted():
     assert means(as_word(word_xml(lambda it: it.replace(run(ROWS[1][1]), changed)))) == MEANS
 
 
+@pytest.mark.parametrize("make", [as_jats, as_web_page])
+def test_utf_16(make):
+    assert means(make().decode().encode("utf-16")) == MEANS
+
+
 def test_body_text_is_no_note():
     assert read_article(as_word()).tables[0].sheet().notes == ["Abbreviations: g, grams."]
 

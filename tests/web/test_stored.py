@@ -95,3 +95,23 @@ def test_saved_repeated_measures_open_whole(client):
     result = result_of(client, "repeated", opened(client, "repeated", STORED / "1.1-repeated.csv"))
     assert result["left_out"] == ["p4"]
     assert result["anova"]["interaction"]["f"] == approx(stats.f_oneway([2, 4], [0, 2]).statistic)
+
+
+def test_what_release_1_2_stored_opens_whole(client):
+    for name in ("named-occasions", "lsd"):
+        link = (STORED / f"1.2-{name}.url").read_text(encoding="utf-8").strip()
+        slug, stored = urlsplit(link).path.strip("/"), dict(parse_qsl(urlsplit(link).query))
+        del stored["v"]
+        for values in (FormValues(client.get(link).text).values, opened(client, slug, STORED / f"1.2-{name}.csv")):
+            assert values.items() >= stored.items()
+            assert "anova" in result_of(client, slug, values) or name == "named-occasions"
+
+    def saved(slug, name):
+        return result_of(client, slug, opened(client, slug, STORED / f"1.2-{name}.csv"))
+
+    assert saved("t-test", "ratio")["equivalence"]["ratio_margins"] == approx([0.8, 1.25])
+    # Worked by hand: the whole plots' differences are 2, 4 and 6, whose t is 2√3.
+    assert saved("factorial", "split-plot")["anova"]["a"]["f"] == approx(12)
+    assert saved("factorial", "cells")["anova"]["a"]["f"] == approx(20)
+    assert saved("factorial", "covariate")["covariates"][0]["slope"] == approx(2)
+    assert saved("factorial", "subjects")["anova"]["a"]["f"] == approx(12)

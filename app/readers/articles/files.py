@@ -42,6 +42,13 @@ def _is_markup(data: bytes) -> bool:
     return data[:1000].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
 
 
+def _as_utf8(data: bytes) -> bytes:
+    """Markup that was saved as UTF-16, without the declaration that says so."""
+    if not data.startswith((b"\xff\xfe<\0", b"\xfe\xff\0<")):
+        return data
+    return re.sub(r"^<\?xml[^>]*>", "", data.decode("utf-16", "replace")).encode()
+
+
 def _refuse_other_documents(data: bytes) -> None:
     advice = "Open it in your word processor, and save it as .docx or PDF."
     if data.startswith(b"\xd0\xcf\x11\xe0") and _OLD_WORD in data and "Workbook".encode("utf-16-le") not in data:
@@ -68,6 +75,7 @@ def _read_pdf(data: bytes, pictures: bool) -> Document:
 def document_in(data: bytes, *, pictures: bool = False) -> Document | None:
     """None for a file that is no article, and for a web page, which may be a lone table."""
     _refuse_other_documents(data)
+    data = _as_utf8(data)
     if _is_pdf(data):
         return _read_pdf(data, pictures)
     if MAIN_PART in (parts := zipped_parts(data)):
@@ -80,7 +88,7 @@ def document_in(data: bytes, *, pictures: bool = False) -> Document | None:
 
 def article_in(data: bytes, *, pictures: bool = False) -> Document | None:
     """The same, but a web page with running text is an article too."""
-    document = document_in(data, pictures=pictures)
+    document = document_in(data := _as_utf8(data), pictures=pictures)
     if document is None and _is_markup(data) and _WEB_PAGE.search(data) and data.lower().count(b"<p") > 5:
         page = _web_page(data)
         return page if sum(len(it.text) for it in page.paragraphs) > _PROSE else None
@@ -93,7 +101,7 @@ def _web_page(data: bytes) -> Document:
 
 
 def read_article(data: bytes) -> Document:
-    document = document_in(data)
+    document = document_in(data := _as_utf8(data))
     if document is None and not (_is_markup(data) and _WEB_PAGE.search(data)):
         raise refusal("This is no article. Give a PDF, a Word file (.docx), JATS XML or a saved web page.")
     return document or _web_page(data)
