@@ -57,17 +57,17 @@ def with_plain_numbers(request: Request, decimal_mark: str = "", *, doubt_points
             except InputError as error:
                 plain.problems.absorb(error, path(parent, key))
                 return node
+        if not isinstance(node, (list, dict)) or (key == "levels" and not numeric):
+            return node
         if isinstance(node, list) and numeric and reader.all_plain(node):
             return node
         if isinstance(node, list):
             here = path(parent, key)
             return [rewrite(child, here, index, numeric) for index, child in enumerate(node)]
-        if isinstance(node, dict):
-            here = path(parent, key)
-            # At the top of a request, the covariates are names.
-            numbers = _IN_A_RECORD if here else _AT_THE_TOP
-            return {name: rewrite(child, here, name, numeric or name in numbers) for name, child in node.items()}
-        return node
+        here = path(parent, key)
+        # At the top of a request, the covariates are names.
+        numbers = _IN_A_RECORD if here else _AT_THE_TOP
+        return {name: rewrite(child, here, name, numeric or name in numbers) for name, child in node.items()}
 
     plain.request = rewrite(request, "", "", False)
     plain.remarks = reader.remarks()

@@ -15,7 +15,7 @@ from ..inputs.pooled_spread import read_pooled
 from ..inputs.summaries import Summaries
 from ..methods.comparisons import compare, holm
 from ..methods.rounding.pairs import Marks, MarksCheck, check_marks
-from ..methods.rounding.reported import TESTS, USUAL_LEVEL, PCheck, StatedP, check_p, p_range
+from ..methods.rounding.reported import TESTS, USUAL_LEVEL, PCheck, StatedP, can_give, check_p, p_range
 from ..methods.rounding.unrounded import Box, Digits, box_of, with_tens
 from ..methods.variances import welch
 from ..results import Notes, Undefined
@@ -172,8 +172,8 @@ def _one_way(claim: Claim, box: Box) -> Checked:
     return replace(
         found,
         check=check,
-        fits_swapped=check_p(swapped, claim.stated, USUAL_LEVEL).consistent,
-        near_miss=not check.consistent and check_p(box.cut_off(), claim.stated, USUAL_LEVEL).consistent,
+        fits_swapped=can_give(swapped, claim.stated),
+        near_miss=not check.consistent and can_give(box.cut_off(), claim.stated),
     )
 
 

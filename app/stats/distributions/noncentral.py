@@ -1,13 +1,21 @@
 """The noncentral F and t, turned round: which noncentralities an observed statistic leaves possible."""
 
 import math
+from collections.abc import Callable
+from typing import Any
 
-from scipy import optimize, special
+from scipy import special
 
 from ..arrays import Interval
 
 # Past this, SciPy's series grows slow, and Patnaik's approximation is good to about six digits of the limit.
 _LARGEST_EXACT_NONCENTRALITY = 1e6
+
+
+def _root(function: Callable[..., float], low: float, high: float, **tolerances: Any) -> float:
+    from scipy import optimize  # slow to load, and most designs do not need it
+
+    return float(optimize.brentq(function, low, high, **tolerances))
 
 
 def f_below(f: float, df1: float, df2: float, noncentrality: float) -> float:
@@ -27,9 +35,7 @@ def f_noncentrality(f: float, df1: int, df2: int, below: float) -> float:
     while f_below(f, df1, df2, high) > below:
         high *= 4
     # The probability is much nearer to linear in the root of the noncentrality.
-    root = optimize.brentq(
-        lambda it: f_below(f, df1, df2, it * it) - below, 0, math.sqrt(high), rtol=1e-11, maxiter=500
-    )
+    root = _root(lambda it: f_below(f, df1, df2, it * it) - below, 0, math.sqrt(high), rtol=1e-11, maxiter=500)
     return float(root * root)
 
 
@@ -45,7 +51,7 @@ def t_noncentralities(t: float, df: int, alpha: float) -> Interval:
 
     reach = (size + 8) * (1 + 8 / math.sqrt(df))
     low, high = (
-        float(optimize.brentq(lambda it, share=share: below(it) - share, -8, reach, rtol=1e-11, maxiter=500))
+        float(_root(lambda it, share=share: below(it) - share, -8, reach, rtol=1e-11, maxiter=500))
         for share in (1 - alpha / 2, alpha / 2)
     )
     return (low, high) if t >= 0 else (-high, -low)

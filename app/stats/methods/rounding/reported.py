@@ -94,6 +94,11 @@ def cut_off(stated: StatedP) -> Interval:
     return (low, high + (high - low) / 2) if low > 0 and high < 1 else stated.allows
 
 
+def can_give(box: Box, stated: StatedP) -> bool:
+    """Welch's bounds are dear, and are found only where the classic test fails."""
+    return any(_fitting(box, lambda reach: meet(cut_off(stated), reach.p), [test]) for test in TESTS)
+
+
 def p_range(box: Box, tests: Sequence[str] = TESTS) -> Interval:
     reaches = [it for test in tests if (it := box.classic if test == "classic" else box.welch)] or [box.classic]
     return min(it.p[0] for it in reaches), max(it.p[1] for it in reaches)
