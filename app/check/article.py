@@ -46,11 +46,13 @@ class WholeArticle:
 
 
 def _check(printed: Printed, text: RunningText) -> WholeTable:
-    answers = Answers(dict(printed.answers))
+    reader = TableReader(Answers(dict(printed.answers)))
     try:
-        return read_whole(printed.sheet(), answers, text)
+        # Kept, so that the page can still show the table and the answer that was refused.
+        reader.sheet = printed.sheet()
+        return read_whole(reader.sheet, reader.answers, text)
     except InputError as error:
-        return WholeTable(TableReader(answers), notes=[str(error)])
+        return WholeTable(reader, notes=[it.message for it in error.problems])
 
 
 def check_article(article: Document) -> WholeArticle:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..readers.questions import OF_THE_CHECK, QUESTIONS, Question
+from ..readers.questions import OF_THE_CHECK, OF_THE_FACTORIAL, QUESTIONS, Question
 
 
 def flag(key: str) -> str:
@@ -14,7 +14,7 @@ def asking(text: str, question: Question) -> Iterator[str]:
     yield f"{text} Add one of:"
     for answer, wording in question.choices.items():
         spelt = answer if answer.replace(",", "").isalnum() else repr(answer)
-        has_a_flag = question.key in QUESTIONS or question.key in OF_THE_CHECK
+        has_a_flag = question.key in QUESTIONS | OF_THE_CHECK | OF_THE_FACTORIAL
         given = f"{flag(question.key)} {spelt}" if has_a_flag else f"--set {question.key}={spelt}"
         likely = " (likeliest)" if answer == question.likely else ""
         yield f"  {given}" + (f"    {wording}" if wording != answer else "") + likely

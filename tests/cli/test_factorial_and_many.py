@@ -100,3 +100,13 @@ def test_every_row_of_a_one_way_table_fits_when_it_is_checked(client, show):
     assert [(it["check"], it["letters"]["check"], it["spread_kind"]) for it in found["outcomes"]] == [
         ("fits", "fits", show)
     ] * 12
+
+
+def test_blocks_that_were_not_named_are_not_passed_over():
+    assert "as the blocks" in " ".join(run(field_trial(), "factorial", "--factor=Variety").stdout.split())
+    assert "--whole-plot Water" in run(field_trial(), "factorial", "--whole-plot=Block").stderr
+
+
+def test_italian_headings():
+    text = "Gruppo;N;Media;Deviazione standard\nA;63;55,1;10,93\nB;17;47,59;7,08\nC;15;49,4;10,2"
+    assert "F(2, 92) = 4.61" in " ".join(CliRunner().invoke(main, ["one-way", "-"], input=text).stdout.split())

@@ -18,7 +18,8 @@ _REPEATED = (
 )
 
 
-def cautions_of(design: Design, found: Observed) -> list[Caution]:
+def cautions_of(design: Design, found: Observed, *, takes_units: bool) -> list[Caution]:
+    """Where the calculator in use `takes_units`, a column of blocks or subjects only lacks its role."""
     spare = [it for it, role in design.roles.items() if role is Role.IGNORED and it.title]
     two_way = len(design.sources) > 1
     for column in sorted(spare, key=lambda it: not names.states(it, "subject"))[:_CHECKED_COLUMNS]:
@@ -27,6 +28,10 @@ def cautions_of(design: Design, found: Observed) -> list[Caution]:
         blocked = known.BLOCK_TITLE.fullmatch(title) and (two_way or not title.startswith("rep"))
         if blocked and _shared_name(design, column, found, titled=True):
             text = f"Each {quoted(column.name)} has values under several groups. If these are blocks, this test"
+            if takes_units:
+                return [
+                    Caution(f"{text} leaves them in its error, and its p is wrong. Name that column as the blocks.")
+                ]
             other = "factorial" if two_way else "block"
             named = "the factorial ANOVA" if two_way else "randomized blocks"
             return [Caution(f"{text} leaves them in its error, and its p is wrong. Use {named}.", other)]
@@ -34,6 +39,8 @@ def cautions_of(design: Design, found: Observed) -> list[Caution]:
         titled = names.states(column, "subject")
         if (titled or (may_name_subjects and column.repeats)) and (name := _shared_name(design, column, found, titled)):
             sign = f"In the column {quoted(column.name)}, {quoted(name)} has values under several groups."
+            if takes_units:
+                return [Caution(f"{sign} {_REPEATED} Name that column as the subjects.")]
             return [Caution(f"{sign} {_REPEATED}", "repeated")]
     titles = list(dict.fromkeys(it.title for it in design.values))
     if design.layout == "rows" and all(known.SUBJECT_NAME.fullmatch(words(it)) for it in titles):

@@ -61,7 +61,7 @@ def read_observations(design: Design, shape: Shape, answers: Answers, remarks: l
         fill(reading, shape, _runs(found, shape, answers, remarks))
     has_units = "block" in design.sources or "subject" in design.sources
     if shape.kind in ("groups", "cells", "factorial") and not shape.occasions_are_groups and not has_units:
-        reading.cautions += cautions_of(design, found)
+        reading.cautions += cautions_of(design, found, takes_units=shape.kind == "factorial")
     remarks[:0] = _description(design, shape, count, missing)
     if design.layout == "long":
         reading.name_outcome(design.values[0].title, shape)
