@@ -1,11 +1,13 @@
 """Every table and every printed statistic of an article: the one path that its page, API and command share."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from .. import cost
 from ..errors import InputError
 from ..readers.articles.document import Document, Printed
+from ..readers.cells.vocabulary import words
 from ..readers.questions import Answers
 from ..readers.tables import TableReader
 from ..report.designs.article import Listed, report
@@ -45,8 +47,8 @@ class WholeArticle:
         return report(self.listed, self.statistics, self.notes)
 
 
-def _check(printed: Printed, text: RunningText) -> WholeTable:
-    reader = TableReader(Answers(dict(printed.answers)))
+def _check(printed: Printed, text: RunningText, **assumed: str) -> WholeTable:
+    reader = TableReader(Answers(assumed | printed.answers))
     try:
         # Kept, so that the page can still show the table and the answer that was refused.
         reader.sheet = printed.sheet()
@@ -55,10 +57,23 @@ def _check(printed: Printed, text: RunningText) -> WholeTable:
         return WholeTable(reader, notes=[it.message for it in error.problems])
 
 
+def _groups_of(whole: WholeTable) -> set[frozenset[str]]:
+    return {frozenset(words(it.name) for it in outcome.values) for outcome in whole.outcomes}
+
+
+def _with_known_groups(article: Document, tables: list[WholeTable], text: RunningText) -> Iterator[WholeTable]:
+    """The direction needs no question where its groups are just those of another table, which is in no doubt."""
+    known = {it for whole in tables if not whole.doubts for it in _groups_of(whole)}
+    for printed, whole in zip(article.tables, tables, strict=True):
+        asked = whole.reader.answers.open.get("direction")
+        settled = asked and asked.likely in ("across", "down") and whole.outcomes and _groups_of(whole) <= known
+        yield _check(printed, text, direction=asked.likely or "") if asked and settled else whole
+
+
 def check_article(article: Document) -> WholeArticle:
     cost.expect(len(article.tables) > _FEW_TABLES)
     text = RunningText(article)
-    tables = [_check(it, text) for it in article.tables]
+    tables = list(_with_known_groups(article, [_check(it, text) for it in article.tables], text))
     for printed, whole in zip(article.tables, tables, strict=True):
         for outcome in (it.outcome for it in whole.judged if not it.outcome.lacks_n and "n" not in it.from_text):
             sizes = ", ".join(it.numbers["n"] for it in outcome.values)

@@ -27,6 +27,7 @@ from ..readers.articles import (
     text_at,
     word_xml,
 )
+from ..readers.papers import as_html
 from ..support import text_of
 
 MEANS = [[310.2, 331.5], [201.0, 202.1], [-1.51, 1.02]]
@@ -197,3 +198,19 @@ def test_the_command_writes_one_csv_and_goes_on_past_a_bad_file(tmp_path):
     assert [it["Check"] for it in rows] == ["Fits", "Does not fit", "Fits"] * 2
     assert "b.pdf" in result.stderr
     assert result.exit_code
+
+
+def test_groups_that_one_table_shows_settle_the_direction_of_another():
+    def with_tables(*grids):
+        return (
+            "<html><body>" + "".join(as_html(f"Table {at}. Data", it[:1], it[1:]) for at, it in enumerate(grids, 1))
+        ).encode()
+
+    clear = [["Variable", "Oak (n = 9)", "Elm (n = 9)", "P value"], *ROWS[1:]]
+    unclear = [["", "Oak", "Elm"], ["Kx", "5.1 ± 0.4", "5.3 ± 0.5"], ["Ky", "5.0 ± 0.3", "5.6 ± 0.4"]]
+
+    def asked(data):
+        return "direction" in [it["key"] for it in answer(data)["tables"][-1]["questions"]]
+
+    assert asked(with_tables(unclear))
+    assert not asked(with_tables(clear, unclear))

@@ -124,3 +124,9 @@ def test_three_groups_in_the_t_test_lead_on_to_the_anova(client):
         button.get("formaction"), data=FormValues(page).values | {button.get("name"): button.get("value")}
     )
     assert ROSNER_VERDICT in verdict_of(page.text)
+
+
+def test_a_name_that_looks_like_a_workbooks_own_markup_stays_text(client):
+    values = {"name1": "<r>a & b</r>", "n1": "5", "mean1": "1", "sd1": "1", "n2": "5", "mean2": "2", "sd2": "1"}
+    book = openpyxl.load_workbook(io.BytesIO(client.post("/files/one-way/result.xlsx", data=values).data))
+    assert "<r>a & b</r>" in [row[0] for row in book.active.values]

@@ -59,7 +59,7 @@ def _outcome_name(layout: Layout, value: Value, section: int | None) -> str:
         and (level.varies or not _titles_the_groups(name))
         and not known.ONLY_A_TITLE.fullmatch(known.words(name) or name)
     ]
-    joined = ": ".join(dict.fromkeys(it.rstrip(":") for it in names if it)).replace(": (", " (")
+    joined = ": ".join(dict.fromkeys(re.sub(r" ?:$| [-–]$", "", it) for it in names if it)).replace(": (", " (")
     return joined or _subject_of(layout.statements.caption) or "Outcome"
 
 

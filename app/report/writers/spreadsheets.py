@@ -72,7 +72,10 @@ def as_xlsx(report: Report) -> bytes:
         sheet.set_column(1, 9, 15)
         for row, line in enumerate(_lines(report)):
             for column, value in enumerate(line.cells):
-                if value != "":
+                if isinstance(value, str) and value.startswith("<r>"):
+                    # Some releases of XlsxWriter take such a text for their own markup, and write it unescaped.
+                    sheet.write_rich_string(row, column, value[:1], value[1:2], value[2:])
+                elif value != "":
                     write = sheet.write_string if isinstance(value, str) else sheet.write_number
                     write(row, column, value, bold if line.bold else None)
     return file.getvalue()
