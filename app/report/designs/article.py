@@ -65,8 +65,8 @@ def why_unchecked(judged: Sequence[Judged]) -> str:
 
 
 def from_the_text(judged: Sequence[Judged]) -> list[str]:
-    found = {key: sentence for it in judged for key, sentence in it.from_text.items()}
-    return [f"{_SOURCES[key]}, from the text: “{sentence}”" for key, sentence in found.items()]
+    found = dict.fromkeys(pair for it in judged for pair in it.from_text.items())
+    return [f"{_SOURCES[key]}, from the text: “{sentence}”" for key, sentence in found]
 
 
 def _section(table: Listed) -> Section:
