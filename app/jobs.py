@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from .analyses import ANALYSES, Analysis, engines, options
+from .analyses import Analysis, engines, options
 from .analyses.engines import Answer, Calculation
 from .errors import InputError, Problems, listed, quoted
 from .readers.requests.reading import Caution, Reading
@@ -81,7 +81,7 @@ class Outcome:
                 Text(
                     it.text,
                     "warning",
-                    Lead(it.calculator, "Analyse them as such") if it.calculator in ANALYSES else None,
+                    Lead(it.calculator, "Analyse them as such") if it.calculator else None,
                 )
                 for it in self.cautions
             ),

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from .. import cost
-from ..errors import InputError
+from ..errors import InputError, listed
 from ..readers.articles.document import Document, Printed
 from ..readers.cells.vocabulary import words
 from ..readers.questions import Answers
@@ -70,15 +70,22 @@ def _with_known_groups(article: Document, tables: list[WholeTable], text: Runnin
         yield _check(printed, text, direction=asked.likely or "") if asked and settled else whole
 
 
+def _offer_sizes(article: Document, tables: list[WholeTable]) -> None:
+    """Another table's N may be of other subjects, so it is only offered."""
+    offers: dict[tuple[str, ...], str] = {}
+    for printed, whole in zip(article.tables, tables, strict=True):
+        for outcome in (it.outcome for it in whole.judged if not it.outcome.lacks_n and "n" not in it.from_text):
+            names, sizes = tuple(it.name for it in outcome.values), ", ".join(it.numbers["n"] for it in outcome.values)
+            offer = f"{printed.label} gives N as {sizes} for {listed(names, 4)}. If that holds here too, enter it."
+            offers.setdefault(names, offer)
+    for whole in tables:
+        lacking = (tuple(it.name for it in outcome.values) for outcome in whole.outcomes if outcome.lacks_n)
+        whole.notes += [offers[names] for names in lacking if names in offers][:1]
+
+
 def check_article(article: Document) -> WholeArticle:
     cost.expect(len(article.tables) > _FEW_TABLES)
     text = RunningText(article)
     tables = list(_with_known_groups(article, [_check(it, text) for it in article.tables], text))
-    for printed, whole in zip(article.tables, tables, strict=True):
-        for outcome in (it.outcome for it in whole.judged if not it.outcome.lacks_n and "n" not in it.from_text):
-            sizes = ", ".join(it.numbers["n"] for it in outcome.values)
-            text.other_sizes.setdefault(tuple(it.name for it in outcome.values), (printed.label, sizes))
-    for whole in tables:
-        offers = (text.offer([it.name for it in outcome.values]) for outcome in whole.outcomes if outcome.lacks_n)
-        whole.notes += list(dict.fromkeys(filter(None, offers)))[:1]
+    _offer_sizes(article, tables)
     return WholeArticle(article, tables, statistics_in([it.text for it in article.sentences]))

@@ -39,7 +39,7 @@ class Claims:
         matched = bool(known.BLOCKS.search(self.text) or known.SAME_SUBJECTS.search(self.text))
         self.marks = MarkReader(layout, outcomes, answers, matched=matched and self.given != PLAIN)
 
-    def of(self, outcome: Outcome, *, in_doubt: bool) -> Claim:
+    def of(self, outcome: Outcome, from_text: Fact | None, *, in_doubt: bool) -> Claim:
         printed = outcome.printed_p
         stated = _stated(printed.text, self.layout.statements.text) if printed else None
         return Claim(
@@ -50,8 +50,7 @@ class Claims:
             untestable="The reading must be confirmed first." if in_doubt else _untestable(self.layout, outcome),
             uncheckable=self._uncheckable(outcome, printed, stated) if printed else "No p is printed.",
             excuse="The table speaks of missing values, so this outcome may have another N." if self.missing else "",
-            stated_test=self.given
-            or (fact.value if (fact := self.in_the_text(outcome)) else self._in_the_table(outcome)),
+            stated_test=self.given or (from_text.value if from_text else self._in_the_table(outcome)),
             letters=self.marks.letters(outcome),
             stars=self.marks.stars(outcome),
         )

@@ -4,56 +4,51 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 
-from ..errors import listed
 from ..readers.articles.document import Document
 from ..readers.cells import vocabulary as known
 from ..readers.cells.labels import spreads_named
 from ..readers.cells.statements import sizes_beside
+from ..readers.cells.vocabulary import raw
 from .stated_tests import Fact, StatedTests, subjects_of, words_of
 
-
-def _raw(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern, re.IGNORECASE)
-
-
-_WITH_THE_MEAN = _raw(r"\b(?:means?|averages?)\b[^;:]{0,60}")
-_IN_GENERAL = _raw(
+_WITH_THE_MEAN = raw(r"\b(?:means?|averages?)\b[^;:]{0,60}")
+_IN_GENERAL = raw(
     r"\b(?:expressed|presented|reported|given|shown|described|summari[sz]ed|represent(?:ed)?|displayed|stated|"
     r"(?:data|values|results) are|descriptive)\b"
 )
 _COUNT = rf"(\d{{1,4}}|{'|'.join(known.NUMBER_WORDS)})"
 _IN_EACH_GROUP = (
-    _raw(rf"\bn ?= ?{_COUNT}(?: \w+)?,? ?(?:(?:per|in each|for each|/) ?(?:group|treatment|arm)|each\))"),
-    _raw(
+    raw(rf"\bn ?= ?{_COUNT}(?: \w+)?,? ?(?:(?:per|in each|for each|/) ?(?:group|treatment|arm)|each\))"),
+    raw(
         rf"(?<![\d.,–-])\b{_COUNT} (?:\w+ )?(?:rats|mice|animals|patients|subjects|participants) (?:per|"
         rf"in each|/) ?(?:group|arm)"
     ),
-    _raw(rf"groups of {_COUNT} (?:\w+ )?(?:rats|mice|animals|patients|subjects|participants|each)"),
-    _raw(rf"groups,? \(n ?= ?{_COUNT}\)"),
-    _raw(rf"(?:data from|mean of|based on) {_COUNT} (?:\w+ ){{1,2}}(?:per|in each) (?:group|treatment|condition|mode)"),
+    raw(rf"groups of {_COUNT} (?:\w+ )?(?:rats|mice|animals|patients|subjects|participants|each)"),
+    raw(rf"groups,? \(n ?= ?{_COUNT}\)"),
+    raw(rf"(?:data from|mean of|based on) {_COUNT} (?:\w+ ){{1,2}}(?:per|in each) (?:group|treatment|condition|mode)"),
 )
 _REPLICATED = (
-    _raw(r"\b(duplicate|triplicate|quadruplicate|quintuplicate)s?\b"),
-    _raw(
+    raw(r"\b(duplicate|triplicate|quadruplicate|quintuplicate)s?\b"),
+    raw(
         rf"(?<![\d.,–-])\b{_COUNT} (?:\w+ )?(?:replic(?:ates?|ations?|as)|repetitions|repeats|"
         rf"determinations|independent \w+)\b"
     ),
-    _raw(rf"(?:replicated|repeated) {_COUNT} times"),
+    raw(rf"(?:replicated|repeated) {_COUNT} times"),
 )
 # `All chemical analyses` says nothing of the table on taste.
-_OF_ALL = _raw(
+_OF_ALL = raw(
     r"\b(?:all|each|every|the)(?: of)?(?: the)? (?:experiment|analys[ie]|test|assay|measurement|"
     r"determination|treatment)s? w"
     r"|\bdesign\b|±|\bmeans?\b"
 )
-_PLANNED = _raw(r"sample size|power|required|needed|necessary|at least|minimum|would|\bor\b")
-_FEWER_ANALYSED = _raw(
+_PLANNED = raw(r"sample size|power|required|needed|necessary|at least|minimum|would|\bor\b")
+_FEWER_ANALYSED = raw(
     r"withdr[ea]w|dropp?(?:ed|s)?[ -]?out|lost to|\bloss(?:es)? to|(?:were|was) (?:\w+ )?excluded|"
     r"discontinued|\bdied\b|"
     r"missing (?:data|values)|did not complete|completed the (?:study|trial)|outliers?"
 )
-_ANALYSED = _raw(r"analy[sz]|completed")
-_ALLOCATED = _raw(r"random|assigned|allocated|enrolled")
+_ANALYSED = raw(r"analy[sz]|completed")
+_ALLOCATED = raw(r"random|assigned|allocated|enrolled")
 
 
 def _sizes_of(name: str, sentence: str) -> set[str]:
@@ -71,8 +66,6 @@ class RunningText:
     def __init__(self, document: Document) -> None:
         self.tests = StatedTests(document)
         self.sentences = [it.text for it in document.sentences if "Figure" not in it.section]
-        # The Ns in the headings of the tables that were read so far, by the groups' names.
-        self.other_sizes: dict[tuple[str, ...], tuple[str, str]] = {}
 
     @cached_property
     def spread(self) -> Fact | None:
@@ -103,7 +96,7 @@ class RunningText:
     def _size_of_each(self) -> Fact | None:
         in_groups = [it for it in self._stated(_IN_EACH_GROUP, self.sentences) if not _PLANNED.search(it.sentence)]
         replicates = list(self._replicates)
-        others = self._stated([_raw(r"\bn ?= ?(\d{1,9})")], self._with_sizes)
+        others = self._stated([raw(r"\bn ?= ?(\d{1,9})")], self._with_sizes)
         if in_groups:
             alone = len({it.value for it in (*in_groups, *replicates)}) == 1 and not self._some_were_lost
             return in_groups[0] if alone and all(int(it.value) >= int(in_groups[0].value) for it in others) else None
@@ -151,8 +144,3 @@ class RunningText:
             quoted = dict.fromkeys(sentence for it in found for sentence in it.values())
             return Fact(",".join(size for it in found for size in it), " ".join(quoted))
         return None if any(found) else self._size_of_each or self._parts_of_a_whole(names[:20])
-
-    def offer(self, names: Sequence[str]) -> str:
-        """Another table's N may be of other subjects, so it is only offered."""
-        label, sizes = self.other_sizes.get(tuple(names), ("", ""))
-        return f"{label} gives N as {sizes} for {listed(names, 4)}. If that holds here too, enter it." if sizes else ""

@@ -6,33 +6,29 @@ from typing import NamedTuple
 
 from ..readers.articles.document import Document
 from ..readers.cells import vocabulary as known
+from ..readers.cells.vocabulary import raw
 from .named_tests import EITHER, OTHER, PLAIN, stated_in
 
-
-def _raw(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern, re.IGNORECASE)
-
-
 # These belong to other questions than a comparison of means.
-_BESIDE_THE_POINT = _raw(
+_BESIDE_THE_POINT = raw(
     r"(?:logistic|cox|poisson|probit)[\w -]{0,30}?(?:regression|model).*|paired categorical.*|mcnemar.*|"
     r"log[- ]?rank|spearman\S*(?: rank\S*)?|rank[- ]correlation|\w+[- ]weighted (?:imag|mri|seq)\w*|cluster analysis|"
     r"adjusted (?:odds|hazard|risk|to\b|ph\b)|fourier[- ]transform"
 )
-_NAMES_A_TEST = _raw(rf"{known.PLAIN_TEST.pattern}|whitney|wilcoxon|wallis|ancova|mixed[- ]\w*[- ]?model")
-_ON_STATISTICS = _raw(r"statisti|data analys|^analys[ie]s$")
-_STATISTICAL = _raw(r"statistic|signific|variab|covari")
-_ABOUT_TESTING = _raw(r"\btests?\b|analy[sz]|model|compar|transform|anc?ova")
-_OTHER_DESIGN = _raw(
+_NAMES_A_TEST = raw(rf"{known.PLAIN_TEST.pattern}|whitney|wilcoxon|wallis|ancova|mixed[- ]\w*[- ]?model")
+_ON_STATISTICS = raw(r"statisti|data analys|^analys[ie]s$")
+_STATISTICAL = raw(r"statistic|signific|variab|covari")
+_ABOUT_TESTING = raw(r"\btests?\b|analy[sz]|model|compar|transform|anc?ova")
+_OTHER_DESIGN = raw(
     r"cross-?over (?:\w+ ){0,2}(?:trial|study|design)|cluster[- ]random|split[- ](?:plot|mouth)|latin square|"
     r"factorial (?:design|arr|exp)|\bblocks? design|complete blocks?"
 )
-_OF_OTHERS = _raw(r"discuss|introd|background")
-_BASELINE = _raw(r"baseline (?!and|to\b)|at baseline|demograph|characteristics")
-_OF_ANY_VARIABLE = _raw(
+_OF_OTHERS = raw(r"discuss|introd|background")
+_BASELINE = raw(r"baseline (?!and|to\b)|at baseline|demograph|characteristics")
+_OF_ANY_VARIABLE = raw(
     r"continuous|quantitative|numerical|normal|skew|appropriate|distribut|otherwise|necessary|needed"
 )
-_BY_THE_DISTRIBUTION = _raw(rf"{known.OTHER_ANALYSES['a rank test'].pattern}|transform")
+_BY_THE_DISTRIBUTION = raw(rf"{known.OTHER_ANALYSES['a rank test'].pattern}|transform")
 _ABBREVIATION = re.compile(r"\b[A-Z][A-Za-z\d]*[A-Z][A-Za-z\d]*\b")
 _OF_STATISTICS = re.compile(
     r"\w*(?:ANOVA|ANCOVA)|S[DE]M?s?|CIs?|SPSS|SAS|IBM|USA|LSD|HSD|GL\w+|GEE|IQR|ITT|PROC|[A-Z]{2}|STATA|MIXED|GraphPad|REML|LS\w*|SNK|DMRT"

@@ -159,10 +159,12 @@ def read_whole(source: bytes | str | Sheet, answers: Answers, text: RunningText 
         raise refusal(f"The table has {len(whole.outcomes):,} outcomes, and the limit is {limits.OUTCOMES:,}.", "table")
     sources = _fill_in(layout, whole.outcomes, answers, text) if text else [{} for _ in whole.outcomes]
     reader = Claims(layout, whole.outcomes, answers, text.tests if text else None)
-    claims = [reader.of(it, in_doubt=bool(whole.doubts)) for it in whole.outcomes]
-    for outcome, claim, checked, own in zip(whole.outcomes, claims, check_table(claims), sources, strict=True):
+    claims, in_doubt = [], bool(whole.doubts)
+    for outcome, own in zip(whole.outcomes, sources, strict=True):
         if test := reader.in_the_text(outcome):
             own["test"] = test.sentence
+        claims.append(reader.of(outcome, test, in_doubt=in_doubt))
+    for outcome, claim, checked, own in zip(whole.outcomes, claims, check_table(claims), sources, strict=True):
         whole.judged.append(Judged(outcome, checked, claim.stated_test, reader.marks.has_letters(outcome), own))
     _ask_for_the_test(whole.judged, answers)
     whole.notes = [*layout.remarks, *([] if whole.outcomes else [what_it_holds(layout)])]

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import click
 
 from ..analyses import ANALYSES, Analysis
-from ..readers.questions import OF_MANY_OUTCOMES, OF_SUMMARIES, OF_THE_CHECK, OF_THE_FACTORIAL, PART, QUESTIONS
+from ..readers.questions import OF_MANY_OUTCOMES, OF_SUMMARIES, OF_THE_CHECK, OF_THE_FACTORIAL, PART, QUESTIONS, UNSAID
 from ..shapes import Option
 from ..version import VERSION
 from .flags import flag
@@ -114,7 +114,7 @@ def _of_outcomes(flags: dict[str, Any]) -> dict[str, str]:
 def _of_the_factorial(flags: dict[str, Any]) -> dict[str, str]:
     if "whole_plot" not in flags:
         return {}
-    flags |= {"covariate": "\n".join(flags["covariate"]), "whole_plot": ",".join(flags["whole_plot"]) or "unsaid"}
+    flags |= {"covariate": "\n".join(flags["covariate"]), "whole_plot": ",".join(flags["whole_plot"]) or UNSAID}
     return {key: flags[key] for key in OF_THE_FACTORIAL if flags[key]}
 
 

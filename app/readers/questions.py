@@ -53,6 +53,8 @@ OF_THE_FACTORIAL = {
     "covariate": "A column of numbers to adjust for. May be repeated.",
     "whole_plot": "The factors that were applied to whole plots, with commas between; or none.",
 }
+# The answer on whole plots with which the command line goes on, and warns.
+UNSAID = "unsaid"
 OF_MANY_OUTCOMES = {
     "all_values": "Answer for every column of numbers that has no other role, in one table.",
     "show": "sd or se: the spread in the table of several outcomes.",

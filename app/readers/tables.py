@@ -11,12 +11,11 @@ from .formats.sheet import SEARCHED_ROWS, NoTable, Sheet
 from .grounds import Ground
 from .kind import Readings
 from .observations.design import Design
-from .observations.factors import UNSAID
 from .observations.proposal import Proposal
 from .observations.request import read_observations, tidied
 from .observations.table import ObservationTable, find_observations
 from .opening import open_sheets, origin_of
-from .questions import Answers
+from .questions import UNSAID, Answers
 from .regions import choose_table, with_weights, without_hidden
 from .requests.reading import Reading
 from .requests.request import with_plain_numbers

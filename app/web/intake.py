@@ -6,7 +6,7 @@ from contextlib import suppress
 from werkzeug.datastructures import FileStorage
 
 from .. import jobs, many
-from ..analyses import ANALYSES, Analysis
+from ..analyses import Analysis
 from ..analyses.options import OUTCOME
 from ..errors import InputError
 from ..readers.questions import OtherDesign, Unanswered
@@ -47,7 +47,7 @@ def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorag
             form = _asking(analysis, values, box, reader)
         else:
             form = CalculatorForm(analysis, values, box=TableBox(box.text or values.get("table", ""), kind=box.kind))
-        if isinstance(error, OtherDesign) and error.calculator in ANALYSES:
+        if isinstance(error, OtherDesign):
             form.box.other_calculator = error.calculator
         form.show(error, {}, otherwise="table")
         return form

@@ -33,7 +33,7 @@ def _among(phrases: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{_any_of(phrases)})\b")
 
 
-def _raw(pattern: str) -> re.Pattern[str]:
+def raw(pattern: str) -> re.Pattern[str]:
     """A pattern for the text as it was typed."""
     return re.compile(pattern, re.IGNORECASE)
 
@@ -43,7 +43,7 @@ MISSING = frozenset({"", "na", "n/a", "n.a.", "#n/a", "#nv", "<na>", "nan", "nul
 # What stands in a cell for a value that Prism or SPSS marks as left out, and for a formula without a stored value.
 EXCLUDED, USER_MISSING, UNCOMPUTED = "(excluded)", "(user-missing)", "#FORMULA!"
 NO_LABEL = frozenset({"", "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", USER_MISSING})
-NOT_MEASURED = _raw(
+NOT_MEASURED = raw(
     r"(?:[-–—−‐_/…]{1,8}|n\.? ?[dtaim]\.?|n/[ad]|b\.?d\.?l?\.?|< ?(?:lo[dq]|dl)|tr\.?|traces?"
     r"|not (?:det|appl|avail|meas|test)\w*)(?: ?[a-e*†‡\d])?"
 )
@@ -99,11 +99,11 @@ SIZE_NAME = re.compile(
 SIZE_CORE = re.compile(rf"\b(?:n|no|num|numbers?|nombre|numero|zahl|anzahl|{_UNITS_OF_STUDY.replace('s?', 's')})\b")
 SIZE_PHRASE = re.compile(r"(?:number|no|nombre|numero|zahl) (?:of|de|d|der) ")
 # Degrees of freedom, nitrogen, and counts of something else than the observations.
-NOT_A_SIZE = _raw(
+NOT_A_SIZE = raw(
     r"n ?[-−] ?1\b|n,? ?[(\[×](?:\w{1,4}/\w{1,4}[)\]]|[^()]*10)"
     r"|(?:n|no\.?|number)(?: of| with)? (?:events|deaths|dropouts|responders)\b"
 )
-SCALED_SPREAD = _raw(r"±? ?[\d.]{1,9} ?[x×*]? ?s(?:[de]m?)?\b|% ?s[de]|s[de]m? ?%")
+SCALED_SPREAD = raw(r"±? ?[\d.]{1,9} ?[x×*]? ?s(?:[de]m?)?\b|% ?s[de]|s[de]m? ?%")
 OTHER_STATISTIC = _among(
     r"ci, cl, lcl, ucl, confidence, konfidenz\w*, interval\w*, lower, upper, trimmed, square, sq, geometric, rank, "
     r"relative, missing, miss, median\w*, iqr, quartile, range, min, max, minimum, maximum, minimo, maximo, sum, "
@@ -118,23 +118,23 @@ POOLED_NAMES = {
     "lsd": re.compile(r"(?:lsd|l s d)(?: ?(?:at )?(?:p )?(?:0 05|05|5))?"),
 }
 # `± 2 SE`, `SD/√n`, `SD^2`, the SD with the divisor n, and `SD of the mean`.
-ALTERED_SPREAD = _raw(
+ALTERED_SPREAD = raw(
     r"(?:±|\+/?-|\() ?(?!1 ?s)(?:[\d.,]{1,9}|two|twice) ?[x×*]? ?(?:s\.?[de]\.?m?s?\b|σ|sigma|standard)|± ?[23] ?s\b"
     r"|\b(?:sd|sem?) ?(?:\^ ?2|\*\* ?2|[/x×*] ?(?:√|sqrt|\d))|population (?:sd|st|var)|(?:stdev|stddev|std)\.?p\b"
     r"|\bsd of (?:the )?means?\b|^(?:st\w*\.? )?deviation of (?:the )?means?\b"
 )
 OF_SOMETHING_ELSE = re.compile(r"\b(?:diff|change|log|ln\b|baseline|resid|between|contrast)")
-MEAN_WORDS = _raw(r"(?<!geometric )(?<![^\W\d])(?:means?|averages?|mittelwerte?|moyennes?|m[eé]dias?)(?![^\W\d])")
-MEDIAN_WORDS = _raw(r"\bmed[iy]an|\biqr\b|quartile|geometric|\bgm[tc]?\b")
-INTERVAL_WORDS = _raw(r"(?<![^\W\d])(?:c\.?i\.?|(?-i:CIs)|confidence)(?![^\W\d])")
-MEAN_WITH_INTERVAL = _raw(
+MEAN_WORDS = raw(r"(?<!geometric )(?<![^\W\d])(?:means?|averages?|mittelwerte?|moyennes?|m[eé]dias?)(?![^\W\d])")
+MEDIAN_WORDS = raw(r"\bmed[iy]an|\biqr\b|quartile|geometric|\bgm[tc]?\b")
+INTERVAL_WORDS = raw(r"(?<![^\W\d])(?:c\.?i\.?|(?-i:CIs)|confidence)(?![^\W\d])")
+MEAN_WITH_INTERVAL = raw(
     r"(?<!geometric )(?<!adjusted )(?<!ls )(?<!squares )(?<!square )(?<!marginal )\b(?:means?|averages?)(?: values?)?"
     r" ?(?:[(\[±,]|and|with) ?(?:their |its |the )?(?:95 ?% ?)?(?:c\.?i\b|cis\b|confidence)"
 )
-OTHER_LEVEL = _raw(r"\b(?!95)[89]\d(?:\.\d)? ?%")
+OTHER_LEVEL = raw(r"\b(?!95)[89]\d(?:\.\d)? ?%")
 LIMIT_WORDS = _among("lower, upper, lcl, ucl, low, high, ll, ul")
-RANGE_WORDS = _raw(r"[(\[]range[)\]]")
-COUNT_WORDS = _raw(
+RANGE_WORDS = raw(r"[(\[]range[)\]]")
+COUNT_WORDS = raw(
     r"(?:\b(?:n|no|nr|number|count|frequency)\b\.?,? ?[(\[/,] ?(?:%|percent)|% ?[(\[][nf][)\]]|\bn ?%|\bn/N\b)"
 )
 FITTED_MEANS = re.compile(r"\b(?:ls|least squares?|(?<!un )adjusted|adj|estimated marginal) ?means?\b")
@@ -150,7 +150,7 @@ NO_MEANS_STATED = _among(
     "included (?:studies|trials), studies included"
 )
 # A footnote that gives its row another N.
-OTHER_SIZE = _raw(
+OTHER_SIZE = raw(
     r"\bn ?= ?\d|sample size|\bmissing|\bexclud|available (?:only )?(?:for|in|from)\b|"
     r"\b(?:in|for|of|from|on|among) (?:only )?\d+ (?:\w+ )?(?:patients|participants|subjects|women|men|children)"
 )
@@ -165,7 +165,7 @@ TEST_NAME = re.compile(
     r"|(?:f|t|z|u|χ2?|x 2|r|d|df|es|or|rr|hr|β|icc|η2?p?)(?: [a-d\d ]+| df.*| 95.*| χ2| x 2| se)?"
     r"|.*\b(?:effect sizes?|cohen d|odds ratio|hazard ratio|statistics?|95 ci)\b.*"
 )
-DIFFERENCE_WORDS = _raw(
+DIFFERENCE_WORDS = raw(
     r"\bdiff(?:s|erences?|erenz)?\b|\bchanges?\b|änderung|\bcambio|\bdelta\b|[Δ∆]|diferen[cç]|\bvs\b|versus|\bfold\b"
     r"|\bimprovement"
 )
@@ -253,9 +253,9 @@ LIKELY_VALUE = _among("yields?, scores?, outcome, gain, growth, loss, rate, erro
 ROW_TITLE = re.compile(
     r"group|run|day|week|month|year|time|lab|laboratory|instrument|batch|block|dose|site|tag|jour|dia"
 )
-LOST_VALUE = _raw(r"lost|missing|dead|died|error|failed|undetermined|n\.?d\.?|\?{1,3}")
+LOST_VALUE = raw(r"lost|missing|dead|died|error|failed|undetermined|n\.?d\.?|\?{1,3}")
 # The titles of what Excel's analysis tools write beside the data.
-PROGRAM_OUTPUT = _raw(r"(?:anova|[tfz]-test)(?::|$)|summary output|source of variation")
+PROGRAM_OUTPUT = raw(r"(?:anova|[tfz]-test)(?::|$)|summary output|source of variation")
 
 # What the names themselves suggest.
 CONTROL_NAME = _among(
@@ -267,7 +267,7 @@ GROUP_NAME = _among(
     "females?, boys?, girls?, diet, cohort, tertile, quartile, low, high, medium, mild, moderate, severe, yes, "
     "non, mutant, ko"
 )
-DOSE_NAME = _raw(r"(?:\D{0,20} )?[<>≤≥]?\d[\d.,]{0,6} ?(?:%|[mµμn]?[gM]\b|ppm|°C|kGy|IU|Hz|cm\b)")
+DOSE_NAME = raw(r"(?:\D{0,20} )?[<>≤≥]?\d[\d.,]{0,6} ?(?:%|[mµμn]?[gM]\b|ppm|°C|kGy|IU|Hz|cm\b)")
 OUTCOME_NAME = _among(
     "no of, age, weight, height, length, width, bmi, mass, scores?, index, rate, ratio, pressure, [sd]?bp, hr, "
     "glucose, cholesterol, insulin, hdl, ldl, hba1c, intake, yield, content, activity, volume, area, diameter, "
@@ -279,7 +279,7 @@ _UNIT = (
     r"|days?|hours?|sec|bpm|ppm|cfu|points?"
 )
 # A unit in brackets or after a comma, or one with a slash.
-UNIT = _raw(
+UNIT = raw(
     rf"[(\[,] ?(?-i:(?![A-HJ-Z][A-Z]{{1,3}}\)))(?:in |× ?10\S* ?)?(?:{_UNIT})(?:[)\]*/·.⋅]|$| [^()]{{0,20}}[)\]])"
     rf"|(?<![\d ] )\b(?:{_UNIT}) ?/ ?\w|^%"
 )
@@ -294,15 +294,15 @@ OCCASION_NAME = re.compile(
     r"(?:one|two|three|four|six|eight|twelve|first|second|third|fourth) (?:days?|weeks?|months?))\b"
     r"|^(?:january|february|march|april|may|june|july|august|september|october|november|december)[ \d]*$"
 )
-AGE_BAND = _raw(r"[<>≤≥]|\d ?(?:[-–]|to) ?\d|\bold\b|\bage")
+AGE_BAND = raw(r"[<>≤≥]|\d ?(?:[-–]|to) ?\d|\bold\b|\bage")
 NUMBERED_OCCASION = re.compile(r"t ?\d{1,2}")
-SAME_SUBJECTS = _raw(
+SAME_SUBJECTS = raw(
     r"(?<!un-)(?<!non-)\bpaired[- ](?:t\b|s|d|w|comp)|\brelated t|cross-?over|"
     r"repeated[- ]measure|within[- ]subject|signed.rank"
 )
-SAME_ROW = _raw(r"(?:same|within|each|in an?|along|across)(?: the| an?| each| same){0,2} (?:row|line)s?\b")
-SAME_COLUMN = _raw(r"(?:same|within|each|in an?|down)(?: the| an?| each| same){0,2} columns?\b")
-CAPTION_START = _raw(r"\s*(?:supplementa\w+ )?(?:table|tabelle|tableau|tabla|tabela|tab\.)[ -]?[A-Z]?[\dIVX]")
+SAME_ROW = raw(r"(?:same|within|each|in an?|along|across)(?: the| an?| each| same){0,2} (?:row|line)s?\b")
+SAME_COLUMN = raw(r"(?:same|within|each|in an?|down)(?: the| an?| each| same){0,2} columns?\b")
+CAPTION_START = raw(r"\s*(?:supplementa\w+ )?(?:table|tabelle|tableau|tabla|tabela|tab\.)[ -]?[A-Z]?[\dIVX]")
 
 NUMBER_WORDS = {
     word: str(number)
@@ -310,35 +310,35 @@ NUMBER_WORDS = {
         ["two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"], 2
     )
 } | {"duplicate": "2", "triplicate": "3", "quadruplicate": "4", "quintuplicate": "5"}
-REPLICATES = _raw(
+REPLICATES = raw(
     r"(?:\b(?:of|from|with|on|in|for|using|by|represents?|least) |\()"
     r"([2-9]|[1-9]\d{1,2}|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve) "
     r"(?:(?:independent|biological|separate|different|individual|technical|replicated?|parallel) ){0,2}"
     r"(?:replic\w+|repetitions|repeats|determinations|experiments?|measurements|observations|analyses|assays|"
     rf"{_UNITS_OF_STUDY})\b|\b(duplicate|triplicate|quadruplicate|quintuplicate)s?\b"
 )
-FOR_EACH = _raw(r"\beach\b|\bper (?:group|treatment|diet|condition|genotype|arm)|/ ?(?:group|treatment)")
-NOT_EXACTLY = _raw(
+FOR_EACH = raw(r"\beach\b|\bper (?:group|treatment|diet|condition|genotype|arm)|/ ?(?:group|treatment)")
+NOT_EXACTLY = raw(
     r"exclu|missing|at least|minimum of|up to|total of|"
     r"\bn ?[<>≤≥]|\bn ?= ?\d{1,9} ?(?:[-–]|to|or) ?\d|\d ?[-–] ?\d{1,2} \w"
 )
-ABOUT_THE_VALUES = _raw(
+ABOUT_THE_VALUES = raw(
     r"±|\b(?:means?|averages?|values?|data|results?)\b|^\W*(?:all|each|experiments|analyses|assays)\b"
 )
-MEDIANS_STATED = _raw(r"\bmedians? ?[(\[±]|\bmedians? (?:and|with) |\bas (?:the )?median|\(±? ?iqr\)")
-MEDIAN_WITH_SIGN = _raw(r"\bmedians? ?\(?±|± ?iqr|mean ?\(iqr")
-ESTIMATES_STATED = _raw(r"(?:represents?|values are|data are) (?:the )?(?:regression |standardi[sz]ed )?coefficient")
-OVERALL_TEST = _raw(r"(?<!c)anova|overall|between.groups?|\b(?:treatments?|trt|diets?|groups?)$")
+MEDIANS_STATED = raw(r"\bmedians? ?[(\[±]|\bmedians? (?:and|with) |\bas (?:the )?median|\(±? ?iqr\)")
+MEDIAN_WITH_SIGN = raw(r"\bmedians? ?\(?±|± ?iqr|mean ?\(iqr")
+ESTIMATES_STATED = raw(r"(?:represents?|values are|data are) (?:the )?(?:regression |standardi[sz]ed )?coefficient")
+OVERALL_TEST = raw(r"(?<!c)anova|overall|between.groups?|\b(?:treatments?|trt|diets?|groups?)$")
 FIRST_OCCASION = re.compile(r"(?:at )?baseline(?: \w+)?|t0|before|pre(?: \w+)?|time 0")
-OF_THE_STUDY = _raw(r"\b(?:participants|subjects|patients|volunteers)\b(?<!of \d\d subjects)(?!\.| in each)")
-LEFT_OUT = _raw(r"\bexclu|\bmissing|\bdrop|\blost\b|withdr[ea]w")
+OF_THE_STUDY = raw(r"\b(?:participants|subjects|patients|volunteers)\b(?<!of \d\d subjects)(?!\.| in each)")
+LEFT_OUT = raw(r"\bexclu|\bmissing|\bdrop|\blost\b|withdr[ea]w")
 
 # What a table says of its tests. Each pattern has the words for a p that is then not checked.
 OTHER_ANALYSES = {
-    "a rank test": _raw(
+    "a rank test": raw(
         r"mann|whitney|wilcox|kruskal|wallis|\brank|non-? ?param|friedman|jonckheere|\b[uh][- ]test|median test"
     ),
-    "an adjusted analysis": _raw(
+    "an adjusted analysis": raw(
         r"(?<!un)(?<!non-)adjust|ancova|covaria|regression|controll(?:ing|ed) for"
         r"|mixed[- ](?:mod|eff|lin)|linear (?:mixed|model)"
         r"|\bg[el][em]\b|generali[sz]ed|manova|(?:two|three|2|3)[- ]?(?:way|factor)"
@@ -348,36 +348,36 @@ OTHER_ANALYSES = {
     "a paired analysis": re.compile(
         rf"{SAME_SUBJECTS.pattern}|\bmatched[- ]pair|\bdependent[- ](?:t|samp)", re.IGNORECASE
     ),
-    "a transform": _raw(r"transform|\blog(?:arithm\w*|10)?\b|geometric"),
+    "a transform": raw(r"transform|\blog(?:arithm\w*|10)?\b|geometric"),
 }
 # These count only in the heading of the p and in its own footnotes.
 OTHER_QUESTIONS = {
-    "a trend": _raw(r"trend|\blin(?:ear)?\b|\bquad|cubic|contrast|^(?:p.values? )?[LQ]$"),
-    "an interaction or a change over time": _raw(r"interaction|\w ?[×∗] ?\w|\w [x*] \w|\btime\b|\bchanges?\b|within"),
-    "a test of counts": _raw(r"^\W*(?:\w ?)?(?:pearson\S* )?(?:chi|χ|fisher\S* exact)[^;,]*$"),
+    "a trend": raw(r"trend|\blin(?:ear)?\b|\bquad|cubic|contrast|^(?:p.values? )?[LQ]$"),
+    "an interaction or a change over time": raw(r"interaction|\w ?[×∗] ?\w|\w [x*] \w|\btime\b|\bchanges?\b|within"),
+    "a test of counts": raw(r"^\W*(?:\w ?)?(?:pearson\S* )?(?:chi|χ|fisher\S* exact)[^;,]*$"),
 }
-ONE_PAIR = _raw(
+ONE_PAIR = raw(
     r"\bvs\b|versus|\bv\.? |post.?hoc|pairwise|bonferroni|tukey|dunnett|scheff|compared (?:to|with)|\w ?[-–/] ?\w*\d$"
 )
 RANK_STATISTIC = re.compile(r"(?:\w{1,2} ?/ ?)?[UZHW](?:[ -]?(?:value|statistic)| ?/.{0,12})?")
-PLAIN_TEST = _raw(
+PLAIN_TEST = raw(
     r"(?<!n['’])\bt\W{0,3}tests?\b|\bstudent\W{0,2}s?\W{0,3}t\b|(?<!m)anova|analys[ie]s of variance|welch|"
     r"\bt-? (?:or|and) (?:χ|chi)"
 )
-QUALIFIED_TEST = _raw(
+QUALIFIED_TEST = raw(
     r"(?<!un-)(?<!non-)\b(?:paired|(?<!in)dependent|one[- ]sample|(?:two|three|multi|2|3)[- ]?(?:way|factor\w*)|"
     r"factorial|repeated[- ]measure\w*|mixed|nested|split[- ]plot|multivariate|rm|friedman\S*|wallis)"
     r"(?:[- ,(]+(?:\w+|student\S*)){0,3}?[- ,(]+(?:t\W{0,3}tests?|anovas?|analys[ie]s of variance(?: \(\w+\))?)"
     r"|(?:anovas?\)?|analys[ie]s of variance) (?:for|with|on) (?:repeated|ranks)"
     r"|t\W{0,3}tests? for (?:paired|dependent)"
 )
-ONE_WAY = _raw(r"(?:one|1)[- ]?(?:way|factor)|single[- ]factor|completely randomi[sz]ed design")
-BLOCKS = _raw(r"\bblocks?\b(?! (?:size|random|of))|latin square|\brcbd?\b|split[- ]plot")
+ONE_WAY = raw(r"(?:one|1)[- ]?(?:way|factor)|single[- ]factor|completely randomi[sz]ed design")
+BLOCKS = raw(r"\bblocks?\b(?! (?:size|random|of))|latin square|\brcbd?\b|split[- ]plot")
 NAMED_TESTS = {
-    "welch": _raw(r"welch|unequal variance|satterthwaite"),
-    "classic": _raw(r"student|(?<!un)equal variance|pooled.(?:variance|t\b)"),
+    "welch": raw(r"welch|unequal variance|satterthwaite"),
+    "classic": raw(r"student|(?<!un)equal variance|pooled.(?:variance|t\b)"),
 }
-SOME_MISSING = _raw(
+SOME_MISSING = raw(
     r"missing|exclu[ds]|not (?:captured|recorded|collected)|no data|"
     r"\b(?:available|known|measured|assessed|obtained) (?:only )?(?:for|in|from)\b|may vary|varies"
 )

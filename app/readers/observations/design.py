@@ -32,6 +32,8 @@ ROLE_NAMES = {
 _ROLES = {"block": Role.BLOCK, "row": Role.BLOCK, "column": Role.BLOCK, "occasion": Role.OCCASION}
 _ROLES |= {"subject": Role.SUBJECT, "pair": Role.SUBJECT, "covariate": Role.COVARIATE}
 
+NAMED_TWICE = "One column is named for two parts of the design. Give each part its own column."
+
 # Where the levels of a key come from: a column, a heading over each column of values, or else the rows themselves.
 Source = Column | list[str] | None
 
@@ -51,6 +53,12 @@ def given_roles(table: ObservationTable, answers: Answers) -> dict[Column, Role]
         for column in table.columns
         if (text := answers.get(key := role_key(table, column)))
     }
+
+
+def may_average_trials(answers: Answers, where: str) -> bool:
+    choices = {"average": "Average each subject's trials, and analyse those means", "refuse": "No, that is a slip"}
+    text = f"The subjects have several values {where}. Are these trials that may be averaged?"
+    return answers.ask("trials", text, choices, "average") == "average"
 
 
 @dataclass

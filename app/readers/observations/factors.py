@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from ...errors import listed, quoted, refusal
 from ..cells import vocabulary as known
 from ..cells.vocabulary import words
-from ..questions import Answers, Question
+from ..questions import UNSAID, Answers, Question
 from . import names
-from .design import Design, Role, role_key
+from .design import NAMED_TWICE, Design, Role, may_average_trials, role_key
 from .table import Column
 
 if TYPE_CHECKING:
@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 
 KEYS = "abcd"
 FACTOR_ANSWERS = ("factor", "second_factor", "third_factor", "fourth_factor")
-# The command line goes on without this answer, and warns.
-UNSAID = "unsaid"
 _NONE = "none"
 
 
@@ -44,7 +42,7 @@ def named_columns(proposal: "Proposal") -> dict[Role, list[Column]]:
     found = {role: own + [it for it in proposal.having(role) if it not in own] for role, own in found.items()}
     columns = [it for own in found.values() for it in own]
     if len(set(columns)) < len(columns):
-        raise refusal("One column is named for two parts of the design. Give each part its own column.")
+        raise refusal(NAMED_TWICE)
     if len(found[Role.FACTOR]) > len(KEYS) or max(len(found[Role.BLOCK]), len(found[Role.SUBJECT])) > 1:
         raise refusal("The design may have up to four factors, one column of blocks and one of subjects.")
     return found
@@ -92,7 +90,7 @@ def _assign(design: Design, found: dict[Role, list[Column]]) -> None:
 def fill(proposal: "Proposal", found: dict[Role, list[Column]]) -> None:
     design = proposal.design
     if any(design.values[0] in own for own in found.values()):
-        raise refusal("One column is named for two parts of the design. Give each part its own column.")
+        raise refusal(NAMED_TWICE)
     if not found[Role.FACTOR]:
         _propose(proposal, found)
     _assign(design, found)
@@ -116,9 +114,7 @@ def _ask_about_subjects(design: Design, subjects: Column, factors: list[Column],
         if answers.ask("subjects", text, choices, "anew") == "anew":
             design.anew = KEYS[factors.index(groups[0])]
     if count(subjects, *factors) < 0.9 * len(design.table.rows):
-        choices = {"average": "Average each subject's trials, and analyse those means", "refuse": "No, that is a slip"}
-        text = "The subjects have several values under the same levels. Are these trials that may be averaged?"
-        design.averaged = answers.ask("trials", text, choices, "average") == "average"
+        design.averaged = may_average_trials(answers, "under the same levels")
 
 
 def _ask_about_whole_plots(design: Design, factors: list[Column], answers: Answers) -> None:

@@ -12,7 +12,7 @@ from ..cells.vocabulary import words
 from ..grounds import Ground
 from ..questions import Answers, OtherDesign, Question
 from . import factors, names, wide
-from .design import ROLE_NAMES, Design, Role, given_roles, role_key, role_of_key
+from .design import NAMED_TWICE, ROLE_NAMES, Design, Role, given_roles, may_average_trials, role_key, role_of_key
 from .table import Column, ObservationTable
 
 ANSWER_KEYS = ("factor", "second_factor", "third_factor")
@@ -106,7 +106,7 @@ class Proposal:
         roles = self.design.roles
         free = [it for it in self.table.columns if roles[it] in (Role.VALUE, Role.IGNORED)]
         if not named <= set(free):
-            raise refusal("One column is named for two parts of the design. Give each part its own column.")
+            raise refusal(NAMED_TWICE)
         return [it for it in free if it in (named or set(numbers))]
 
     def _layout(self) -> str:
@@ -176,7 +176,7 @@ class Proposal:
         answer_keys = dict(zip(self.keys, ANSWER_KEYS, strict=False))
         pinned = {key: it for key in self.keys if (it := self.named_by(answer_keys[key]))}
         if len({*pinned.values(), *self.design.values}) <= len(pinned):
-            raise refusal("One column is named for two parts of the design. Give each part its own column.")
+            raise refusal(NAMED_TWICE)
         fillings, stated = self._fillings(pinned), set[str]()
         for key in (it for it in self.keys if it not in pinned):
             titled = [it for it in fillings if names.states(it[key], key)]
@@ -257,9 +257,7 @@ class Proposal:
             cells = listed(quoted(it.name) for it in columns.values())
             message = f"There are several values for each {cells}, and this design has one."
             raise OtherDesign(f"{message} Use the factorial ANOVA.", "factorial")
-        choices = {"average": "Average each subject's trials, and analyse those means", "refuse": "No, that is a slip"}
-        text = "The subjects have several values on each occasion. Are these trials that may be averaged?"
-        self.design.averaged = self.answers.ask("trials", text, choices, "average") == "average"
+        self.design.averaged = may_average_trials(self.answers, "on each occasion")
 
     def _refuse_unused_roles(self) -> None:
         roles = self.design.roles
