@@ -192,7 +192,7 @@ main.add_command(
         "table",
         callback=_table,
         params=[
-            *(click.Option([f"--{key}"], help=text) for key, text in OF_THE_CHECK.items()),
+            *(_single(flag(key), help=text) for key, text in OF_THE_CHECK.items()),
             *_reading_parameters(OF_SUMMARIES),
             click.Option(["--holm"], is_flag=True, help="Show Holm's p too."),
         ],

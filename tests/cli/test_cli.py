@@ -86,3 +86,9 @@ def test_serve_explains_a_port_in_use():
         command = [sys.executable, "-m", "summary_anova", "serve", "--port", str(taken.getsockname()[1])]
         ran = subprocess.run(command, capture_output=True, text=True, timeout=60)
     assert (ran.returncode, "Try another --port" in ran.stderr) == (1, True)
+
+
+def test_the_check_refuses_a_test_that_is_given_twice():
+    result = CliRunner().invoke(main, ["table", "-", "--test=plain", "--test=other"], input="")
+    assert result.exit_code == 2
+    assert "Give it once" in result.stderr
