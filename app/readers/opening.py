@@ -5,7 +5,7 @@ from dataclasses import replace
 from .. import cost
 from ..errors import InputError, quoted, refusal
 from .articles.document import Document
-from .articles.files import article_in
+from .articles.files import document_in
 from .copied.splitting import SEPARATOR_NAMES, split
 from .formats.decoding import decode, tidy_text
 from .formats.html import is_html, read_html
@@ -20,7 +20,7 @@ def open_sheets(source: bytes | str | Sheet) -> tuple[list[Sheet], list[str]]:
     if isinstance(source, Sheet):
         return [source], []
     if isinstance(source, bytes):
-        if document := article_in(source):
+        if document := document_in(source):
             return _sheets_of(document), document.notes
         if is_binary_prism(source):
             raise refusal(SAVE_AS_PZFX)

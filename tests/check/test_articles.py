@@ -214,3 +214,10 @@ def test_groups_that_one_table_shows_settle_the_direction_of_another():
 
     assert asked(with_tables(unclear))
     assert not asked(with_tables(clear, unclear))
+
+
+def test_a_saved_pages_tables_keep_the_names_that_release_1_1_gave_them():
+    tables = "".join(as_html(f"Table {at}. Data", ROWS[:1], ROWS[1:]) for at in (1, 2))
+    page = f"<html><body>{f'<p>{METHODS * 5}</p>' * 8}{tables}"
+    result = CliRunner().invoke(main, ["table", "-", "--sheet=2: Table 2. Data", "--format=json"], input=page)
+    assert len(json.loads(result.stdout)["outcomes"]) == 3
