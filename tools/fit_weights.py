@@ -2,8 +2,8 @@
 
 Usage: fit_weights.py LABELS.json FOLDER [--write]
 
-FOLDER holds ID.html for each label. A label has an `id`, and either the `groups` of one outcome, each with its `mean`
-and `spread`, or none where the table compares nothing.
+FOLDER holds ID.html for each label. A label has an `id`, and one of these: the `groups` of one outcome, each with its
+`mean` and `spread`; just their `direction`, which is across, down or both; or neither, if the table compares nothing.
 """
 
 import json
@@ -23,10 +23,13 @@ from summary_anova.readers.summaries.layout import with_values
 from summary_anova.readers.tables import TableReader
 
 PIECES = [*evidence.OF_THE_NAMES, *evidence.OF_THE_TABLE]
+WAYS = {"across": [True], "down": [False], "both": [True, False]}
 FOLDS, SHRINKAGE, WANTED = 10, 0.3, 0.985
 # With a few hundred tables, chance could give a weight the wrong sign. These speak against groups, those for neither.
 AGAINST = {"names_measures", "has_different_units", "shares_a_unit", "has_long_names", "is_titled_as_outcomes"}
-AGAINST |= {"opens_the_caption", "is_unnamed", "is_of_occasions", "has_mixed_decimals", "names_statistics"}
+AGAINST |= {"opens_the_caption", "is_unnamed", "is_of_occasions", "names_terms_of_a_model"}
+# Doses are seldom the first factor, which is all that a label says, but they are a factor beside other groups.
+AT_LEAST = {"names_doses": 1.5}
 EITHER = {"is_a_level", "runs_across", "is_of_sections", "has_many_names"}
 
 
@@ -45,7 +48,10 @@ def case(label, folder):
         found = [it for it in found if digits(group["spread"]) in map(digits, it.numbers.values())]
         own += found if len(found) == 1 else []
     right = [len({it.path[at] for it in own}) > 1 for at in levels]
-    if not levels or ("groups" in label and not any(right)):
+    direction = label.get("direction")
+    if direction in WAYS:
+        right = [it.level.across in WAYS[direction] for it in levels.values()]
+    if not levels or (("groups" in label or direction in WAYS) and not any(right)):
         return None
     features = [[float(piece(it)) for piece in PIECES] for it in levels.values()] + [[0] * len(PIECES)]
     ways = [int(it.level.across) for it in levels.values()] + [-1]
@@ -62,7 +68,9 @@ def fitted(cases):
         return value, slope
 
     names = [it.__name__ for it in PIECES]
-    bounds = [(None, None) if it in EITHER else (None, 0) if it in AGAINST else (0, None) for it in names]
+    bounds = [
+        (None, None) if it in EITHER else (None, 0) if it in AGAINST else (AT_LEAST.get(it, 0), None) for it in names
+    ]
     return optimize.minimize(loss, np.zeros(len(PIECES)), jac=True, bounds=bounds).x
 
 

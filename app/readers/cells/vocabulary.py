@@ -198,7 +198,13 @@ VAGUE_TITLE = _among("name, factors?, level, category, class")
 FACTOR_TITLE = _among(
     "diets?, strains?, genotypes?, cultivars?, variet(?:y|ies), species, lines?, samples?, sites?, locations?, "
     "environments?, sex, gender, drugs?, breeds?, media, medium, formulations?, methods?, depths?, seasons?, "
-    "concentrations?, extracts?, isolates?, accessions?, populations?, regions?, materials?, types?, matrix"
+    "concentrations?, extracts?, isolates?, accessions?, populations?, regions?, materials?, types?, matrix, "
+    "substrates?, germplasm, hybrids?, brands?, products?, crops?, soils?, fertili[sz]ers?, solvents?, catalysts?"
+)
+# What was put to a test, in chemistry and pharmacology.
+SUBSTANCE_TITLE = re.compile(
+    r"(?:test(?:ed)? )?(?:compounds?|compd|cpd|comp|complex(?:es)?|ligands?|inhibitors?|agents?|peptides?|entry|code|"
+    r"exp|experiment|no)(?: (?:no|number|code|id|name))?"
 )
 OUTCOME_TITLE = _among(
     r"outcomes?, variables?, analy[st]\w+, parameters?, measures?, measurements?, endpoints?, merkmal, variavel, "
@@ -274,6 +280,7 @@ OUTCOME_NAME = _among(
     "density, number, count, moisture, ash, ph, concentration, percentage, thickness, temperature, scale, total, "
     "protein, fat, energy, education, colou?r, taste, texture, appearance, acceptability, iq, duration"
 )
+MODEL_TERM = _among(r"intercept, constant, model \d, slope, vs, versus")
 _UNIT = (
     r"%|°c?|[kmcnµμud]?(?:g|m|l|mol|s|v|w|j|pa|n|u|iu|eq)[²³23]?|mm ?hg|kcal|min|h|d|y|yrs?|years?|months?|weeks?"
     r"|days?|hours?|sec|bpm|ppm|cfu|points?"

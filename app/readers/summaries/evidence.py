@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from ..cells import vocabulary as known
-from ..cells.labels import label, spreads_named
+from ..cells.labels import label
 from ..cells.tokens import NOTHING
 from ..cells.vocabulary import words
 from .model import Layout, Level, Role, Value
@@ -142,6 +142,14 @@ def names_measures(found: Names) -> float:
     return found.share(lambda it: known.OUTCOME_NAME.search(words(it)) and not known.GROUP_NAME.search(words(it)))
 
 
+def names_terms_of_a_model(found: Names) -> float:
+    return any(known.MODEL_TERM.search(words(it)) for it in found.names)
+
+
+def is_titled_as_substances(found: Names) -> float:
+    return bool(known.SUBSTANCE_TITLE.fullmatch(found.title))
+
+
 def has_different_units(found: Names) -> float:
     return sum(map(bool, found.units)) / len(found.units) if len(set(found.units)) > 1 else 0
 
@@ -231,10 +239,6 @@ def is_followed_by_a_pooled_spread(found: Names) -> float:
     return bool(found.along(Role.POOLED))
 
 
-def is_followed_by_a_total(found: Names) -> float:
-    return any(map(is_called_total, found.level.names))
-
-
 def has_a_line_of_sizes(found: Names) -> float:
     lines = found.athwart(Role.N)
     return len(lines) == 1 or (bool(lines) and found.level.across)
@@ -250,12 +254,6 @@ def runs_the_way_that_a_note_compares(found: Names) -> float:
 
 def has_means_alike(found: Names) -> float:
     return 0 if math.isnan(found.scatter) else max(-2.0, min(1.5, -math.log(max(found.scatter, 1e-9) / 0.4)))
-
-
-def has_mixed_decimals(found: Names) -> float:
-    """One quantity is printed with the same decimals throughout."""
-    places = [{len(it.token.first.replace("·", ".").partition(".")[2]) for it in values} for values in found.slices]
-    return sum(len(it) > 1 for it in places) / len(places) if places else 0
 
 
 def has_letters_in_order(found: Names) -> float:
@@ -276,49 +274,42 @@ def has_a_name_without_marks(found: Names) -> float:
     return sum(bool(it.stars) for it in found.layout.values) > 2 and found.level.names[0] not in marked
 
 
-def names_statistics(found: Names) -> float:
-    """`Age, mean (SD)` beside labels that do not say so."""
-    said = {it.path[found.index] for it in found.layout.values[:200] if it.hints and spreads_named(it.hints[0])}
-    return not found.level.across and bool(said)
-
-
 Weights = dict[Callable[[Names], float], float]
 OF_THE_NAMES: Weights = {
-    names_groups: 1.46,
-    names_a_control: 2.79,
-    names_doses: 1.55,
-    names_a_series: 0.04,
-    names_measures: -1.93,
-    has_different_units: -0.34,
-    shares_a_unit: -0.55,
-    has_long_names: -0.42,
-    is_titled_as_groups: 0.0,
-    is_titled_as_outcomes: -0.75,
-    has_sizes_in_its_names: 1.01,
-    is_said_to_be_compared: 1.63,
-    opens_the_caption: -1.26,
+    names_groups: 1.56,
+    names_a_control: 2.58,
+    names_doses: 1.5,
+    names_a_series: 0.0,
+    names_measures: -2.95,
+    names_terms_of_a_model: -2.4,
+    is_titled_as_substances: 3.15,
+    has_different_units: -1.84,
+    shares_a_unit: -0.25,
+    has_long_names: -1.05,
+    is_titled_as_groups: 2.0,
+    is_titled_as_outcomes: -1.28,
+    has_sizes_in_its_names: 2.05,
+    is_said_to_be_compared: 1.72,
+    opens_the_caption: -1.39,
 }
 OF_THE_TABLE: Weights = {
-    is_a_level: 1.29,
-    runs_across: 0.03,
-    is_of_sections: -0.54,
-    is_unnamed: -1.77,
-    is_of_occasions: -1.24,
-    has_many_names: -0.35,
-    is_followed_by_p: 1.58,
-    is_followed_by_a_pooled_spread: 0.48,
-    is_followed_by_a_total: 0.0,
+    is_a_level: 1.49,
+    runs_across: 0.11,
+    is_of_sections: -1.67,
+    is_unnamed: -0.64,
+    is_of_occasions: -0.87,
+    has_many_names: -0.63,
+    is_followed_by_p: 1.66,
+    is_followed_by_a_pooled_spread: 0.21,
     has_a_line_of_sizes: 0.0,
-    has_lines_of_counts: 1.08,
-    runs_the_way_that_a_note_compares: 1.52,
-    has_means_alike: 1.05,
-    has_mixed_decimals: 0.0,
-    has_letters_in_order: 0.73,
-    has_a_name_without_marks: 0.58,
-    names_statistics: 0.0,
+    has_lines_of_counts: 0.83,
+    runs_the_way_that_a_note_compares: 1.99,
+    has_means_alike: 0.86,
+    has_letters_in_order: 1.28,
+    has_a_name_without_marks: 0.52,
 }
 # Under this probability the direction is asked. From it up, the cross-validated guess was right 98 times in 100.
-SURE = 0.94
+SURE = 0.9
 
 
 def probabilities(scores: Sequence[float]) -> list[float]:
