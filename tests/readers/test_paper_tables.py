@@ -168,3 +168,22 @@ def test_stars_in_a_title_do_not_stop_the_reader():
 def test_prose_is_no_table():
     with pytest.raises(InputError, match="No table"):
         whole("Nothing here")
+
+
+def test_substances_are_the_groups_and_the_cell_lines_are_outcomes():
+    rows = ["3a|0.52 ± 0.11|1.90 ± 0.20|5.71 ± 0.80", "3b|3.61 ± 1.30|6.62 ± 1.50|9.90 ± 1.90"]
+    notes = "Mean ± SD of three independent experiments, each made in duplicate."
+    found = outcomes(as_html(**table("Compound|IC50 A549 (µM)|IC50 HeLa (µM)|Uptake (ng/mg)", *rows, notes=notes)))
+    assert found["IC50 HeLa (µM)"] == [("3a", 3, 1.9, 0.2), ("3b", 3, 6.62, 1.5)]
+
+
+def test_experiments_in_triplicate_may_be_two_values_or_six():
+    notes = "Mean ± SD of two independent experiments in triplicate."
+    text = as_html(**table("Treatment|Yield (g)", "Control|3.1 ± 0.2", "Compost|4.8 ± 0.3", notes=notes))
+    assert [it[1] for it in outcomes(text)["Yield (g)"]] == [None, None]
+
+
+def test_a_heading_that_counts_its_subjects_gives_their_n():
+    rows = ["Age (years)|51.1 ± 9.2|48.3 ± 8.8|0.40", "Weight (kg)|71.0 ± 11.2|75.3 ± 12.8|0.31"]
+    text = as_html(**table("Variable|17 women|23 men|p", *rows, notes="Mean ± SD."))
+    assert outcomes(text)["Age (years)"] == [("17 women", 17, 51.1, 9.2), ("23 men", 23, 48.3, 8.8)]

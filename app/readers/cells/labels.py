@@ -60,6 +60,8 @@ def label(text: str) -> Label:
         bare = _STATISTICS.sub(" ", bare)
     name = plain_name(_OF_COUNTS.sub("", bare) or bare).strip(" ,;:")
     name = "" if size and name == "(%)" else name
+    if not size and (counted := known.COUNTED_SUBJECTS.fullmatch(name)):
+        size = counted[1]
     return Label(name if any(map(str.isalnum, name)) or name in ("+", "-", "−", "%") else "", size)
 
 

@@ -83,10 +83,11 @@ class Statements:
     def size_of_each(self, *, same_subjects: bool) -> str:
         """One N for every group. A caption's `(n = 221)` is mostly the total, so it needs a sign that it is not."""
         found = set()
-        for sentence in self.sentences:
+        for whole in self.sentences:
+            sentence = known.WITHIN_EACH.sub("", whole)
             sizes = [match[3].replace(",", "") for match in _SIZE.finditer(sentence)]
             each = bool(known.FOR_EACH.search(sentence))
-            in_caption = sentence in self.caption
+            in_caption = whole in self.caption
             if each or known.ABOUT_THE_VALUES.search(sentence) or in_caption:
                 counted = (
                     []

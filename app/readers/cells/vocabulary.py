@@ -97,6 +97,8 @@ SIZE_NAME = re.compile(
     rf"(?:(?:n|no|num|numbers?|nombre|numero|zahl|anzahl|size|of|de|d|der|{_UNITS_OF_STUDY}|{_OF_ALL})(?: |$))+"
 )
 SIZE_CORE = re.compile(rf"\b(?:n|no|num|numbers?|nombre|numero|zahl|anzahl|{_UNITS_OF_STUDY.replace('s?', 's')})\b")
+# A heading that is its own N.
+COUNTED_SUBJECTS = raw(r"([1-9]\d{0,5}) (?:patients|participants|subjects|volunteers|women|men|children)")
 SIZE_PHRASE = re.compile(r"(?:number|no|nombre|numero|zahl) (?:of|de|d|der) ")
 # Degrees of freedom, nitrogen, and counts of something else than the observations.
 NOT_A_SIZE = raw(
@@ -324,6 +326,8 @@ REPLICATES = raw(
     r"(?:replic\w+|repetitions|repeats|determinations|experiments?|measurements|observations|analyses|assays|"
     rf"{_UNITS_OF_STUDY})\b|\b(duplicate|triplicate|quadruplicate|quintuplicate)s?\b"
 )
+# In `three experiments, each in duplicate`, the experiments are what is counted.
+WITHIN_EACH = raw(r"(?<=experiments),? each (?:\w+ ){0,2}?in \w+plicates?\b")
 FOR_EACH = raw(r"\beach\b|\bper (?:group|treatment|diet|condition|genotype|arm)|/ ?(?:group|treatment)")
 NOT_EXACTLY = raw(
     r"exclu|missing|at least|minimum of|up to|total of|"
