@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from . import limits
+from .language import numeral, say, say_as, say_counted, to_say
 
 T = TypeVar("T")
 Value = TypeVar("Value")
@@ -44,15 +45,32 @@ def quoted(value: object, most: int = 40) -> str:
     """A user's text, short and printable, for use inside a message."""
     text = str(value)
     shown = "".join(character if character.isprintable() else " " for character in text[:most])
-    return f"“{shown}{'…' if len(text) > most else ''}”"
+    return say("“{text}”", text=f"{shown}…" if len(text) > most else shown)
 
 
-def listed(names: Iterable[str], most: int = 8, last: str = "and") -> str:
+def listed(names: Iterable[str], most: int = 8, last: Literal["and", "or"] = "and", between: str = ", ") -> str:
     """`A, B and C`, cut short when there are many."""
     items = list(names)
     if len(items) > most:
-        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
-    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+        rest = len(items) - most + 1
+        items = [*items[: most - 1], say_counted("{count} more", "{count} more", rest)]
+    if len(items) < 2:
+        return "".join(items)
+    pattern = to_say("{others} and {last}") if last == "and" else to_say("{others} or {last}")
+    return say(pattern, others=between.join(items[:-1]), last=items[-1])
+
+
+def placed(place: str, message: str) -> str:
+    """A message about one place in a table."""
+    return labelled(capital(place), message)
+
+
+def labelled(label: str, text: str) -> str:
+    return say("{label}: {text}", label=label, text=text)
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 class Problems:
@@ -91,3 +109,16 @@ class Problems:
     def raise_any(self) -> None:
         if self.found:
             raise InputError(self.found.values())
+
+
+def from_to(low: str, high: str) -> str:
+    return f"{low}{range_word()}{high}"
+
+
+def range_word() -> str:
+    """What stands between the ends of a range, with its spaces."""
+    return f" {say_as('between the ends of a range', 'to')} "
+
+
+def count_range(least: int, most: int) -> str:
+    return range_word().join(dict.fromkeys(numeral(f"{it:,}") for it in (least, most)))

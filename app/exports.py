@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from . import limits
 from .errors import refusal
 from .jobs import Outcome
+from .language import say
 from .readers.observations.request import SURROGATE_NOTE
 from .readers.requests.request import Request
 from .readers.requests.saved import as_text, saved_rows, summary_keys, summary_records
@@ -32,7 +33,10 @@ def _surrogate(outcome: Outcome) -> Iterator[bytes]:
     """A short link can ask for hundreds of megabytes, so they are made as they are sent."""
     if not has_surrogate(outcome):
         raise refusal(
-            f"Surrogate data are made from groups' summaries, for up to {limits.OBSERVATIONS:,} observations."
+            say(
+                "Surrogate data are made from groups' summaries, for up to {limit} observations.",
+                limit=limits.OBSERVATIONS,
+            )
         )
     return _surrogate_pieces(outcome.analysis.shape, outcome.data)
 

@@ -7,6 +7,7 @@ from typing import Any
 from .analyses import Analysis, engines, options
 from .analyses.engines import Answer, Calculation
 from .errors import InputError, Problems, listed, quoted
+from .language import say
 from .readers.requests.reading import Caution, Reading
 from .readers.requests.request import Request, with_plain_numbers
 from .readers.requests.settings import nested, request_value
@@ -81,13 +82,13 @@ class Outcome:
                 Text(
                     it.text,
                     "warning",
-                    Lead(it.calculator, "Analyse them as such") if it.calculator else None,
+                    Lead(it.calculator, say("Analyse them as such")) if it.calculator else None,
                 )
                 for it in self.cautions
             ),
             *report.verdict,
         ]
-        return replace(report, verdict=verdict, title=report.title or self.analysis.title, inputs=inputs)
+        return replace(report, verdict=verdict, title=report.title or say(self.analysis.title), inputs=inputs)
 
     def page(self) -> Report:
         six_digits = self.settings.get(options.DIGITS.key) == "six"
@@ -128,9 +129,11 @@ def run(
     # People are shown p for each r where a program is refused.
     if over_r and "occasions" in request and "r" not in request:
         calculation = engines.without_r()
-        unused = [it.label for it in analysis.options if it.key in request and it.key not in calculation.keys]
+        unused = [say(it.label) for it in analysis.options if it.key in request and it.key not in calculation.keys]
         if unused:
-            plain.remarks.append(f"Without r, these options are not used: {listed(map(quoted, unused))}.")
+            plain.remarks.append(
+                say("Without r, these options are not used: {names}.", names=listed(map(quoted, unused)))
+            )
         request = {key: it for key, it in request.items() if key in calculation.keys}
     result = _compute(calculation, request, problems, **internal)
     return Outcome(analysis, {key: plain.request[key] for key in data}, changed, result, plain.remarks)

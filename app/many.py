@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from . import jobs
 from .analyses import Analysis
-from .errors import InputError, quoted
+from .errors import InputError, labelled, quoted
 from .readers.requests.reading import Reading
 from .report.designs.many_outcomes import line_of, report
 from .report.model import Report, Text
@@ -35,7 +35,10 @@ def run_each(
 def losses(readings: Mapping[str, Reading | InputError]) -> list[str]:
     """What was left out of each column, or read in a special way. A reading's first remark is the design."""
     return [
-        f"{quoted(name)}: {line}" for name, it in readings.items() if isinstance(it, Reading) for line in it.remarks[1:]
+        labelled(quoted(name), line)
+        for name, it in readings.items()
+        if isinstance(it, Reading)
+        for line in it.remarks[1:]
     ]
 
 

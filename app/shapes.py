@@ -2,36 +2,76 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
-COLUMN_LABELS = {"name": "Name", "n": "N", "mean": "Mean", "sd": "SD", "se": "SE", "low": "CI from", "high": "CI to"}
+from .language import say, to_say
+
+COLUMN_LABELS = {
+    "name": to_say("Name"),
+    "n": to_say("N"),
+    "mean": to_say("Mean"),
+    "sd": to_say("SD"),
+    "se": to_say("SE"),
+    "low": to_say("CI from"),
+    "high": to_say("CI to"),
+}
 # A request's two `occasions`, as columns.
 OF_OCCASIONS = {
-    "first_mean": "First mean",
-    "first_sd": "First SD",
-    "second_mean": "Second mean",
-    "second_sd": "Second SD",
+    "first_mean": to_say("First mean"),
+    "first_sd": to_say("First SD"),
+    "second_mean": to_say("Second mean"),
+    "second_sd": to_say("Second SD"),
 }
 COLUMN_LABELS |= OF_OCCASIONS
 STATISTICS = ("n", "mean", "sd", "se")
 # A request's `ci`, as the two columns of a form or a file.
 LIMITS = ("low", "high")
-POOLED_KINDS = {"sem": "SEM", "sed": "SED", "sd": "SD", "mse": "MSE", "lsd": "LSD"}
-FIGURE_PANEL = "Outcome and figure"
-PLANNED_PANEL = "Planned contrasts and trend"
-TABLE_PANEL = "Paste or upload a table"
-WHY_DIFFERENCES = (
-    "The SD of each occasion is not enough: the spread of the differences also depends on how strongly the two "
-    "measurements of a pair go together, and separate SDs do not tell that."
+POOLED_KINDS = {
+    "sem": to_say("SEM"),
+    "sed": to_say("SED"),
+    "sd": to_say("SD"),
+    "mse": to_say("MSE"),
+    "lsd": to_say("LSD"),
+}
+FIGURE_PANEL = to_say("Outcome and figure")
+PLANNED_PANEL = to_say("Planned contrasts and trend")
+TABLE_PANEL = to_say("Paste or upload a table")
+WHY_DIFFERENCES = to_say(
+    "The SD of each occasion is not enough: the spread of the differences also depends on how "
+    "strongly the two measurements of a pair go together, and separate SDs do not tell that."
 )
-WHY_OBSERVATIONS = (
-    "Repeated measures cannot be recovered from means and SDs. The test depends on how each subject's measurements go "
-    "together, and summaries of each occasion do not tell that."
+WHY_OBSERVATIONS = to_say(
+    "Repeated measures cannot be recovered from means and SDs. The test depends on how each "
+    "subject's measurements go together, and summaries of each occasion do not tell that."
 )
-WHY_NOT_INDEPENDENT = (
-    "The same subjects were measured more than once, so a test of independent groups would give a wrong p. The right "
-    "test depends on how each subject's measurements go together, and means and SDs do not tell that."
+WHY_NOT_INDEPENDENT = to_say(
+    "The same subjects were measured more than once, so a test of independent groups would give a "
+    "wrong p. The right test depends on how each subject's measurements go together, and means and "
+    "SDs do not tell that."
 )
+
+
+class Part(NamedTuple):
+    """How a part of a design is called. `of` follows a noun, as in "the means of the blocks"."""
+
+    one: str
+    several: str
+    of: str
+
+
+PARTS = {
+    "group": Part(to_say("Group"), to_say("Groups"), to_say("of the groups")),
+    "cell": Part(to_say("Cell"), to_say("Cells"), to_say("of the cells")),
+    "treatment": Part(to_say("Treatment"), to_say("Treatments"), to_say("of the treatments")),
+    "block": Part(to_say("Block"), to_say("Blocks"), to_say("of the blocks")),
+    "row": Part(to_say("Row"), to_say("Rows"), to_say("of the rows")),
+    "column": Part(to_say("Column"), to_say("Columns"), to_say("of the columns")),
+}
+
+
+def part_of(key: str) -> Part:
+    """In the language that is spoken. The key may be that of a list, such as "blocks"."""
+    return Part(*map(say, PARTS[key.removesuffix("s")]))
 
 
 @dataclass(frozen=True)
@@ -48,7 +88,7 @@ class Grid:
     prefix: str = ""
     grows: bool = True
     further: tuple[str, ...] = ()
-    to_further: str = "I have 95% confidence intervals"
+    to_further: str = to_say("I have 95% confidence intervals")
     replaced: tuple[str, ...] = ()
 
 
@@ -84,7 +124,7 @@ class Option:
     help: str = ""
     choices: tuple[Choice, ...] = ()
     default: str = ""
-    panel: str = "Options"
+    panel: str = to_say("Options")
     display: bool = False
     numeric: bool = False
     page_only: bool = False

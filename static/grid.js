@@ -37,7 +37,7 @@
     for (const row of form.querySelectorAll(".ticks [data-row]")) {
       const [name, n] = ["name", "n"].map((column) => form.elements[column + row.dataset.row]);
       if (!n) return;
-      row.querySelector("bdi").textContent = name.value || `Group ${row.dataset.row}`;
+      row.querySelector("bdi").textContent = name.value || `${row.closest(".ticks").dataset.unnamed} ${row.dataset.row}`;
       row.hidden = !n.value;
     }
   }
@@ -56,7 +56,7 @@
     if (block.length < 2) return false;
     const cells = block.flat();
     const hasHeading = block[0].length > 1 && !block[0].some(startsLikeNumber) && cells.some(startsLikeNumber);
-    const namesStatistics = block.some((row) => /^(mean|average|sd)$/i.test(row[0].trim())) && block[0].length > 1;
+    const namesStatistics = block.some((row) => /^(mean|average|m[eé]dia|moyenne|sd|de|ds|dp|et)$/i.test(row[0].trim())) && block[0].length > 1;
     const severalCells = (line) => /[;|]|,[^,]*,(?!\d{3}\b)|\d +[-−]?[\d.,]+ +\d{1,2}([.,]\d+)?$|\d {2,}\S/.test(line.trim());
     const unsplit = block.every((row) => row.length === 1) && cells.some(severalCells);
     return hasHeading || namesStatistics || unsplit || cells.some((cell) => /±|\d ?\([\d.,]+\)/.test(cell));

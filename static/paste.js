@@ -4,6 +4,8 @@
 (() => {
   const form = document.getElementById("input");
   const { table: box, table_html: html, file } = form.elements;
+  const busy = document.getElementById("busy");
+  const words = busy.dataset;
   const read = () => form.requestSubmit(form.querySelector(".box button[value=calculate]"));
 
   // The clipboard's HTML has the merged cells and superscripts that its text lacks. It only ever travels as a string.
@@ -40,7 +42,7 @@
   // Said here, the refusal comes before the upload, and leaves the form as it is.
   function fileFits() {
     const most = Number(form.dataset.mostBytes);
-    file.setCustomValidity(file.files[0]?.size > most ? `Choose a file of at most ${most >> 20} MB.` : "");
+    file.setCustomValidity(file.files[0]?.size > most ? words.tooLarge : "");
     return file.reportValidity();
   }
 
@@ -59,7 +61,7 @@
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
     file.files = event.dataTransfer.files;
-    if (file.files.length > 1) file.setCustomValidity("Drop one file at a time.");
+    if (file.files.length > 1) file.setCustomValidity(words.several);
     if (file.files.length > 1 ? file.reportValidity() : fileFits()) read();
   });
 
@@ -69,13 +71,12 @@
   });
 
   // A quick answer comes before this shows. A page that the Back button restores is no longer waiting.
-  const busy = document.getElementById("busy");
   let waiting;
   form.addEventListener("submit", () => {
     clearInterval(waiting);
     let seconds = 0;
-    const doing = file.files.length ? "Reading the file…" : "Working…";
-    waiting = setInterval(() => (busy.textContent = `${doing} ${++seconds < 10 ? "" : "A large table or article can take a minute."}`), 1000);
+    const doing = file.files.length ? words.reading : words.working;
+    waiting = setInterval(() => (busy.textContent = `${doing} ${++seconds < 10 ? "" : words.slow}`), 1000);
   });
   addEventListener("pageshow", () => {
     clearInterval(waiting);

@@ -2,6 +2,10 @@
 "use strict";
 
 (() => {
+  const status = document.getElementById("copied");
+  const words = status?.dataset;
+  const about = (wording, name) => wording.replace("%s", () => name);
+
   // The copy event also works over plain HTTP on an intranet, where navigator.clipboard does not exist.
   function copy(html, text) {
     let done = false;
@@ -17,30 +21,31 @@
     return done;
   }
 
-  function offerCopy(parent, what, content, label = "Copy") {
+  function offerCopy(parent, what, content, label = words.copy) {
     const button = document.createElement("button");
     button.className = "copy";
     button.textContent = label;
-    button.setAttribute("aria-label", `Copy ${what}`);
+    button.setAttribute("aria-label", what);
+    button.lang = document.documentElement.lang;
     button.addEventListener("click", () => {
-      const outcome = copy(...content()) ? "Copied" : "Not copied";
+      const outcome = copy(...content()) ? words.copied : words.notCopied;
       button.textContent = outcome;
-      document.getElementById("copied").textContent = `${outcome}: ${what}`;
+      status.textContent = outcome;
       setTimeout(() => (button.textContent = label), 1500);
     });
     parent.append(button);
   }
 
   for (const quote of document.querySelectorAll(".citation blockquote")) {
-    offerCopy(quote.parentNode, "the sentence", () => [quote.innerHTML, quote.textContent]);
+    offerCopy(quote.parentNode, words.sentence, () => [quote.innerHTML, quote.textContent]);
   }
 
   for (const caption of document.querySelectorAll("figcaption .caption")) {
-    offerCopy(caption.parentNode, "the caption", () => ["", caption.textContent], "Copy the caption");
+    offerCopy(caption.parentNode, words.caption, () => ["", caption.textContent], words.caption);
   }
 
   for (const source of document.querySelectorAll(".source")) {
-    offerCopy(source, `the table as ${source.dataset.name}`, () => ["", source.querySelector("pre").textContent]);
+    offerCopy(source, about(words.source, source.dataset.name), () => ["", source.querySelector("pre").textContent]);
   }
 
   // A word processor takes only inline styles. APA's rules run above and under the headings, and at the foot.
@@ -83,7 +88,7 @@
 
   for (const table of document.querySelectorAll(".table table")) {
     const content = table.closest(".paper") ? paperContent : tableContent;
-    offerCopy(table.closest(".table"), `the table: ${table.caption.textContent}`, () => content(table));
+    offerCopy(table.closest(".table"), about(words.table, table.caption.textContent), () => content(table));
   }
 
   // Not every browser unfolds the panel that a link leads into.

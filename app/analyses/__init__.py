@@ -2,27 +2,31 @@
 
 from dataclasses import replace
 
-from ..shapes import LIMITS, OF_OCCASIONS, STATISTICS, WHY_DIFFERENCES, WHY_OBSERVATIONS, Grid, Shape
+from ..language import to_say
+from ..shapes import LIMITS, OF_OCCASIONS, PARTS, STATISTICS, WHY_DIFFERENCES, WHY_OBSERVATIONS, Grid, Shape
 from . import engines, examples, options
 from .analysis import Analysis
 
 __all__ = ["ANALYSES", "HOME", "Analysis"]
 
-_GROUPS_TABLE = (
-    "Give summaries (N, mean and SD or SE, or cells such as 55.1 ± 10.93) with the groups down or across. Or give "
-    "observations: a column for each group, or one column of values and one of group names."
+_GROUPS_TABLE = to_say(
+    "Give summaries (N, mean and SD or SE, or cells such as 55.1 ± 10.93) with the groups down or "
+    "across. Or give observations: a column for each group, or one column of values and one of group "
+    "names."
 )
 
 HOME = Analysis(
     slug="one-way",
     calculation=engines.one_way,
-    menu="One-way",
-    title="One-way ANOVA",
-    intro="Do the means of your groups differ? Give each group's N, its mean, and either its standard deviation (SD) "
-    "or the standard error of its mean (SE).",
-    when="Three or more separate groups that differ in one thing, such as the treatment.",
+    menu=to_say("One-way"),
+    title=to_say("One-way ANOVA"),
+    intro=to_say(
+        "Do the means of your groups differ? Give each group's N, its mean, and either its standard "
+        "deviation (SD) or the standard error of its mean (SE)."
+    ),
+    when=to_say("Three or more separate groups that differ in one thing, such as the treatment."),
     table_help=_GROUPS_TABLE,
-    shape=Shape("groups", (Grid("groups", "Group", further=LIMITS),), ("group",)),
+    shape=Shape("groups", (Grid("groups", to_say("Group"), further=LIMITS),), ("group",)),
     options=(
         options.ONE_WAY_TEST,
         options.CONFIDENCE,
@@ -51,32 +55,32 @@ HOME = Analysis(
 
 
 def _margins(*nouns: str, rows: int) -> Shape:
-    grids = tuple(Grid(f"{noun}s", noun.capitalize(), ("name", "mean", "sd"), rows, f"{noun[0]}_") for noun in nouns)
+    grids = tuple(Grid(f"{noun}s", PARTS[noun].one, ("name", "mean", "sd"), rows, f"{noun[0]}_") for noun in nouns)
     return Shape("margins", grids, nouns)
 
 
 _PAIRS = Grid(
     "",
-    "Differences",
+    to_say("Differences"),
     STATISTICS,
     grows=False,
     further=tuple(OF_OCCASIONS),
-    to_further="I have each occasion's mean and SD",
+    to_further=to_say("I have each occasion's mean and SD"),
     replaced=("mean", "sd", "se"),
 )
 _SHOWN = (options.DIGITS, *options.OUTCOME)
-_T_TESTS, _MORE = "t-tests", "More designs"
+_T_TESTS, _MORE = to_say("t-tests"), to_say("More designs")
 _OTHERS = (
     Analysis(
         slug="t-test",
         calculation=engines.t_test,
-        menu="Two groups",
+        menu=to_say("Two groups"),
         family=_T_TESTS,
-        title="t-test for two groups",
-        intro="Do the means of two separate groups differ? Give each group's N, its mean, and its SD or SE.",
-        when="Two separate groups, such as treated and untreated patients.",
+        title=to_say("t-test for two groups"),
+        intro=to_say("Do the means of two separate groups differ? Give each group's N, its mean, and its SD or SE."),
+        when=to_say("Two separate groups, such as treated and untreated patients."),
         table_help=_GROUPS_TABLE,
-        shape=Shape("groups", (Grid("groups", "Group", rows=2, grows=False, further=LIMITS),), ("group",)),
+        shape=Shape("groups", (Grid("groups", to_say("Group"), rows=2, grows=False, further=LIMITS),), ("group",)),
         options=(
             options.TWO_GROUP_TEST,
             options.CONFIDENCE,
@@ -95,13 +99,16 @@ _OTHERS = (
     Analysis(
         slug="paired-t",
         calculation=engines.paired_t,
-        menu="Pairs",
+        menu=to_say("Pairs"),
         family=_T_TESTS,
-        title="Paired t-test",
-        intro="Is there a change within pairs, such as before and after? Give the number of pairs, and the mean and "
-        f"the SD or SE of the differences.\n{WHY_DIFFERENCES} Look for the SD of the change, or paste the pairs.",
-        when="The same subjects measured twice, or matched pairs.",
-        table_help="Give one row with N, mean and SD or SE of the differences, or two columns of observations.",
+        title=to_say("Paired t-test"),
+        intro=to_say(
+            "Is there a change within pairs, such as before and after? Give the number of pairs, and the "
+            "mean and the SD or SE of the differences."
+        ),
+        further=(WHY_DIFFERENCES, to_say("Look for the SD of the change, or paste the pairs.")),
+        when=to_say("The same subjects measured twice, or matched pairs."),
+        table_help=to_say("Give one row with N, mean and SD or SE of the differences, or two columns of observations."),
         shape=Shape("differences", (_PAIRS,), ("pair", "occasion")),
         options=(
             options.PAIRED_TEST,
@@ -118,28 +125,34 @@ _OTHERS = (
     Analysis(
         slug="one-sample",
         calculation=engines.one_sample,
-        menu="One mean",
+        menu=to_say("One mean"),
         family=_T_TESTS,
-        title="One mean against a target",
-        intro="Does a mean differ from a known value? Give the target, and the sample's N, mean and SD or SE.",
-        when="One sample and a known value, such as the certified value of a reference material.",
-        table_help="Give one row with N, mean and SD or SE, or one column of observations.",
-        shape=Shape("sample", (Grid("", "Sample", STATISTICS, grows=False),), ()),
+        title=to_say("One mean against a target"),
+        intro=to_say("Does a mean differ from a known value? Give the target, and the sample's N, mean and SD or SE."),
+        when=to_say("One sample and a known value, such as the certified value of a reference material."),
+        table_help=to_say("Give one row with N, mean and SD or SE, or one column of observations."),
+        shape=Shape("sample", (Grid("", to_say("Sample"), STATISTICS, grows=False),), ()),
         options=(options.TARGET, options.CONFIDENCE, *_SHOWN, options.EQUIVALENCE),
         examples=(examples.REFERENCE_MATERIAL,),
     ),
     Analysis(
         slug="two-way",
         calculation=engines.two_way,
-        menu="Two-way",
+        menu=to_say("Two-way"),
         family=_MORE,
-        title="Two-way ANOVA",
-        intro="How do two factors affect the mean, alone and together? Name their levels, and give N, mean and SD or "
-        "SE for each combination.",
-        when="Separate groups that differ in two things, such as diet and dose; or batches nested in laboratories.",
-        table_help="Give one row for each cell: its level of A, its level of B, N, mean and SD or SE. "
-        "Or give one row for each observation: its two levels and its value.",
-        shape=Shape("cells", (Grid("cells", "Cell", STATISTICS),), ("a", "b")),
+        title=to_say("Two-way ANOVA"),
+        intro=to_say(
+            "How do two factors affect the mean, alone and together? Name their levels, and give N, mean and "
+            "SD or SE for each combination."
+        ),
+        when=to_say(
+            "Separate groups that differ in two things, such as diet and dose; or batches nested in laboratories."
+        ),
+        table_help=to_say(
+            "Give one row for each cell: its level of A, its level of B, N, mean and SD or SE. Or give one "
+            "row for each observation: its two levels and its value."
+        ),
+        shape=Shape("cells", (Grid("cells", to_say("Cell"), STATISTICS),), ("a", "b")),
         options=(
             options.CONFIDENCE,
             *options.TWO_WAY,
@@ -155,15 +168,25 @@ _OTHERS = (
     Analysis(
         slug="factorial",
         calculation=engines.factorial,
-        menu="Factorial",
+        menu=to_say("Factorial"),
         family=_MORE,
-        title="Factorial ANOVA",
-        intro="How do up to four factors affect the mean, alone and together? Paste your table, and say what each "
-        "column holds.\nThis also takes blocks, split-plots, covariates, and subjects who were measured "
-        "under several factors.",
-        when="Three or four factors; or factors in blocks, on whole plots, with a covariate, or within subjects.",
-        table_help="Give a row for each observation: its level of each factor, its value, and any block, subject or "
-        "covariate. Or give a row for each cell: its levels, N, mean and SD or SE.",
+        title=to_say("Factorial ANOVA"),
+        intro=to_say(
+            "How do up to four factors affect the mean, alone and together? Paste your table, and say what "
+            "each column holds."
+        ),
+        further=(
+            to_say(
+                "This also takes blocks, split-plots, covariates, and subjects who were measured under several factors."
+            ),
+        ),
+        when=to_say(
+            "Three or four factors; or factors in blocks, on whole plots, with a covariate, or within subjects."
+        ),
+        table_help=to_say(
+            "Give a row for each observation: its level of each factor, its value, and any block, subject or "
+            "covariate. Or give a row for each cell: its levels, N, mean and SD or SE."
+        ),
         shape=Shape(
             "factorial", (), ("a", "block", "subject", "covariate"), optional=("block", "subject", "covariate")
         ),
@@ -173,14 +196,18 @@ _OTHERS = (
     Analysis(
         slug="repeated",
         calculation=engines.repeated,
-        menu="Repeated measures",
+        menu=to_say("Repeated measures"),
         family=_MORE,
-        title="Repeated measures",
-        intro=f"Do the same subjects change from one occasion to another? Paste each subject's values."
-        f"\n{WHY_OBSERVATIONS}",
-        when="The same subjects on several occasions, perhaps in separate groups. It needs each subject's values.",
-        table_help="Give a row for each subject, with a column for each occasion and perhaps one for the group. "
-        "Or give a row for each value, with its subject, occasion and perhaps group.",
+        title=to_say("Repeated measures"),
+        intro=to_say("Do the same subjects change from one occasion to another? Paste each subject's values."),
+        further=(WHY_OBSERVATIONS,),
+        when=to_say(
+            "The same subjects on several occasions, perhaps in separate groups. It needs each subject's values."
+        ),
+        table_help=to_say(
+            "Give a row for each subject, with a column for each occasion and perhaps one for the group. Or "
+            "give a row for each value, with its subject, occasion and perhaps group."
+        ),
         shape=Shape("repeated", (), ("subject", "occasion", "group"), optional=("group",)),
         options=(options.CONFIDENCE, *_SHOWN),
         examples=(examples.DENTAL_GROWTH,),
@@ -188,14 +215,20 @@ _OTHERS = (
     Analysis(
         slug="block",
         calculation=engines.block,
-        menu="Blocks",
+        menu=to_say("Blocks"),
         family=_MORE,
-        title="Randomized blocks",
-        intro="Do the treatments differ, allowing for the blocks? Each treatment must have been used once in each "
-        "block. Give all the means, and the SDs of the treatments or of the blocks.",
-        when="Each treatment used once in each block of similar units, such as a litter, a field or an age group.",
-        table_help="Use the headings Margin (treatment or block), Name, Mean and SD. "
-        "Or give observations: a column for each treatment and a row for each block.",
+        title=to_say("Randomized blocks"),
+        intro=to_say(
+            "Do the treatments differ, allowing for the blocks? Each treatment must have been used once in "
+            "each block. Give all the means, and the SDs of the treatments or of the blocks."
+        ),
+        when=to_say(
+            "Each treatment used once in each block of similar units, such as a litter, a field or an age group."
+        ),
+        table_help=to_say(
+            "Use the headings Margin (treatment or block), Name, Mean and SD. Or give observations: a column "
+            "for each treatment and a row for each block."
+        ),
         shape=_margins("treatment", "block", rows=5),
         options=(
             options.CONFIDENCE,
@@ -210,14 +243,18 @@ _OTHERS = (
     Analysis(
         slug="latin-square",
         calculation=engines.latin_square,
-        menu="Latin square",
+        menu=to_say("Latin square"),
         family=_MORE,
-        title="Latin square",
-        intro="Do the treatments differ, allowing for rows and columns? Each treatment must stand once in each row and "
-        "column. Give all the means, and the SDs of any one of the three.",
-        when="Each treatment used once in each row and each column of a square, such as days by operators.",
-        table_help="Use the headings Margin (treatment, row or column), Name, Mean and SD. "
-        "Or give observations under the headings Treatment, Row, Column and Value.",
+        title=to_say("Latin square"),
+        intro=to_say(
+            "Do the treatments differ, allowing for rows and columns? Each treatment must stand once in each "
+            "row and column. Give all the means, and the SDs of any one of the three."
+        ),
+        when=to_say("Each treatment used once in each row and each column of a square, such as days by operators."),
+        table_help=to_say(
+            "Use the headings Margin (treatment, row or column), Name, Mean and SD. Or give observations "
+            "under the headings Treatment, Row, Column and Value."
+        ),
         shape=_margins("treatment", "row", "column", rows=4),
         options=(options.CONFIDENCE, *_SHOWN, options.FIGURE, options.MARKS, options.TRANSFORM),
         examples=(examples.ORCHARD_SPRAYS,),
@@ -225,25 +262,29 @@ _OTHERS = (
     Analysis(
         slug="precision",
         calculation=engines.precision,
-        menu="Precision",
+        menu=to_say("Precision"),
         family=_MORE,
-        title="Laboratory precision",
-        intro="How closely do repeated measurements of one sample agree? Give N, mean and SD for each run, instrument "
-        "or laboratory. To verify a manufacturer's claims, enter them below.",
-        when="One sample measured repeatedly in several runs, instruments or laboratories.",
+        title=to_say("Laboratory precision"),
+        intro=to_say(
+            "How closely do repeated measurements of one sample agree? Give N, mean and SD for each run, "
+            "instrument or laboratory. To verify a manufacturer's claims, enter them below."
+        ),
+        when=to_say("One sample measured repeatedly in several runs, instruments or laboratories."),
         table_help=_GROUPS_TABLE,
-        shape=Shape("groups", (Grid("groups", "Group"),), ("group",), occasions_are_groups=True),
+        shape=Shape("groups", (Grid("groups", to_say("Group")),), ("group",), occasions_are_groups=True),
         options=(*options.PRECISION, options.CONFIDENCE, options.DIGITS),
         examples=(replace(examples.FIVE_LABS, settings={"groups_are": "laboratories"}),),
     ),
     Analysis(
         slug="power",
         calculation=engines.power,
-        menu="Sample size",
-        title="Power and sample size",
-        intro="How many subjects does a study of separate groups need? Give the means that you want to be able to tell "
-        "apart, and the SD that you expect.",
-        when="A study of two or more separate groups that is still to be done.",
+        menu=to_say("Sample size"),
+        title=to_say("Power and sample size"),
+        intro=to_say(
+            "How many subjects does a study of separate groups need? Give the means that you want to be able "
+            "to tell apart, and the SD that you expect."
+        ),
+        when=to_say("A study of two or more separate groups that is still to be done."),
         table_help="",
         shape=Shape("plan", (), ()),
         options=(*options.PLAN, options.CONFIDENCE, options.DIGITS),

@@ -9,7 +9,10 @@ from .engines import Calculation
 
 @dataclass(frozen=True)
 class Analysis:
-    """`slug` names the route, API path and command. `family` is its menu in the navigation, if it shares one."""
+    """`slug` names the route, API path and command. `family` is its menu in the navigation, if it shares one.
+
+    Its texts, like those of its options, are English until they are shown. `further` sentences follow the `intro`.
+    """
 
     slug: str
     calculation: Callable[[], Calculation]
@@ -22,3 +25,4 @@ class Analysis:
     options: tuple[Option, ...]
     examples: tuple[Example, ...]
     family: str = ""
+    further: tuple[str, ...] = ()

@@ -1,6 +1,26 @@
 """The data that the forms start from. Each names its source."""
 
+import re
+
+from ..language import numeral, say, to_say
 from ..shapes import Example
+
+# The names in the examples' data. A number after one stays.
+_NAMES = (
+    to_say("Control"), to_say("Exposed"), to_say("Formerly exposed"), to_say("Lab"), to_say("Year"),
+    to_say("Rock type"), to_say("Group"), to_say("Juice"), to_say("Ascorbic acid"), to_say("Supplement"),
+    to_say("Dose"), to_say("Drug"), to_say("New"), to_say("Old"), to_say("Low against high"),
+)  # fmt: skip
+_NAMED = re.compile(rf"({'|'.join(_NAMES)})((?: \d+|:.*)?)")
+# In another language, a number such as 4,460 could be taken for thousands.
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+
+
+def in_the_language(text: str) -> str:
+    """One field of an example."""
+    if match := _NAMED.fullmatch(text):
+        return say(match[1]) + match[2]
+    return text if _AMBIGUOUS.fullmatch(text) else numeral(text)
 
 
 def _rows(keys: str, *lines: str) -> list[dict[str, str]]:
@@ -12,12 +32,12 @@ def _groups(*lines: str) -> dict[str, list[dict[str, str]]]:
 
 
 LEAD_EXPOSURE = Example(
-    "Finger-wrist tapping score by lead exposure",
-    "Rosner, Fundamentals of Biostatistics, 5th ed., table 12.5",
+    to_say("Finger-wrist tapping score by lead exposure"),
+    to_say("Rosner, Fundamentals of Biostatistics, 5th ed., table 12.5"),
     _groups("Control|63|55.1|10.93", "Exposed|17|47.59|7.08", "Formerly exposed|15|49.4|10.2"),
 )
 FIVE_LABS = Example(
-    "One sample in five laboratories",
+    to_say("One sample in five laboratories"),
     "Kallner 2017",
     _groups(
         "Lab 1|18|1.38|0.040",
@@ -28,8 +48,8 @@ FIVE_LABS = Example(
     ),
 )
 LEAD_BY_YEAR = Example(
-    "Lead concentration by year",
-    "Moore and McCabe, through Butt et al. 2006",
+    to_say("Lead concentration by year"),
+    to_say("Moore and McCabe, through Butt et al. 2006"),
     _groups(
         "Year 1|59|6.80|0.58",
         "Year 2|58|6.75|0.68",
@@ -39,8 +59,8 @@ LEAD_BY_YEAR = Example(
     ),
 )
 SPECIFIC_CAPACITY = Example(
-    "Specific capacity of wells in four rock types",
-    "Knopman 1990; the SDs are the roots of the published variances",
+    to_say("Specific capacity of wells in four rock types"),
+    to_say("Knopman 1990; the SDs are the roots of the published variances"),
     _groups(
         "Rock type 1|50|15.49219977|39.32868747",
         "Rock type 2|50|9.83265055|41.94259078",
@@ -50,16 +70,16 @@ SPECIFIC_CAPACITY = Example(
     {"test": "welch"},
 )
 CHOLESTEROL = Example(
-    "Cholesterol in two groups", "Kallner 2017", _groups("Group 1|100|5.0|1.4", "Group 2|100|4.4|1.3")
+    to_say("Cholesterol in two groups"), "Kallner 2017", _groups("Group 1|100|5.0|1.4", "Group 2|100|4.4|1.3")
 )
 SLEEP = Example(
-    "Extra hours of sleep with one drug, less those with another",
-    "Cushny and Peebles, through Student 1908; summarised from R's sleep data",
+    to_say("Extra hours of sleep with one drug, less those with another"),
+    to_say("Cushny and Peebles, through Student 1908; summarised from R's sleep data"),
     {"n": "10", "mean": "1.58", "sd": "1.23"},
 )
 TOOTH_GROWTH = Example(
-    "Tooth growth in guinea pigs by source and dose of vitamin C",
-    "Crampton 1947; summarised from R's ToothGrowth data",
+    to_say("Tooth growth in guinea pigs by source and dose of vitamin C"),
+    to_say("Crampton 1947; summarised from R's ToothGrowth data"),
     {
         "cells": _rows(
             "a b n mean sd",
@@ -74,16 +94,16 @@ TOOTH_GROWTH = Example(
     {"a_name": "Supplement", "b_name": "Dose"},
 )
 THREE_DRUGS = Example(
-    "Three drugs in five age blocks",
-    "Hanif et al., through Butt et al. 2006",
+    to_say("Three drugs in five age blocks"),
+    to_say("Hanif et al., through Butt et al. 2006"),
     {
         "treatments": _rows("name mean sd", "Drug 1|100.00|7.91", "Drug 2|83.00|6.71", "Drug 3|95.00|11.18"),
         "blocks": _rows("mean sd", "100.00|10.00", "91.67|12.58", "85.00|8.66", "95.00|18.03", "91.67|2.89"),
     },
 )
 ORCHARD_SPRAYS = Example(
-    "Sugar solution taken by bees, under eight orchard sprays",
-    "Finney 1947; summarised from R's OrchardSprays data",
+    to_say("Sugar solution taken by bees, under eight orchard sprays"),
+    to_say("Finney 1947; summarised from R's OrchardSprays data"),
     {
         "treatments": _rows(
             "name mean sd",
@@ -113,19 +133,21 @@ Values are means ± SD unless stated otherwise. P values are by one-way ANOVA or
 """
 
 REFERENCE_MATERIAL = Example(
-    "Ten results for a reference material",
-    "invented numbers",
+    to_say("Ten results for a reference material"),
+    to_say("invented numbers"),
     {"n": "10", "mean": "5.12", "sd": "0.14"},
     {"target": "5.00"},
 )
-THREE_ARMS = Example("A trial with three arms", "invented numbers", {}, {"means": "20 22 25", "sd": "5", "power": "80"})
+THREE_ARMS = Example(
+    to_say("A trial with three arms"), to_say("invented numbers"), {}, {"means": "20 22 25", "sd": "5", "power": "80"}
+)
 _AGES = ("Age 8", "Age 10", "Age 12", "Age 14")
 _GIRLS = (
     *("21 20 21.5 23", "21 21.5 24 25.5", "20.5 24 24.5 26", "23.5 24.5 25 26.5", "21.5 23 22.5 23.5", "20 21 21 22.5"),
     *("21.5 22.5 23 25", "23 23 23.5 24", "20 21 22 21.5", "16.5 19 19 19.5", "24.5 25 28 28"),
 )
 DENTAL_GROWTH = Example(
-    "A distance in the jaws of 11 girls at four ages, in mm",
+    to_say("A distance in the jaws of 11 girls at four ages, in mm"),
     "Potthoff and Roy 1964",
     {
         "observations": [
@@ -139,19 +161,19 @@ DENTAL_GROWTH = Example(
     ),
 )
 CONTRAST_AND_TREND = Example(
-    "A planned contrast and a trend over four doses",
-    "Bonett, the manual of statpsych",
+    to_say("A planned contrast and a trend over four doses"),
+    to_say("Bonett, the manual of statpsych"),
     _groups("Dose 5|10|33.5|3.84", "Dose 10|10|37.9|3.84", "Dose 20|10|38.0|3.65", "Dose 30|10|44.1|4.98"),
     {"contrasts": "Low against high: 1/2 1/2 -1/2 -1/2", "doses": "5 10 20 30"},
 )
 NEARLY_THE_SAME = Example(
-    "Equivalence of two methods within ±2",
-    "invented numbers",
+    to_say("Equivalence of two methods within ±2"),
+    to_say("invented numbers"),
     _groups("New|30|50.3|2.1", "Old|30|49.8|2.4"),
     {"equivalence": "2"},
 )
 SLEEP_BY_DRUG = Example(
-    "Extra hours of sleep with each of two drugs, and their correlation",
+    to_say("Extra hours of sleep with each of two drugs, and their correlation"),
     SLEEP.source,
     {"n": "10", "first_mean": "2.33", "first_sd": "2.002", "second_mean": "0.75", "second_sd": "1.789"},
     {"r": "0.795"},
@@ -165,8 +187,8 @@ _GROWTH = [
     )
 ]
 THREE_FACTORS = Example(
-    "Seedlings' height by light, water and soil",
-    "invented numbers",
+    to_say("Seedlings' height by light, water and soil"),
+    to_say("invented numbers"),
     {
         "factors": ["Light", "Water", "Soil"],
         "cells": [{"levels": levels, "n": n, "mean": mean, "sd": sd} for *levels, n, mean, sd in _GROWTH],

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from ..language import to_say
 from ..shapes import FIGURE_PANEL, PLANNED_PANEL, TABLE_PANEL, Choice, Option
 
 CONFIDENCE = Option(
     "confidence",
-    "Confidence level (%)",
-    "Also sets the level of the tests: 95 means a significance level of 5%.",
+    to_say("Confidence level (%)"),
+    to_say("Also sets the level of the tests: 95 means a significance level of 5%."),
     default="95",
     numeric=True,
     written="percent",
@@ -15,51 +16,56 @@ CONFIDENCE = Option(
 
 
 def _test(*choices: Choice) -> Option:
-    about = "Choose it before you see the result. The verdict and the sentence to cite follow it."
-    return Option("test", "Test", about, choices, default=choices[0].token)
+    about = to_say("Choose it before you see the result. The verdict and the sentence to cite follow it.")
+    return Option("test", to_say("Test"), about, choices, default=choices[0].token)
 
 
 ONE_WAY_TEST = _test(
-    Choice("classic", "Classic F (equal variances)"),
-    Choice("welch", "Welch's ANOVA (unequal variances)"),
-    Choice("ranks", "Kruskal-Wallis (ranks of observations)"),
+    Choice("classic", to_say("Classic F (equal variances)")),
+    Choice("welch", to_say("Welch's ANOVA (unequal variances)")),
+    Choice("ranks", to_say("Kruskal-Wallis (ranks of observations)")),
 )
 TWO_GROUP_TEST = _test(
-    Choice("welch", "Welch's t (unequal variances)"),
-    Choice("student", "Student's t (equal variances)"),
-    Choice("ranks", "Mann-Whitney (ranks of observations)"),
+    Choice("welch", to_say("Welch's t (unequal variances)")),
+    Choice("student", to_say("Student's t (equal variances)")),
+    Choice("ranks", to_say("Mann-Whitney (ranks of observations)")),
 )
-PAIRED_TEST = _test(Choice("t", "Paired t"), Choice("ranks", "Signed-rank (ranks of observations)"))
+PAIRED_TEST = _test(Choice("t", to_say("Paired t")), Choice("ranks", to_say("Signed-rank (ranks of observations)")))
 POOLED_CI_DF = Option(
     "pooled_ci_df",
-    "df of the equal-variance intervals",
-    choices=(Choice("group", "Group's N − 1, as in OpenEpi"), Choice("within", "Within-groups df, as in R")),
+    to_say("df of the equal-variance intervals"),
+    choices=(
+        Choice("group", to_say("Group's N − 1, as in OpenEpi")),
+        Choice("within", to_say("Within-groups df, as in R")),
+    ),
     default="group",
 )
 COMPARISONS = Option(
     "comparisons",
-    "Pairwise comparisons",
+    to_say("Pairwise comparisons"),
     choices=(
-        Choice("auto", "To match the test"),
-        Choice("tukey", "Tukey-Kramer (equal variances)"),
-        Choice("games-howell", "Games-Howell (unequal variances)"),
-        Choice("dunnett", "Dunnett (each against a control)"),
-        Choice("holm", "Holm"),
-        Choice("bonferroni", "Bonferroni"),
-        Choice("lsd", "Fisher's LSD (unadjusted)"),
-        Choice("dunn", "Dunn (ranks)"),
+        Choice("auto", to_say("To match the test")),
+        Choice("tukey", to_say("Tukey-Kramer (equal variances)")),
+        Choice("games-howell", to_say("Games-Howell (unequal variances)")),
+        Choice("dunnett", to_say("Dunnett (each against a control)")),
+        Choice("holm", to_say("Holm")),
+        Choice("bonferroni", to_say("Bonferroni")),
+        Choice("lsd", to_say("Fisher's LSD (unadjusted)")),
+        Choice("dunn", to_say("Dunn (ranks)")),
     ),
     default="auto",
 )
-CONTROL = Option("control", "Control group for Dunnett's method", "Its name; the first group if left empty.")
+CONTROL = Option(
+    "control", to_say("Control group for Dunnett's method"), to_say("Its name; the first group if left empty.")
+)
 ERROR_BARS = Option(
     "error_bars",
-    "Error bars",
+    to_say("Error bars"),
     choices=(
-        Choice("ci", "Interval from the group's own SE"),
-        Choice("pooled-ci", "Interval assuming equal variance"),
-        Choice("sd", "SD"),
-        Choice("se", "SE"),
+        Choice("ci", to_say("Interval from the group's own SE")),
+        Choice("pooled-ci", to_say("Interval assuming equal variance")),
+        Choice("sd", to_say("SD")),
+        Choice("se", to_say("SE")),
     ),
     default="ci",
     panel=FIGURE_PANEL,
@@ -73,84 +79,92 @@ def _on_the_page(key: str, label: str, *choices: Choice, about: str = "", panel:
     return Option(key, label, about, choices, choices[0].token, panel, display=True, page_only=True)
 
 
-FIGURE = _on_the_page("figure", "Means as", Choice("points", "Points"), Choice("bars", "Bars from zero"))
-_BRACKETS, _NO_MARKS = Choice("brackets", "Brackets with p"), Choice("none", "Nothing")
+FIGURE = _on_the_page(
+    "figure", to_say("Means as"), Choice("points", to_say("Points")), Choice("bars", to_say("Bars from zero"))
+)
+_BRACKETS, _NO_MARKS = Choice("brackets", to_say("Brackets with p")), Choice("none", to_say("Nothing"))
 MARKS = _on_the_page(
     "marks",
-    "Comparisons as",
-    Choice("letters", "Letters"),
+    to_say("Comparisons as"),
+    Choice("letters", to_say("Letters")),
     _BRACKETS,
     _NO_MARKS,
-    about="Brackets fit up to six pairs of groups with short names.",
+    about=to_say("Brackets fit up to six pairs of groups with short names."),
 )
-BRACKET = _on_the_page("marks", "The test as", _BRACKETS, _NO_MARKS)
+BRACKET = _on_the_page("marks", to_say("The test as"), _BRACKETS, _NO_MARKS)
 # These apply to a finished report, whatever its design.
 OUTCOME = (
-    Option("outcome_name", "What was measured", "Such as Body weight.", panel=FIGURE_PANEL, display=True),
-    Option("unit", "Its unit", "Such as kg.", panel=FIGURE_PANEL, display=True),
+    Option(
+        "outcome_name", to_say("What was measured"), to_say("Such as Body weight."), panel=FIGURE_PANEL, display=True
+    ),
+    Option("unit", to_say("Its unit"), to_say("Such as kg."), panel=FIGURE_PANEL, display=True),
 )
 DIGITS = _on_the_page(
     "digits",
-    "Digits in the tables",
-    Choice("supported", "Those that the input supports"),
-    Choice("six", "Six, as in OpenEpi"),
-    panel="Options",
+    to_say("Digits in the tables"),
+    Choice("supported", to_say("Those that the input supports")),
+    Choice("six", to_say("Six, as in OpenEpi")),
+    panel=to_say("Options"),
 )
 
 TWO_WAY = (
-    Option("a_name", "Name of factor A (optional)", panel="", display=True),
-    Option("b_name", "Name of factor B (optional)", panel="", display=True),
+    Option("a_name", to_say("Name of factor A (optional)"), panel="", display=True),
+    Option("b_name", to_say("Name of factor B (optional)"), panel="", display=True),
     Option(
         "interaction",
-        "Interaction",
-        choices=(Choice("yes", "Test it", True), Choice("no", "Leave it out of the model", False)),
+        to_say("Interaction"),
+        choices=(Choice("yes", to_say("Test it"), True), Choice("no", to_say("Leave it out of the model"), False)),
         default="yes",
     ),
     Option(
         "ss_type",
-        "Sums of squares",
-        "The types differ only when N is unequal.",
-        (Choice("1", "Type I (A first, then B)"), Choice("2", "Type II"), Choice("3", "Type III (as in SPSS)")),
+        to_say("Sums of squares"),
+        to_say("The types differ only when N is unequal."),
+        (
+            Choice("1", to_say("Type I (A first, then B)")),
+            Choice("2", to_say("Type II")),
+            Choice("3", to_say("Type III (as in SPSS)")),
+        ),
         default="2",
     ),
     Option(
         "random",
-        "Random factors",
-        "A factor is random when its levels are a sample of many, such as batches.",
+        to_say("Random factors"),
+        to_say("A factor is random when its levels are a sample of many, such as batches."),
         (
-            Choice("none", "Neither", ()),
+            Choice("none", to_say("Neither"), ()),
             Choice("a", "A", ("a",)),
             Choice("b", "B", ("b",)),
-            Choice("both", "Both", ("a", "b")),
+            Choice("both", to_say("Both"), ("a", "b")),
         ),
         default="none",
     ),
     Option(
         "nested",
-        "Design",
-        "B is nested when each level of A has its own levels of B, whatever they are called.",
-        (Choice("no", "A and B are crossed", False), Choice("yes", "B is nested in A", True)),
+        to_say("Design"),
+        to_say("B is nested when each level of A has its own levels of B, whatever they are called."),
+        (Choice("no", to_say("A and B are crossed"), False), Choice("yes", to_say("B is nested in A"), True)),
         default="no",
     ),
 )
 
 TRANSFORM = Option(
     "transform",
-    "Transform the observations",
-    "A logarithm often helps when the spread grows with the mean.",
+    to_say("Transform the observations"),
+    to_say("A logarithm often helps when the spread grows with the mean."),
     (
-        Choice("none", "No transform"),
-        Choice("log", "Natural logarithm"),
-        Choice("log10", "Base-10 logarithm"),
-        Choice("sqrt", "Square root"),
+        Choice("none", to_say("No transform")),
+        Choice("log", to_say("Natural logarithm")),
+        Choice("log10", to_say("Base-10 logarithm")),
+        Choice("sqrt", to_say("Square root")),
     ),
     default="none",
     panel=TABLE_PANEL,
 )
 SEED = Option(
     "seed",
-    "Seed of the permutation test",
-    "The same seed gives the same p.",
+    to_say("Seed of the permutation test"),
+    to_say("The same seed gives the same p."),
     default="1",
     panel=TABLE_PANEL,
     numeric=True,
@@ -158,137 +172,179 @@ SEED = Option(
 
 
 def rounding_check(symbol: str) -> tuple[Option, ...]:
-    about = "Tells whether the value in a paper fits its table. Type it with the paper's digits."
-    digits = (Choice("no", "Rounded", False), Choice("yes", "Exact", True))
-    as_typed = "Leave empty to go by the digits typed."
+    about = to_say("Tells whether the value in a paper fits its table. Type it with the paper's digits.")
+    digits = (Choice("no", to_say("Rounded"), False), Choice("yes", to_say("Exact"), True))
+    as_typed = to_say("Leave empty to go by the digits typed.")
     return (
-        Option("exact", "The means and SDs are", choices=digits, default="no"),
-        Option(f"reported_{symbol.lower()}", f"Reported {symbol} to check", about, numeric=True),
-        Option("reported_p", "Reported p to check", "Such as 0.031, <0.001 or NS."),
+        Option("exact", to_say("The means and SDs are"), choices=digits, default="no"),
+        Option(
+            f"reported_{symbol.lower()}",
+            to_say("Reported F to check") if symbol == "F" else to_say("Reported t to check"),
+            about,
+            numeric=True,
+        ),
+        Option("reported_p", to_say("Reported p to check"), to_say("Such as 0.031, <0.001 or NS.")),
         Option(
             "whole_numbers",
-            "The observations were whole numbers",
-            "Such as counts or single ratings. Checks whether each mean and SD is possible.",
-            (Choice("no", "No, or unknown", False), Choice("yes", "Yes", True)),
+            to_say("The observations were whole numbers"),
+            to_say("Such as counts or single ratings. Checks whether each mean and SD is possible."),
+            (Choice("no", to_say("No, or unknown"), False), Choice("yes", to_say("Yes"), True)),
             default="no",
         ),
-        Option("mean_decimals", "Decimals of the means", as_typed, numeric=True),
-        Option("sd_decimals", "Decimals of the SDs or SEs", as_typed, numeric=True),
+        Option("mean_decimals", to_say("Decimals of the means"), as_typed, numeric=True),
+        Option("sd_decimals", to_say("Decimals of the SDs or SEs"), as_typed, numeric=True),
     )
 
 
-_POOLED = "One spread for all groups"
+_POOLED = to_say("One spread for all groups")
 POOLED = (
     Option(
         "pooled.sem",
-        "Pooled SEM",
-        "Fill in one of these, and leave the groups' SD and SE empty.",
+        to_say("Pooled SEM"),
+        to_say("Fill in one of these, and leave the groups' SD and SE empty."),
         panel=_POOLED,
         numeric=True,
     ),
-    Option("pooled.sed", "Or SED", "The standard error of a difference.", panel=_POOLED, numeric=True),
-    Option("pooled.sd", "Or pooled SD", "Also called root MSE.", panel=_POOLED, numeric=True),
-    Option("pooled.mse", "Or MSE", "The error mean square.", panel=_POOLED, numeric=True),
-    Option("pooled.lsd", "Or LSD", "The least significant difference at 5%.", panel=_POOLED, numeric=True),
-    Option("pooled.df", "Its df", "N − k if left empty. A trial in blocks has fewer.", panel=_POOLED, numeric=True),
+    Option("pooled.sed", to_say("Or SED"), to_say("The standard error of a difference."), panel=_POOLED, numeric=True),
+    Option("pooled.sd", to_say("Or pooled SD"), to_say("Also called root MSE."), panel=_POOLED, numeric=True),
+    Option("pooled.mse", to_say("Or MSE"), to_say("The error mean square."), panel=_POOLED, numeric=True),
+    Option(
+        "pooled.lsd", to_say("Or LSD"), to_say("The least significant difference at 5%."), panel=_POOLED, numeric=True
+    ),
+    Option(
+        "pooled.df",
+        to_say("Its df"),
+        to_say("N − k if left empty. A trial in blocks has fewer."),
+        panel=_POOLED,
+        numeric=True,
+    ),
 )
 
 
-_CLAIMS, _HEADING = "Claims to verify", "Heading of the report"
+_CLAIMS, _HEADING = to_say("Claims to verify"), to_say("Heading of the report")
 PRECISION = (
     Option(
         "groups_are",
-        "The groups are",
+        to_say("The groups are"),
         choices=(
-            Choice("runs", "Runs or days"),
-            Choice("instruments", "Instruments"),
-            Choice("laboratories", "Laboratories"),
+            Choice("runs", to_say("Runs or days")),
+            Choice("instruments", to_say("Instruments")),
+            Choice("laboratories", to_say("Laboratories")),
         ),
         default="runs",
         panel="",
         display=True,
     ),
-    Option("claims.repeatability_cv", "Repeatability CV (%)", panel=_CLAIMS, numeric=True),
-    Option("claims.repeatability_sd", "Or repeatability SD", panel=_CLAIMS, numeric=True),
+    Option("claims.repeatability_cv", to_say("Repeatability CV (%)"), panel=_CLAIMS, numeric=True),
+    Option("claims.repeatability_sd", to_say("Or repeatability SD"), panel=_CLAIMS, numeric=True),
     Option(
         "claims.within_lab_cv",
-        "Within-laboratory CV (%)",
-        "The claim for the total, whatever the groups are.",
+        to_say("Within-laboratory CV (%)"),
+        to_say("The claim for the total, whatever the groups are."),
         panel=_CLAIMS,
         numeric=True,
     ),
-    Option("claims.within_lab_sd", "Or within-laboratory SD", panel=_CLAIMS, numeric=True),
+    Option("claims.within_lab_sd", to_say("Or within-laboratory SD"), panel=_CLAIMS, numeric=True),
     Option(
         "claims.levels",
-        "Number of samples in the study",
-        "The concentration levels that you verify in all. They share the risk of a false failure.",
+        to_say("Number of samples in the study"),
+        to_say("The concentration levels that you verify in all. They share the risk of a false failure."),
         default="1",
         panel=_CLAIMS,
         numeric=True,
     ),
-    *(Option(key, key.capitalize(), panel=_HEADING, display=True) for key in ("title", "analyte", "unit", "date")),
+    Option("title", to_say("Title"), panel=_HEADING, display=True),
+    Option("analyte", to_say("Analyte"), panel=_HEADING, display=True),
+    Option("unit", to_say("Unit"), panel=_HEADING, display=True),
+    Option("date", to_say("Date"), panel=_HEADING, display=True),
 )
 
 PLANNED = (
     Option(
         "contrasts",
-        "Weights of contrasts",
-        "A weight for each group, summing to 0, with ; between contrasts. A name may lead, as in “Dosed: -1 1/2 1/2”.",
+        to_say("Weights of contrasts"),
+        to_say(
+            "A weight for each group, summing to 0, with ; between contrasts. A name may lead, as in “Dosed: "
+            "-1 1/2 1/2”."
+        ),
         panel=PLANNED_PANEL,
         written="contrasts",
     ),
     Option(
         "doses",
-        "Doses, for a trend",
-        "A number for each group, such as 0 5 20.",
+        to_say("Doses, for a trend"),
+        to_say("A number for each group, such as 0 5 20."),
         panel=PLANNED_PANEL,
         written="numbers",
     ),
 )
 EQUIVALENCE = Option(
     "equivalence",
-    "Margins of the difference",
-    "The largest differences that would not matter, chosen beforehand: -2 3, or just 2 for ±2.",
-    panel="Test for equivalence",
+    to_say("Margins of the difference"),
+    to_say("The largest differences that would not matter, chosen beforehand: -2 3, or just 2 for ±2."),
+    panel=to_say("Test for equivalence"),
     written="margins",
 )
 EQUIVALENCE_RATIO = Option(
     "equivalence_ratio",
-    "Or margins of the ratio",
-    "With a logarithm as the transform. Bioequivalence uses 0.8 1.25.",
+    to_say("Or margins of the ratio"),
+    to_say("With a logarithm as the transform. Bioequivalence uses 0.8 1.25."),
     panel=EQUIVALENCE.panel,
     written="ratios",
 )
 OCCASION_NAMES = (
-    Option("first_name", "Name of the first occasion", "Such as Before.", panel=FIGURE_PANEL, display=True),
-    Option("second_name", "Name of the second occasion", "Such as After.", panel=FIGURE_PANEL, display=True),
+    Option(
+        "first_name", to_say("Name of the first occasion"), to_say("Such as Before."), panel=FIGURE_PANEL, display=True
+    ),
+    Option(
+        "second_name", to_say("Name of the second occasion"), to_say("Such as After."), panel=FIGURE_PANEL, display=True
+    ),
 )
-CORRELATION = Option("r", "Correlation r between the occasions", "Only with each occasion's mean and SD.", numeric=True)
-TARGET = Option("target", "Target", "The value to compare the mean with.", panel="", numeric=True)
+CORRELATION = Option(
+    "r", to_say("Correlation r between the occasions"), to_say("Only with each occasion's mean and SD."), numeric=True
+)
+TARGET = Option("target", to_say("Target"), to_say("The value to compare the mean with."), panel="", numeric=True)
 PLAN = (
-    Option("means", "True means", "One for each group, with spaces between them.", panel="", written="numbers"),
-    Option("sd", "True SD within each group", panel="", numeric=True),
-    Option("power", "Power wanted (%)", "To find N. The usual one is 80.", panel="", numeric=True, written="percent"),
-    Option("n", "Or N of each group", "To find the power.", panel="", numeric=True),
+    Option(
+        "means",
+        to_say("True means"),
+        to_say("One for each group, with spaces between them."),
+        panel="",
+        written="numbers",
+    ),
+    Option("sd", to_say("True SD within each group"), panel="", numeric=True),
+    Option(
+        "power",
+        to_say("Power wanted (%)"),
+        to_say("To find N. The usual one is 80."),
+        panel="",
+        numeric=True,
+        written="percent",
+    ),
+    Option("n", to_say("Or N of each group"), to_say("To find the power."), panel="", numeric=True),
 )
 MODEL_COMPARISONS = Option(
     "comparisons",
-    "Pairwise comparisons",
-    choices=(Choice("tukey", "Tukey-Kramer"), Choice("lsd", "Fisher's LSD (unadjusted)")),
+    to_say("Pairwise comparisons"),
+    choices=(Choice("tukey", to_say("Tukey-Kramer")), Choice("lsd", to_say("Fisher's LSD (unadjusted)"))),
     default="tukey",
 )
 FACTORIAL = (
-    Option("compare", "Compare the levels of", "A factor's name. Left empty, every factor's levels are compared."),
-    Option("within", "At each level of", "Another factor's name, or empty."),
+    Option(
+        "compare",
+        to_say("Compare the levels of"),
+        to_say("A factor's name. Left empty, every factor's levels are compared."),
+    ),
+    Option("within", to_say("At each level of"), to_say("Another factor's name, or empty.")),
     MODEL_COMPARISONS,
     Option(
         "ss_type",
-        "Sums of squares",
-        "The types differ only when N is unequal.",
+        to_say("Sums of squares"),
+        to_say("The types differ only when N is unequal."),
         (
-            Choice("auto", "Type II, or Type III with subjects"),
-            Choice("2", "Type II"),
-            Choice("3", "Type III (as in SPSS)"),
+            Choice("auto", to_say("Type II, or Type III with subjects")),
+            Choice("2", to_say("Type II")),
+            Choice("3", to_say("Type III (as in SPSS)")),
         ),
         default="auto",
     ),

@@ -6,6 +6,7 @@ from typing import Any
 
 from .. import cost
 from ..errors import InputError, listed
+from ..language import say
 from ..readers.articles.document import Document, Printed
 from ..readers.cells.vocabulary import words
 from ..readers.questions import Answers
@@ -27,7 +28,7 @@ class WholeArticle:
 
     @property
     def notes(self) -> list[str]:
-        return [*self.article.notes, *([] if self.tables else ["No table was found."])]
+        return [*self.article.notes, *([] if self.tables else [say("No table was found.")])]
 
     def document(self) -> dict[str, Any]:
         tables = [
@@ -39,7 +40,12 @@ class WholeArticle:
     @property
     def listed(self) -> list[Listed]:
         return [
-            Listed(printed.label or f"Unlabelled table {number}", whole.judged, whole.doubts, whole.notes)
+            Listed(
+                printed.label or say("Unlabelled table {number}", number=number),
+                whole.judged,
+                whole.doubts,
+                whole.notes,
+            )
             for number, (printed, whole) in enumerate(zip(self.article.tables, self.tables, strict=True), 1)
         ]
 
@@ -76,7 +82,12 @@ def _offer_sizes(article: Document, tables: list[WholeTable]) -> None:
     for printed, whole in zip(article.tables, tables, strict=True):
         for outcome in (it.outcome for it in whole.judged if not it.outcome.lacks_n and "n" not in it.from_text):
             names, sizes = tuple(it.name for it in outcome.values), ", ".join(it.numbers["n"] for it in outcome.values)
-            offer = f"{printed.label} gives N as {sizes} for {listed(names, 4)}. If that holds here too, enter it."
+            offer = say(
+                "{table} gives N as {sizes} for {groups}. If that holds here too, enter it.",
+                table=printed.label,
+                sizes=sizes,
+                groups=listed(names, 4),
+            )
             offers.setdefault(names, offer)
     for whole in tables:
         lacking = (tuple(it.name for it in outcome.values) for outcome in whole.outcomes if outcome.lacks_n)

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 
 from ..errors import InputError, quoted
+from ..language import say, to_say
 from ..readers.cells import vocabulary as known
 from ..readers.cells.numbers import NumberReader
 from ..readers.cells.tokens import Kind, token
@@ -18,6 +19,17 @@ from .stated_tests import Fact, StatedTests
 
 _NUMBER = r"(0?[.,·]\d{1,12})"
 _STATED = re.compile(r"(?:.*\b[pP] ?(?=[<>≤≥=])|[pP] ?)?([<>≤≥＜＞=]?) ?=? ?([\d.,·].*)")
+_NAMED = {
+    "ranks": to_say("The table names a rank test."),
+    "adjusted": to_say("The table names an adjusted analysis."),
+    "paired": to_say("The table names a paired analysis."),
+    "transform": to_say("The table names a transform."),
+}
+_BELONGS = {
+    "trend": to_say("The p seems to belong to a trend."),
+    "interaction": to_say("The p seems to belong to an interaction or a change over time."),
+    "counts": to_say("The p seems to belong to a test of counts."),
+}
 _STARS = str.maketrans("∗⁎＜＞", "**<>")
 
 
@@ -32,7 +44,7 @@ class Claims:
             layout.sheet.cell(row, at) for row in layout.rows_of(Role.HEADING) for at in layout.columns_of(Role.IGNORED)
         )
         self.ranks = any(map(known.RANK_STATISTIC.fullmatch, beside))
-        self.other = "a rank test" if self.ranks else other_analysis(self.text)
+        self.other = "ranks" if self.ranks else other_analysis(self.text)
         self.test = OTHER if self.ranks else stated_in(self.text)
         self.variants = [test for test, it in known.NAMED_TESTS.items() if it.search(self.text)]
         self.missing = bool(known.SOME_MISSING.search(self.text))
@@ -47,9 +59,11 @@ class Claims:
             pooled={outcome.pooled: outcome.values[0].numbers.get("pooled")} if outcome.pooled else None,
             stated=stated,
             named=self.variants[0] if len(self.variants) == 1 else "",
-            untestable="The reading must be confirmed first." if in_doubt else _untestable(self.layout, outcome),
-            uncheckable=self._uncheckable(outcome, printed, stated) if printed else "No p is printed.",
-            excuse="The table speaks of missing values, so this outcome may have another N." if self.missing else "",
+            untestable=say("The reading must be confirmed first.") if in_doubt else _untestable(self.layout, outcome),
+            uncheckable=self._uncheckable(outcome, printed, stated) if printed else say("No p is printed."),
+            excuse=say("The table speaks of missing values, so this outcome may have another N.")
+            if self.missing
+            else "",
             stated_test=self.given or (from_text.value if from_text else self._in_the_table(outcome)),
             letters=self.marks.letters(outcome),
             stars=self.marks.stars(outcome),
@@ -89,14 +103,16 @@ class Claims:
         own = other_analysis(self._own_words(outcome))
         other = own or ("" if known.PLAIN_TEST.search(printed.about) else self.other)
         if other and self.given != PLAIN:
-            return f"The table names {other}."
+            return say(_NAMED[other])
         if obstacle := printed.obstacle or _other_question(outcome, printed.text, heading, note):
             return obstacle
         timed = any(it.use is Use.OCCASIONS for it in self.layout.levels)
         if timed and not known.PLAIN_TEST.search(self.layout.statements.text) and self.given != PLAIN:
-            return "The table has several occasions, and does not say which comparison the p belongs to."
+            return say("The table has several occasions, and does not say which comparison the p belongs to.")
         if stated is None:
-            return f"The printed p, {quoted(printed.text)}, cannot be read, or its stars are not explained."
+            return say(
+                "The printed p, {text}, cannot be read, or its stars are not explained.", text=quoted(printed.text)
+            )
         return ""
 
 
@@ -108,29 +124,29 @@ def _group(name: str, numbers: dict[str, str], index: int) -> dict[str, object]:
 
 def _untestable(layout: Layout, outcome: Outcome) -> str:
     if layout.same_subjects:
-        return WHY_NOT_INDEPENDENT
+        return say(WHY_NOT_INDEPENDENT)
     numbers = [(it.numbers.get("mean", ""), it.numbers.get("sd", "")) for it in outcome.values]
     if all(re.fullmatch(r"[1-9]\.\d{3}", mean) and re.fullmatch(r"\d{2,3}", sd) for mean, sd in numbers):
-        return "The point in these means may group thousands. If so, retype them without it."
+        return say("The point in these means may group thousands. If so, retype them without it.")
     if outcome.unread:
-        return "A cell of this outcome could not be read."
+        return say("A cell of this outcome could not be read.")
     if outcome.lacks_n:
-        return "The table does not give each group's N."
+        return say("The table does not give each group's N.")
     if outcome.spread_kind is None and not all("spread" in it.numbers for it in outcome.values):
-        return "The table does not say whether the spread is an SD or an SE."
+        return say("The table does not say whether the spread is an SD or an SE.")
     return ""
 
 
 def _other_question(outcome: Outcome, printed: str, heading: str, note: str) -> str:
     for question, pattern in known.OTHER_QUESTIONS.items():
         if pattern.search(heading) or pattern.search(note.strip()) or pattern.search(printed.partition(",")[0]):
-            return f"The p seems to belong to {question}."
+            return say(_BELONGS[question])
     if (
         len(outcome.values) > 2
         and known.ONE_PAIR.search(f"{note} {heading}")
         and not known.OVERALL_TEST.search(heading)
     ):
-        return "The p seems to belong to one pair of groups."
+        return say("The p seems to belong to one pair of groups.")
     return ""
 
 

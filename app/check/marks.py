@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from .. import limits
+from ..language import said, say, to_say
 from ..readers.cells import vocabulary as known
 from ..readers.questions import Answers, Question
 from ..readers.summaries.model import Layout, Outcome
@@ -29,7 +30,10 @@ _CASES = {"lower": re.compile(r"(?i)lower[ -]?case|small"), "upper": re.compile(
 _AMONG = re.compile(r"(?i)\b(?:among|between|across)(?:st)? (?:the |different |two |all )*([\w -]{3,40})")
 _LEVEL = re.compile(r"[<>≤≥=] ?(0?[.,·]\d{1,4})|\b(1|5|10) ?% (?:level|prob|sig)")
 _AGAINST = re.compile(r"(?i)\b(?:vs\.?|versus|compar\w+ (?:to|with)|than|from|relative to) (?:the |that of )*(.*)")
-_CHOICES = {"yes": "Yes: groups that share no letter differ", "no": "No: they are footnotes, or compare something else"}
+_CHOICES = {
+    "yes": to_say("Yes: groups that share no letter differ"),
+    "no": to_say("No: they are footnotes, or compare something else"),
+}
 
 
 def levels_in(text: str) -> list[float]:
@@ -89,8 +93,10 @@ class MarkReader:
         stated = [case for case, way in ways.items() if way == self.layout.direction]
         if stated and not self.answers.get("letters"):
             return stated
-        text = "Do the letters beside the means compare the groups of each outcome? The notes do not make that clear."
-        self.answers.put(Question("letters", text, _CHOICES, doubt=False))
+        text = say(
+            "Do the letters beside the means compare the groups of each outcome? The notes do not make that clear."
+        )
+        self.answers.put(Question("letters", text, said(_CHOICES), doubt=False))
         return stated or used if self.answers.get("letters") == "yes" else []
 
     def letters(self, outcome: Outcome) -> Marks | None:

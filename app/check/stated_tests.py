@@ -28,7 +28,7 @@ _BASELINE = raw(r"baseline (?!and|to\b)|at baseline|demograph|characteristics")
 _OF_ANY_VARIABLE = raw(
     r"continuous|quantitative|numerical|normal|skew|appropriate|distribut|otherwise|necessary|needed"
 )
-_BY_THE_DISTRIBUTION = raw(rf"{known.OTHER_ANALYSES['a rank test'].pattern}|transform")
+_BY_THE_DISTRIBUTION = raw(rf"{known.OTHER_ANALYSES['ranks'].pattern}|transform")
 _ABBREVIATION = re.compile(r"\b[A-Z][A-Za-z\d]*[A-Z][A-Za-z\d]*\b")
 _OF_STATISTICS = re.compile(
     r"\w*(?:ANOVA|ANCOVA)|S[DE]M?s?|CIs?|SPSS|SAS|IBM|USA|LSD|HSD|GL\w+|GEE|IQR|ITT|PROC|[A-Z]{2}|STATA|MIXED|GraphPad|REML|LS\w*|SNK|DMRT"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ..errors import InputError
+from ..language import say
 from ..stats.arrays import Interval
 from ..stats.methods.rounding.reported import read_p
 from ..stats.methods.rounding.statistic import p_of_printed, p_would_be_printed
@@ -64,9 +65,9 @@ def statistics_in(sentences: Sequence[str]) -> list[Statistic]:
             if p_would_be_printed(limits, stated):
                 check, reason = "fits", ""
             elif one_sided and (not first or dfs[0] == 1) and p_would_be_printed((low / 2, high / 2), stated):
-                check, reason = "fits", "As a one-sided p, of which the article speaks."
+                check, reason = "fits", say("As a one-sided p, of which the article speaks.")
             elif _CORRECTED.search(sentence):
-                check, reason = None, "The sentence names a correction."
+                check, reason = None, say("The sentence names a correction.")
             else:
                 check, reason = "does-not-fit", ""
             found.append(Statistic(text, limits, check, reason, sentence))

@@ -10,6 +10,7 @@ from typing import Any
 
 from .. import limits
 from ..errors import InputError, Problems, refusal
+from ..language import said, say, sentences, to_say
 from ..readers.formats.sheet import Sheet
 from ..readers.questions import OF_SUMMARIES, OF_THE_CHECK, PART, Answers, Question, Unanswered
 from ..readers.requests.request import Request
@@ -28,8 +29,10 @@ from .named_tests import EITHER, OTHER, PLAIN
 from .running_text import RunningText
 
 _TESTS = {
-    PLAIN: "An unpaired t-test or a one-way ANOVA, on just these groups",
-    OTHER: "Something else, or a choice of tests: paired, by ranks, adjusted, with clusters, blocks or further factors",
+    PLAIN: to_say("An unpaired t-test or a one-way ANOVA, on just these groups"),
+    OTHER: to_say(
+        "Something else, or a choice of tests: paired, by ranks, adjusted, with clusters, blocks or further factors"
+    ),
 }
 
 
@@ -156,7 +159,14 @@ def read_whole(source: bytes | str | Sheet, answers: Answers, text: RunningText 
         return whole
     whole.outcomes = [it for it in layout.outcomes if len(it.values) > 1]
     if len(whole.outcomes) > limits.OUTCOMES:
-        raise refusal(f"The table has {len(whole.outcomes):,} outcomes, and the limit is {limits.OUTCOMES:,}.", "table")
+        raise refusal(
+            say(
+                "The table has {count} outcomes, and the limit is {limit}.",
+                count=len(whole.outcomes),
+                limit=limits.OUTCOMES,
+            ),
+            "table",
+        )
     sources = _fill_in(layout, whole.outcomes, answers, text) if text else [{} for _ in whole.outcomes]
     reader = Claims(layout, whole.outcomes, answers, text.tests if text else None)
     claims, in_doubt = [], bool(whole.doubts)
@@ -173,10 +183,10 @@ def read_whole(source: bytes | str | Sheet, answers: Answers, text: RunningText 
 
 def _ask_for_the_test(judged: list[Judged], answers: Answers) -> None:
     misfits = [it for it in judged if it.status is Status.MISFIT and it.stated_test in (None, EITHER)]
-    text = "Which test do the paper's methods name for this table?"
+    text = say("Which test do the paper's methods name for this table?")
     if any(it.outcome.pooled for it in judged):
-        text += " A pooled SEM usually comes from a larger model, with blocks or further factors."
-    question = Question("test", text, _TESTS, doubt=False)
+        text = sentences(text, say("A pooled SEM usually comes from a larger model, with blocks or further factors."))
+    question = Question("test", text, said(_TESTS), doubt=False)
     if answers.get("test") or any(it.outcome.spread_kind for it in misfits):
         answers.put(question)
     elif any(it.stated_test for it in judged):
@@ -191,7 +201,7 @@ def _sizes(given: object) -> str:
 
 def _further_answers(given: object) -> dict[str, str]:
     if not isinstance(given, Mapping) or not all(isinstance(it, (str, Decimal)) for it in given.values()):
-        raise refusal("Give an object with an answer, as text, for each question's key.")
+        raise refusal(say("Give an object with an answer, as text, for each question's key."))
     problems = Problems()
     rules.check_keys((key for key in given if not PART.fullmatch(key)), (*OF_SUMMARIES, *OF_THE_CHECK), problems)
     problems.raise_any()
@@ -203,11 +213,11 @@ def answer(request: Request) -> dict[str, Any]:
     problems = Problems()
     rules.check_keys(request, ("table", "n", "spread", "test", "answers"), problems)
     if not isinstance(request.get("table"), str):
-        problems.add("table", "Give the table as a string of HTML or plain text.")
+        problems.add("table", say("Give the table as a string of HTML or plain text."))
     given = {
         "n": problems.optional("n", _sizes, request.get("n")),
         "spread": problems.optional("spread", rules.one_of(("sd", "se")), request.get("spread")),
-        "test": problems.optional("test", rules.one_of(tuple(_TESTS)), request.get("test")),
+        "test": problems.optional("test", rules.one_of(tuple(said(_TESTS))), request.get("test")),
     }
     further = problems.optional("answers", _further_answers, request.get("answers")) or {}
     problems.raise_any()

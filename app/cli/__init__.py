@@ -7,6 +7,7 @@ from typing import Any, BinaryIO
 import click
 
 from ..analyses import ANALYSES, Analysis
+from ..language import ENGLISH, codes, speaking
 from ..readers.questions import OF_MANY_OUTCOMES, OF_SUMMARIES, OF_THE_CHECK, OF_THE_FACTORIAL, PART, QUESTIONS, UNSAID
 from ..shapes import Option
 from ..version import VERSION
@@ -71,12 +72,25 @@ def _parts(context: click.Context, parameter: click.Parameter, given: tuple[str,
     return parts
 
 
-def _file_and_format(*, required: bool) -> list[click.Parameter]:
+def _speak(context: click.Context, parameter: click.Parameter, code: str) -> None:
+    """JSON and CSV stay English, for the programs that read them."""
+    if context.params["output_format"] == "text":
+        context.with_resource(speaking(code))
+
+
+def _format_and_language() -> list[click.Parameter]:
     formats = click.Choice(["text", "json", "csv"])
+    about = "The language of the report and its messages. JSON and CSV are always English."
     return [
-        click.Argument(["file"], type=click.File("rb"), required=required),
-        click.Option(["--format", "output_format"], type=formats, default="text", show_default=True),
+        click.Option(["--format", "output_format"], type=formats, default="text", show_default=True, is_eager=True),
+        click.Option(
+            ["--lang"], type=click.Choice(codes()), default=ENGLISH, callback=_speak, expose_value=False, help=about
+        ),
     ]
+
+
+def _file_and_format(*, required: bool) -> list[click.Parameter]:
+    return [click.Argument(["file"], type=click.File("rb"), required=required), *_format_and_language()]
 
 
 def _reading_parameters(keys: Iterable[str]) -> list[click.Parameter]:
@@ -125,9 +139,8 @@ def _table(file: BinaryIO, output_format: str, holm: bool, **flags: Any) -> None
     raise SystemExit(check(file.read(), answers, output_format, holm=holm))
 
 
-@main.command("article")
+@main.command("article", params=_format_and_language())
 @click.argument("files", nargs=-1, required=True, type=click.File("rb", lazy=True))
-@click.option("--format", "output_format", type=click.Choice(["text", "json", "csv"]), default="text")
 def _article(files: tuple[BinaryIO, ...], output_format: str) -> None:
     """Check every table of means in an article, and each F and t in its text.
 

@@ -10,6 +10,7 @@ from .. import jobs
 from ..analyses import Analysis
 from ..errors import InputError, quoted
 from ..exports import json_bytes
+from ..language import say
 from ..readers.formats.sheet import Sheet
 from ..readers.questions import Answers, Unanswered
 from ..readers.requests.reading import Reading
@@ -37,7 +38,7 @@ class Task:
 
     @property
     def effort(self) -> dict[str, object]:
-        return {"_effort": Effort(True, lambda it: watched(it, "Shuffling"))} if self.long_permutation else {}
+        return {"_effort": Effort(True, lambda it: watched(it, say("Shuffling")))} if self.long_permutation else {}
 
     def run(self, reading: Reading, remarks: list[str]) -> jobs.Outcome:
         remarks[:] = [*reading.remarks, *((it.text for it in reading.cautions) if self.output_format == "json" else ())]
@@ -62,14 +63,14 @@ def analyse(task: Task, content: bytes | None, by: Sequence[str]) -> int:
     reader = TableReader(Answers(task.answers))
     try:
         if content is not None and (by or "all_values" in task.answers):
-            with reader.answers.all_asked(), under_way("Reading"):
+            with reader.answers.all_asked(), under_way(say("Reading")):
                 sheet, remarks = reader.open(content), reader.remarks
             return _analyse_blocks(task, split_by(sheet, by), remarks) if by else _analyse_many(task, reader, sheet)
-        with under_way("Reading"):
+        with under_way(say("Reading")):
             reading = Reading(Sheet([])) if content is None else reader.read(content, task.analysis.shape)
         # The sheet may be large, and the reading no longer needs it.
         reader = TableReader(reader.answers)
-        with under_way("Calculating", hidden=task.long_permutation):
+        with under_way(say("Calculating"), hidden=task.long_permutation):
             outcome = task.run(reading, remarks)
     except InputError as error:
         tell([*(remarks or reader.remarks), *task.complaints(error)])
@@ -88,7 +89,7 @@ def _analyse_many(task: Task, reader: TableReader, sheet: Sheet) -> int:
 
     readings = reader.read_each(sheet, task.analysis.shape)
     brief = task.analysis.shape.kind == "factorial" and task.output_format != "json"
-    each = watched(list(readings.items()), "Analysing")
+    each = watched(list(readings.items()), say("Analysing"))
     outcomes = many.run_each(task.analysis, each, task.settings, **({"_brief": True} if brief else task.effort))
     tell([*reader.remarks, *many.losses(readings)])
     status = _tell_failures(task, outcomes)
@@ -121,7 +122,7 @@ def _readings_of(task: Task, sheet: Sheet) -> Mapping[str, Reading | InputError]
 
 def _analyse_blocks(task: Task, blocks: Mapping[str, Sheet], remarks: list[str]) -> int:
     outcomes: dict[str, jobs.Outcome | InputError] = {}
-    for block in watched(list(blocks), "Analysing"):
+    for block in watched(list(blocks), say("Analysing")):
         for column, reading in _readings_of(task, blocks[block]).items():
             own: list[str] = []
             name = ", ".join(filter(None, [block, column]))

@@ -6,6 +6,7 @@ from typing import BinaryIO
 from ..check.article import WholeArticle, check_article
 from ..errors import InputError
 from ..exports import json_bytes
+from ..language import say
 from ..readers.articles.files import read_article
 from ..report.designs.article import of_several
 from ..report.writers.spreadsheets import csv_bytes, table_rows
@@ -21,7 +22,7 @@ def check(files: Sequence[BinaryIO], output_format: str) -> int:
     for file in files:
         name = getattr(file, "name", "-")
         try:
-            with under_way("Checking"), file:
+            with under_way(say("Checking")), file:
                 articles.append((name, check_article(read_article(file.read()))))
             documents.append({"file": name, **articles[-1][1].document()})
         except InputError as error:

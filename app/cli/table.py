@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ..check.whole_table import read_whole
 from ..errors import InputError
 from ..exports import json_bytes
+from ..language import say
 from ..readers.questions import Answers
 from ..report.writers.spreadsheets import csv_bytes, csv_rows
 from ..report.writers.terminal import as_text
@@ -16,7 +17,7 @@ from .progress import under_way
 def check(content: bytes, answers: Mapping[str, str], output_format: str, *, holm: bool) -> int:
     """The exit status."""
     try:
-        with under_way("Checking"):
+        with under_way(say("Checking")):
             whole = read_whole(content, Answers(answers))
     except InputError as error:
         tell([it.message for it in error.problems])

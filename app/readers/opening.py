@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from .. import cost
 from ..errors import InputError, quoted, refusal
+from ..language import say
 from .articles.document import Document
 from .articles.files import document_in
-from .copied.splitting import SEPARATOR_NAMES, split
+from .copied.splitting import SEPARATED_BY, split
 from .formats.decoding import decode, tidy_text
 from .formats.html import is_html, read_html
 from .formats.prism import SAVE_AS_PZFX, is_binary_prism, is_prism, read_prism
@@ -23,7 +24,7 @@ def open_sheets(source: bytes | str | Sheet) -> tuple[list[Sheet], list[str]]:
         if document := document_in(source):
             return _sheets_of(document), document.notes
         if is_binary_prism(source):
-            raise refusal(SAVE_AS_PZFX)
+            raise refusal(say(SAVE_AS_PZFX))
         if "document.json" in (parts := zipped_parts(source)):
             return read_prism_archive(source, sum(parts.values())), []
         if is_workbook(source):
@@ -45,11 +46,11 @@ def _sheets_of(document: Document) -> list[Sheet]:
         name = table.label if table.label and table.label not in sheets else f"{table.label} ({number})".strip()
         sheets[name] = replace(sheet, name=name)
     if not sheets:
-        raise refusal("No table was found in this article.")
+        raise refusal(say("No table was found in this article."))
     return list(sheets.values())
 
 
 def origin_of(sheet: Sheet, among: int) -> list[str]:
     if sheet.separator:
-        return [f"The cells are separated by {SEPARATOR_NAMES[sheet.separator]}."]
-    return [f"The table is on the sheet {quoted(sheet.name)}."] if among > 1 else []
+        return [say(SEPARATED_BY[sheet.separator])]
+    return [say("The table is on the sheet {name}.", name=quoted(sheet.name))] if among > 1 else []

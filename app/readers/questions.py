@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ..errors import InputError, Problem, quoted
+from ..language import say, sentences
 from .grounds import Ground
 
 # Every question's key, with the help of the flag that answers it.
@@ -88,8 +89,8 @@ class Unanswered(InputError):
     """`question` is the first of the `questions`."""
 
     def __init__(self, questions: Sequence[Question], given: str = "") -> None:
-        wrong = f"{quoted(given)} is not one of the choices. " if given else ""
-        super().__init__(Problem("", wrong + it.text) for it in questions)
+        wrong = say("{answer} is not one of the choices.", answer=quoted(given)) if given else ""
+        super().__init__(Problem("", sentences(wrong, it.text)) for it in questions)
         self.questions, self.question = questions, questions[0]
 
 
@@ -159,7 +160,7 @@ class Answers:
         earlier = self.open.pop("confirm", None)
         text = f"{earlier.text} {doubt}" if earlier and doubt not in earlier.text else doubt
         parts = [*(earlier.parts if earlier else ()), *parts]
-        self.put(Question("confirm", text, {"yes": "I have checked this, and the reading is right"}, parts=parts))
+        self.put(Question("confirm", text, {"yes": say("I have checked this, and the reading is right")}, parts=parts))
 
     @contextmanager
     def all_asked(self) -> Iterator[None]:

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 from .. import limits
 from ..errors import listed, quoted
+from ..language import say
 from .cells.tokens import VALUES, Kind, token
 from .cells.vocabulary import PROGRAM_OUTPUT
 from .formats.sheet import SEARCHED_ROWS, Sheet
@@ -62,10 +63,24 @@ class _Region:
         return len(self.numbers) > max(1, settings - 1) and not tabulated
 
     def wording(self) -> str:
-        rows = [self.sheet.number(it) for it in (min(self.lines), max(self.lines))]
-        last = "the end" if self.rows.stop > len(self.kinds) else rows[1]
-        columns = [1 + pick(at for line in self.lines.values() for at in line) for pick in (min, max)]
-        return f"Rows {rows[0]} to {last}, columns {columns[0]} to {columns[1]}: {quoted(self.titles[0])}"
+        top, bottom = (str(self.sheet.number(it)) for it in (min(self.lines), max(self.lines)))
+        left, right = (1 + pick(at for line in self.lines.values() for at in line) for pick in (min, max))
+        if self.rows.stop > len(self.kinds):
+            return say(
+                "Rows {top} to the end, columns {left} to {right}: {title}",
+                top=top,
+                left=left,
+                right=right,
+                title=quoted(self.titles[0]),
+            )
+        return say(
+            "Rows {top} to {bottom}, columns {left} to {right}: {title}",
+            top=top,
+            bottom=bottom,
+            left=left,
+            right=right,
+            title=quoted(self.titles[0]),
+        )
 
     def holds(self, text: str) -> bool:
         return any(
@@ -150,17 +165,17 @@ def choose_table(sheet: Sheet, answers: Answers, remarks: list[str], *, in_parts
         return sheet
     others = listed((it.wording().lower().partition(":")[0] for it in regions if it is not chosen and it.numbers), 4)
     if others and "table" not in answers.open:
-        remarks.append(f"The sheet holds other tables or numbers, which are not used: {others}.")
+        remarks.append(say("The sheet holds other tables or numbers, which are not used: {others}.", others=others))
     return sheet.window(chosen.rows, chosen.columns)
 
 
 def _chosen(tables: Sequence[_Region], answers: Answers) -> _Region | None:
     by_number = {str(at): it for at, it in enumerate(tables, 1)}
-    choices = {key: it.wording() for key, it in by_number.items()} | {"all": "The whole sheet is one table"}
+    choices = {key: it.wording() for key, it in by_number.items()} | {"all": say("The whole sheet is one table")}
     wanted = [it for it in map(answers.get, ("value_column", "factor")) if it]
     named = [key for key, it in by_number.items() if wanted and all(map(it.holds, wanted))]
     data = named or [key for key, it in by_number.items() if not it.is_output]
-    text = "The sheet holds several tables. Which one is meant?"
+    text = say("The sheet holds several tables. Which one is meant?")
     if len(data) == 1:
         return by_number.get(answers.assume("table", text, choices, data[0]))
     largest = max(data or by_number, key=lambda it: len(by_number[it].numbers))
@@ -173,11 +188,17 @@ def without_hidden(sheet: Sheet, answers: Answers, remarks: list[str]) -> Sheet:
     if not rows and not columns:
         return sheet
     places = listed([*map(sheet.row_name, rows), *map(sheet.column_name, columns)], 6)
-    choices = {"skip": "Leave them out", "use": "Use them"}
-    if answers.ask("hidden", f"Some cells are hidden or filtered out: {places}. Use them?", choices, "skip") == "use":
-        remarks.append(f"Used, though hidden: {places}.")
+    choices = {"skip": say("Leave them out"), "use": say("Use them")}
+    if (
+        answers.ask(
+            "hidden", say("Some cells are hidden or filtered out: {places}. Use them?", places=places), choices, "skip"
+        )
+        == "use"
+    ):
+        remarks.append(say("Used, though hidden: {places}.", places=places))
         return sheet
-    remarks += [f"Left out as hidden: {places}."] * ("hidden" not in answers.open)
+    if "hidden" not in answers.open:
+        remarks.append(say("Left out as hidden: {places}.", places=places))
     return sheet.without(sheet.hidden_rows, columns)
 
 
@@ -190,13 +211,17 @@ def with_weights(sheet: Sheet, answers: Answers, remarks: list[str]) -> Sheet:
         [sheet.cell(at, sheet.weights) for at in range(1, len(sheet.rows))],
     )
     counts = [int(it) for it in cells if it.isdecimal() and len(it) < 9]
-    choices = {"ignore": "Ignore the weights: each row counts once"}
+    choices = {"ignore": say("Ignore the weights: each row counts once")}
     if len(counts) == len(cells) and sum(counts) * sheet.width <= limits.TABLE_CELLS:
-        choices = {"use": "Count each row as often as its weight says"} | choices
-    text = f"In this file the cases are weighted by {name}. Only whole numbers of cases can be used as weights."
+        choices = {"use": say("Count each row as often as its weight says")} | choices
+    text = say(
+        "In this file the cases are weighted by {name}. Only whole numbers of cases can be used as weights.", name=name
+    )
     if answers.ask("weights", text, choices) == "ignore":
-        remarks.append(f"The weights in {name} are ignored, so the result will differ from that of SPSS.")
+        remarks.append(
+            say("The weights in {name} are ignored, so the result will differ from that of SPSS.", name=name)
+        )
         return sheet
-    remarks.append(f"Each row counts as often as its weight in {name} says.")
+    remarks.append(say("Each row counts as often as its weight in {name} says.", name=name))
     repeated = [0, *(at for at, count in enumerate(counts, 1) for _ in range(count))]
     return sheet.window(repeated).without((), [sheet.weights])

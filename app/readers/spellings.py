@@ -4,9 +4,10 @@ import unicodedata
 from collections.abc import Sequence
 
 from ..errors import quoted
+from ..language import said, say, to_say
 from .questions import Answers
 
-_CHOICES = {"same": "Yes, join such names", "different": "No, keep them apart"}
+_CHOICES = {"same": to_say("Yes, join such names"), "different": to_say("No, keep them apart")}
 
 
 def usual_spellings(names: Sequence[str], answers: Answers) -> dict[str, str]:
@@ -20,6 +21,10 @@ def usual_spellings(names: Sequence[str], answers: Answers) -> dict[str, str]:
         rough = unicodedata.normalize("NFKC", plain).casefold().replace(" ", "").rstrip(".")
         rough = rough.encode("ascii", "ignore").decode() if damaged else rough
         first = firsts.setdefault(rough, plain)
-        text = f"Do {quoted(first)} and {quoted(plain)} mean the same?" if first != plain else ""
-        usual[name] = first if text and answers.ask("spellings", text, _CHOICES, "same") == "same" else plain
+        text = (
+            say("Do {first} and {plain} mean the same?", first=quoted(first), plain=quoted(plain))
+            if first != plain
+            else ""
+        )
+        usual[name] = first if text and answers.ask("spellings", text, said(_CHOICES), "same") == "same" else plain
     return usual

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..errors import quoted, refusal
+from ..language import say
 from .cells.tokens import holds_number
 from .formats.sheet import SEARCHED_ROWS, Sheet, trimmed
 
@@ -31,7 +32,7 @@ def _split_by_one(sheet: Sheet, title: str) -> dict[str, Sheet]:
     )
     top, by = next(places, (-1, -1))
     if top < 0:
-        raise refusal(f"No column is headed {quoted(title)}.")
+        raise refusal(say("No column is headed {title}.", title=quoted(title)))
     members: dict[str, list[int]] = {}
     notes, name = [], ""
     for index in range(top + 1, len(sheet.rows)):
@@ -44,7 +45,7 @@ def _split_by_one(sheet: Sheet, title: str) -> dict[str, Sheet]:
         elif sheet.rows[index]:
             notes.append(" ".join(sheet.rows[index]))
     if not members:
-        raise refusal(f"There are no numbers under the heading {quoted(title)}.")
+        raise refusal(say("There are no numbers under the heading {title}.", title=quoted(title)))
     # A paper's table may give the sizes once, in a row of their own.
     shared = [row for name in [it for it in members if it.casefold() == "n"] for row in members[name]]
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from .. import cost, limits
 from ..errors import InputError, Problem, quoted, refusal
+from ..language import said, say, sentences, to_say
 from ..shapes import WHY_OBSERVATIONS, Shape
-from .cells.numbers import DECIMAL_QUESTION
+from .cells.numbers import DECIMAL_CHOICES, DECIMAL_QUESTION
 from .formats.sheet import SEARCHED_ROWS, NoTable, Sheet
 from .grounds import Ground
 from .kind import Readings
@@ -26,13 +27,12 @@ from .summaries.layout import edited_roles, lay_out
 from .summaries.model import Layout, Role
 from .summaries.request import read_summaries
 
-_NO_TABLE = Problem(
-    "",
-    "No table of data was found. Give each group a row, under headings such as Group, N, Mean and SD; "
-    "or give each group a column of observations.",
+_NO_TABLE = to_say(
+    "No table of data was found. Give each group a row, under headings such as Group, N, Mean and "
+    "SD; or give each group a column of observations."
 )
-_WHICH_KIND = "Does the table hold summaries or observations?"
-_KINDS = {"summaries": "Summaries: N, mean and SD or SE", "observations": "Single observations"}
+_WHICH_KIND = to_say("Does the table hold summaries or observations?")
+_KINDS = {"summaries": to_say("Summaries: N, mean and SD or SE"), "observations": to_say("Single observations")}
 _FACTORS = {"differences": 0, "sample": 0, "groups": 1, "cells": 2, "margins": 2, "factorial": 4}
 
 
@@ -77,7 +77,7 @@ class TableReader:
         """The layout of a table of summaries, whatever is still open about it."""
         sheet = self.open(source)
         if not self.has_a_grid:
-            raise NoTable([_NO_TABLE])
+            raise NoTable([Problem("", say(_NO_TABLE))])
         anchor = anchor_row(sheet)
         headless = headless_candidates(sheet) if anchor is None else None
         self.layout = lay_out(sheet, self.answers, anchor or 0, headless=headless)
@@ -97,12 +97,18 @@ class TableReader:
         answers = self.answers
         with answers.all_asked():
             if (table := _observations(sheet, answers)) is None:
-                raise refusal("Several outcomes need a table of observations, with a column for each.")
+                raise refusal(say("Several outcomes need a table of observations, with a column for each."))
             proposal = Proposal(tidied(table, answers, self.remarks), shape, answers)
             self.design = proposal.design
             design, columns = proposal.made(), proposal.outcomes()
         if len(columns) > limits.VALUE_COLUMNS:
-            raise refusal(f"There are {len(columns):,} columns of values, and the limit is {limits.VALUE_COLUMNS:,}.")
+            raise refusal(
+                say(
+                    "There are {count} columns of values, and the limit is {limit}.",
+                    count=len(columns),
+                    limit=limits.VALUE_COLUMNS,
+                )
+            )
         cost.expect(len(columns) > cost.FEW_GROUPS)
         design.values, found = columns, dict[str, Reading | InputError]()
         self.remarks += [design.sentence(), *design.table.remarks()]
@@ -122,7 +128,7 @@ class TableReader:
 
     def _summaries(self, sheet: Sheet, shape: Shape, anchor: int, headless: Mapping[str, Candidate]) -> Layout:
         if shape.kind == "repeated":
-            raise refusal(f"This is a table of summaries. {WHY_OBSERVATIONS}")
+            raise refusal(sentences(say("This is a table of summaries."), say(WHY_OBSERVATIONS)))
         factors = None if self.any_design and shape.kind == "groups" else _FACTORS[shape.kind]
         if shape.occasions_are_groups:
             self.answers.default({"occasions": "independent"})
@@ -134,7 +140,7 @@ class TableReader:
         if is_saved(sheet):
             return _with_whole_plots(read_saved(sheet, shape), answers)
         if shape.kind == "plan":
-            raise refusal("This calculator reads no table, only an input that it has saved.")
+            raise refusal(say("This calculator reads no table, only an input that it has saved."))
         found = Readings(sheet, shape, None if answers.get("kind") == "summaries" else _observations(sheet, answers))
         marked = Role.MEANS in edited_roles(answers).values()
         if marked or any(
@@ -145,13 +151,13 @@ class TableReader:
         else:
             likely, ground = found.likeliest()
         asked = ground is Ground.LIKELY or answers.get("kind")
-        kind = answers.ask("kind", _WHICH_KIND, _KINDS, likely) if asked else likely
+        kind = answers.ask("kind", say(_WHICH_KIND), said(_KINDS), likely) if asked else likely
         if kind == "summaries" and (marked or found.anchor is not None or found.headless):
             headless = {} if marked else found.headless
             layout = self._summaries(sheet, shape, found.anchor or 0, headless)
             return _with_whole_plots(read_summaries(layout, shape, answers), answers)
         if kind == "summaries" or found.table is None:
-            raise NoTable([_NO_TABLE])
+            raise NoTable([Problem("", say(_NO_TABLE))])
         remarks: list[str] = []
         proposal = Proposal(tidied(found.table, answers, remarks), shape, answers)
         self.design = proposal.design
@@ -180,18 +186,22 @@ def _choose_sheet(sheets: Sequence[Sheet], answers: Answers) -> Sheet:
     }
     if not candidates:
         obstacle = next((it.obstacle for it in sheets if it.obstacle), "")
-        raise refusal(obstacle) if obstacle else NoTable([_NO_TABLE])
+        raise refusal(obstacle) if obstacle else NoTable([Problem("", say(_NO_TABLE))])
     if len(sheets) == 1 and sheets[0].separator:
         return sheets[0]
     names = list(candidates)
     if len(names) > 1 and all(it.caption for it in candidates.values()):
         titles = {name: it.caption[:120] for name, it in candidates.items()}
-        chosen = candidates[answers.ask("sheet", "The file holds several tables. Which one?", titles, names[0])]
+        chosen = candidates[answers.ask("sheet", say("The file holds several tables. Which one?"), titles, names[0])]
     else:
-        chosen = candidates[answers.pick("sheet", "Several sheets hold tables. Which one?", names, names[0])]
+        chosen = candidates[answers.pick("sheet", say("Several sheets hold tables. Which one?"), names, names[0])]
     if chosen.obstacle:
         raise refusal(chosen.obstacle)
-    unread = [f"The sheet {quoted(it.name)} was not read. {it.obstacle}" for it in sheets if it.obstacle][:3]
+    unread = [
+        sentences(say("The sheet {name} was not read.", name=quoted(it.name)), it.obstacle)
+        for it in sheets
+        if it.obstacle
+    ][:3]
     return replace(chosen, remarks=[*chosen.remarks, *unread]) if unread else chosen
 
 
@@ -208,8 +218,9 @@ def _make_numbers_plain(reading: Reading, answers: Answers, separator: str) -> N
     plain = with_plain_numbers(reading.data, doubt_points=separator == ";")
     if plain.problems or answers.get("decimal_mark"):
         doubt = next(iter(plain.problems.found), "")
-        where = f" The number in {reading.place(doubt)} can be read either way." if doubt else ""
-        question, choices = DECIMAL_QUESTION
-        plain = with_plain_numbers(reading.data, answers.ask("decimal_mark", question + where, choices))
+        where = say("The number in {place} can be read either way.", place=reading.place(doubt)) if doubt else ""
+        plain = with_plain_numbers(
+            reading.data, answers.ask("decimal_mark", sentences(say(DECIMAL_QUESTION), where), said(DECIMAL_CHOICES))
+        )
     reading.data = plain.request
     reading.remarks += plain.remarks

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, NamedTuple
 
+from ..language import say
 from .plots import Plot
 
 
@@ -36,6 +37,10 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
     flagged: frozenset[int] = frozenset()
+
+    @property
+    def is_anova(self) -> bool:
+        return any(len(row) > 3 and row[1].kind == "squares" for row in self.rows)
 
 
 class Offer(NamedTuple):
@@ -70,8 +75,8 @@ class Text:
 class Figure:
     """`key` names the figure in addresses and file names; `alt` says in words what it shows.
 
-    `named_axis` replaces the plot's own once the outcome has a name, which `{}` stands for. An `unscaled` figure shows
-    ratios or ranks, which are not on the scale of a transform.
+    `named_axis` replaces the plot's own once the outcome has a name, which `{outcome}` stands for. An `unscaled`
+    figure shows ratios or ranks, which are not on the scale of a transform.
     """
 
     kind: ClassVar[str] = "figure"
@@ -112,6 +117,8 @@ class PaperTable:
     rows: Sequence[Sequence[Cell]]
     letters: Sequence[str]
     note: str
+    # In the table's own language, which need not be the page's.
+    note_title: str = field(default_factory=lambda: say("Note."))
 
     def plain(self) -> Table:
         return Table(self.caption, self.columns, self.rows)
@@ -159,7 +166,7 @@ class Report:
 
 
 def working_section(steps: Sequence[Step]) -> Section:
-    return Section("Show the working", [Working(steps)], folded=True, on_request=True)
+    return Section(say("Show the working"), [Working(steps)], folded=True, on_request=True)
 
 
 def columns(first: str, *others: str | Column) -> list[Column]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from flask import Flask
 
-from . import api, check, downloads, failures, guides, hosting, pages, templating
+from . import api, check, downloads, failures, guides, hosting, languages, pages, templating
 from .settings import Settings
 
 __all__ = ["create_app"]
@@ -20,6 +20,7 @@ def _folder(name: str) -> Path:
 def create_app() -> Flask:
     """The WSGI application, with its settings from the environment."""
     app = Flask(__name__, template_folder=_folder("templates"), static_folder=_folder("static"))
+    languages.install(app)
     hosting.install(app, Settings.from_environment(os.environ))
     templating.install(app)
     failures.install(app)

@@ -14,8 +14,8 @@ from ..check.article import check_article
 from ..errors import InputError, refusal
 from ..readers.articles.files import read_article
 from ..readers.requests.request import Request
-from ..stats.inputs.exact import OUT_OF_RANGE
-from ..stats.inputs.sample import TOO_MANY
+from ..stats.inputs.exact import out_of_range
+from ..stats.inputs.sample import too_many
 
 blueprint = Blueprint("api", __name__)
 _LIST_OF_VALUES = re.compile(rb'"(?:values|first|second)"\s{0,20}:\s{0,20}\[')
@@ -59,7 +59,7 @@ def _parse(body: bytes) -> Request:
         body.count(b",") > 2 * limits.OBSERVATIONS + 10 * limits.MARGIN_OBSERVATIONS
         or _values_in(body) > limits.OBSERVATIONS
     ):
-        raise refusal(TOO_MANY)
+        raise too_many()
     too_deep = refusal(f"The JSON is nested more than {limits.JSON_DEPTH} levels deep.")
     try:
         document = json.loads(
@@ -68,7 +68,7 @@ def _parse(body: bytes) -> Request:
     except RecursionError:
         raise too_deep from None
     except InvalidOperation:
-        raise refusal(OUT_OF_RANGE) from None
+        raise out_of_range() from None
     except (json.JSONDecodeError, UnicodeError) as error:
         raise refusal(f"The request is not valid JSON: {error}") from None
     if not isinstance(document, dict):

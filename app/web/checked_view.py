@@ -49,7 +49,7 @@ class Badge:
             with suppress(InputError):
                 settings["reported_p"] = read_p(checked.check.printed).text
         query = filled and links.result_query(analysis, filled.values | settings)
-        return f"{links.page_url(analysis)}?{query}#result" if query else None
+        return f"{links.page_url(analysis, query)}#result" if query else None
 
 
 @dataclass

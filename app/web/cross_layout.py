@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from .. import limits
 from ..errors import path, refusal
+from ..language import say
 from ..readers.requests.request import Request
 from ..shapes import COLUMN_LABELS, STATISTICS, Shape
 from ..stats.inputs.cell import level_order
@@ -20,7 +21,7 @@ class CrossLayout:
         down = max(2, highest_number(values, f"a({number})"), highest_number(values, f"{cell}({number})_{number}"))
         across = max(2, highest_number(values, f"b({number})"), highest_number(values, f"{cell}{number}_({number})"))
         if down * across > limits.GROUPS:
-            raise refusal(f"The grid holds at most {limits.GROUPS:,} cells.")
+            raise refusal(say("The grid holds at most {limit} cells.", limit=limits.GROUPS))
         grown = down + (grow == "add-a"), across + (grow == "add-b")
         down, across = grown if grown[0] * grown[1] <= limits.GROUPS else (down, across)
         self.rows, self.columns = range(1, down + 1), range(1, across + 1)
@@ -34,10 +35,10 @@ class CrossLayout:
         return {"a": f"a{row}", "b": f"b{column}"} | {it: cls.field_name(it, row, column) for it in STATISTICS}
 
     def labels(self) -> dict[str, str]:
-        labels = {f"a{row}": f"Name of level A{row}" for row in self.rows}
-        labels |= {f"b{column}": f"Name of level B{column}" for column in self.columns}
+        labels = {f"a{row}": say("Name of level {level}", level=f"A{row}") for row in self.rows}
+        labels |= {f"b{column}": say("Name of level {level}", level=f"B{column}") for column in self.columns}
         return labels | {
-            self.field_name(it, row, column): f"Cell A{row} B{column}, {COLUMN_LABELS[it]}"
+            self.field_name(it, row, column): f"{say('Cell')} A{row} B{column}, {say(COLUMN_LABELS[it])}"
             for row in self.rows
             for column in self.columns
             for it in STATISTICS

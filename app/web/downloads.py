@@ -9,6 +9,7 @@ from .. import exports
 from ..analyses import ANALYSES
 from ..errors import InputError
 from ..jobs import Outcome, documents
+from ..language import ENGLISH, say, speak, spoken
 from ..many import Many
 from ..report.model import Figure, PaperTable
 from ..report.writers.drawing import FORMATS, draw
@@ -37,10 +38,13 @@ class Offer:
         self.values = form.state
         self.query = None if form.box.in_use else links.result_query(form.analysis, self.values)
         self.has_surrogate = form.outcome is not None and exports.has_surrogate(form.outcome)
-        self._folder = url_for("downloads.download", slug=form.analysis.slug, name="x", ending="x").removesuffix("x.x")
+        folder = url_for("downloads.download", slug=form.analysis.slug, name="x", ending="x", lang=None)
+        self._folder = folder.removesuffix("x.x")
 
-    def url(self, file: str) -> str:
-        return f"{self._folder}{file}?{self.query}" if self.query else f"{self._folder}{file}"
+    def url(self, file: str, language: str = "") -> str:
+        """A file is in the page's language, whatever the browser that fetches it prefers."""
+        query = f"{self.query}&" if self.query else ""
+        return f"{self._folder}{file}?{query}lang={language or spoken()}"
 
     def figure_source(self, figure: Figure) -> str:
         if self.query:
@@ -72,6 +76,7 @@ def _of_many(many: Many, ending: str) -> bytes:
 
 @blueprint.route("/files/<slug>/<name>.<ending>", methods=["GET", "POST"])
 def download(slug: str, name: str, ending: str) -> Response:
+    keep_english_for_programs(ending)
     analysis = ANALYSES.get(slug) or abort(404)
     if request.method == "POST":
         form = calculated(analysis, request.form, None)
@@ -81,8 +86,14 @@ def download(slug: str, name: str, ending: str) -> Response:
     if form.many:
         return attachment(_of_many(form.many, ending), f"{slug}-outcomes", ending)
     if form.outcome is None:
-        abort(422, " ".join(["This input cannot be analysed.", *(it.message for it in form.problems[:1])]))
+        abort(422, " ".join([say("This input cannot be analysed."), *(it.message for it in form.problems[:1])]))
     return attachment(_content(form.outcome, name, ending), f"{slug}-{name}", ending)
+
+
+def keep_english_for_programs(ending: str) -> None:
+    """Programs read CSV and JSON, so those are the same in every language."""
+    if ending in ("csv", "json"):
+        speak(ENGLISH)
 
 
 def attachment(content: bytes | Iterator[bytes], name: str, ending: str) -> Response:

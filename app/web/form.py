@@ -10,8 +10,11 @@ from wtforms.form import BaseForm
 
 from .. import jobs
 from ..analyses import Analysis
-from ..errors import InputError, Problem
+from ..analyses.examples import in_the_language
+from ..errors import InputError, Problem, placed
+from ..language import ENGLISH, say, speaking, spoken, to_say
 from ..many import Many
+from ..report.model import Block, Citation, PaperTable
 from ..shapes import Choice, Example, Option
 from .cross_layout import CrossLayout
 from .layouts import Layout
@@ -20,8 +23,12 @@ from .table_box import TableBox
 
 _KIND = Option(
     "kind",
-    "The table holds",
-    choices=(Choice("", "Work it out"), Choice("summaries", "Summaries"), Choice("observations", "Observations")),
+    to_say("The table holds"),
+    choices=(
+        Choice("", to_say("Work it out")),
+        Choice("summaries", to_say("Summaries")),
+        Choice("observations", to_say("Observations")),
+    ),
 )
 
 
@@ -30,19 +37,20 @@ def layout_class(analysis: Analysis) -> type[Layout]:
 
 
 def example_values(analysis: Analysis, example: Example) -> dict[str, str]:
+    """In the language that is spoken. A table stands for a file, and stays as it is."""
     if example.table:
         return {"table": example.table, **example.settings}
     filled = layout_class(analysis).filled(analysis.shape, dict(example.data))
     assert filled is not None
-    return {**filled.values, **example.settings}
+    return {key: in_the_language(text) for key, text in {**filled.values, **example.settings}.items()}
 
 
 def _option_field(option: Option) -> Any:
     if not option.choices:
-        return StringField(option.label, description=option.help)
-    choices = [SelectChoice(choice.token, choice.label) for choice in option.choices]
+        return StringField(say(option.label), description=say(option.help))
+    choices = [SelectChoice(choice.token, say(choice.label)) for choice in option.choices]
     # The job checks the choice, in the same words as for the command line.
-    return SelectField(option.label, description=option.help, choices=choices, validate_choice=False)
+    return SelectField(say(option.label), description=say(option.help), choices=choices, validate_choice=False)
 
 
 class CalculatorForm(BaseForm):
@@ -56,7 +64,7 @@ class CalculatorForm(BaseForm):
         self.layout = layout_class(analysis)(analysis.shape, values, grow)
         cells = self.layout.labels()
         fields: dict[str, Any] = {name: StringField(label) for name, label in cells.items()}
-        fields["table"] = TextAreaField("Table")
+        fields["table"] = TextAreaField(say("Table"))
         fields[_KIND.key] = _option_field(_KIND)
         super().__init__(fields | {option.key: _option_field(option) for option in analysis.options})
         defaults = {option.key: option.default for option in analysis.options}
@@ -81,6 +89,23 @@ class CalculatorForm(BaseForm):
             self.show(error, entered.origins)
         return not self.problems
 
+    def to_publish_in_english(self) -> list[Block]:
+        """The sentences to cite and the table for a paper, on a page of another language."""
+        if spoken() == ENGLISH or not (self.outcome or self.many):
+            return []
+        with speaking(ENGLISH):
+            report = self.many.report() if self.many else self._outcome_anew().page()
+        return [it for it in report.blocks() if isinstance(it, (Citation, PaperTable))]
+
+    def _outcome_anew(self) -> jobs.Outcome:
+        """Names such as Group 2 are given before the analysis. Observations have their own, and take long."""
+        assert self.outcome is not None
+        data = self.layout.entered(self.cells).data
+        names = [it.get("name") for grid in self.analysis.shape.grids for it in data.get(grid.key, [{}])]
+        if self.box.in_use or set(names) <= set(self.cells.values()):
+            return self.outcome
+        return jobs.run(self.analysis, data, self.settings, over_r=True)
+
     def show(self, error: InputError, origins: Mapping[str, str], otherwise: str = "") -> None:
         """Record the problems, each under the name of its form field, or else under `otherwise`."""
         for problem in error.problems:
@@ -89,7 +114,7 @@ class CalculatorForm(BaseForm):
             name = next((it for it in self.settings if it.startswith(f"{name}.")), name)
             name = next((it for it in (name, name.partition(".")[0]) if it in self), otherwise)
             place = self.box.places.get(name)
-            message = f"{place.capitalize()}: {problem.message}" if place else problem.message
+            message = placed(place, problem.message) if place else problem.message
             if name:
                 self[name].errors = [*self[name].errors, message]
             self.problems.append(Problem(name, message))
@@ -103,7 +128,8 @@ class CalculatorForm(BaseForm):
                 for at, it in enumerate(self.outcome.data.get("groups", []) if self.outcome else [], 1)
             }
         return {
-            at: self.cells.get(f"name{at}") or f"Group {at}" for at in takewhile(lambda it: f"n{it}" in self, count(1))
+            at: self.cells.get(f"name{at}") or f"{say('Group')} {at}"
+            for at in takewhile(lambda it: f"n{it}" in self, count(1))
         }
 
     def panels(self) -> dict[str, list[Option]]:

@@ -10,6 +10,7 @@ from flask import Flask, Response, abort, g, request
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from .. import cost, limits
+from ..language import say
 from .settings import Settings
 
 _PAGE_POLICY = (
@@ -86,7 +87,7 @@ def _take_turns(app: Flask, settings: Settings) -> None:
     def wait_for_a_turn() -> None:
         for gate, patience in ((admitted, 0), (running, _PATIENCE_SECONDS))[len(g.gates) :]:
             if not gate.acquire(timeout=patience):
-                abort(503, "The server is busy with other large tables. Try again in a minute.")
+                abort(503, say("The server is busy with other large tables. Try again in a minute."))
             g.gates.append(gate)
 
     @app.before_request

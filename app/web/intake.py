@@ -9,6 +9,7 @@ from .. import jobs, many
 from ..analyses import Analysis
 from ..analyses.options import OUTCOME
 from ..errors import InputError
+from ..language import say
 from ..readers.questions import OtherDesign, Unanswered
 from ..readers.requests.reading import Reading
 from ..readers.tables import TableReader
@@ -56,7 +57,11 @@ def calculated(analysis: Analysis, values: Mapping[str, str], upload: FileStorag
 def _of_many(analysis: Analysis, values: Mapping[str, str], box: TableBox, reader: TableReader) -> CalculatorForm:
     """The table of all columns of values; or the full result of the one that was opened."""
     answers = box.answers
-    answers.ask("all_values", "Which columns of numbers are analysed?", {"yes": "Each, in one table", "no": "One"})
+    answers.ask(
+        "all_values",
+        say("Which columns of numbers are analysed?"),
+        {"yes": say("Each, in one table"), "no": say("One")},
+    )
     readings = reader.read_each(reader.open(box.source), analysis.shape)
     if values.get("action") == "review":
         return _asking(analysis, values, box, reader)

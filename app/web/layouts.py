@@ -7,6 +7,7 @@ from typing import ClassVar, Protocol
 
 from .. import limits
 from ..errors import refusal
+from ..language import say
 from ..readers.requests.request import Request
 from ..shapes import Shape
 
@@ -41,5 +42,5 @@ def highest_number(values: Mapping[str, str], pattern: str) -> int:
     matches = map(re.compile(pattern).fullmatch, values)
     highest = max((int(match[1]) for match in matches if match), default=0)
     if highest > limits.GROUPS:
-        raise refusal(f"A form holds at most {limits.GROUPS:,} rows.")
+        raise refusal(say("A form holds at most {limit} rows.", limit=limits.GROUPS))
     return highest

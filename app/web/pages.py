@@ -1,13 +1,15 @@
 """The calculator page. One view serves every analysis."""
 
+from collections.abc import Mapping
 from functools import cache
 
 from flask import Blueprint, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ..analyses import ANALYSES, HOME, Analysis
+from ..language import speaking, spoken
 from ..shapes import Example
-from . import links
+from . import languages, links
 from .downloads import Offer
 from .form import CalculatorForm, example_values
 from .intake import calculated, carried_over
@@ -39,61 +41,83 @@ def _linked(analysis: Analysis) -> ResponseReturnValue:
 
 
 def _submitted(analysis: Analysis) -> ResponseReturnValue:
-    action = request.form.get("action", "")
+    posted, upload = languages.after_a_switch(request.form), request.files.get("file")
+    action = posted.get("action", "")
+    if not upload and (example := _untouched_example(analysis, posted)):
+        return _example_page(analysis, example, with_result=action != "keep")
     # A result offers other settings of its options.
     used = dict(it.partition("=")[::2] for it in request.form.get("use", "").split("&"))
-    values = with_ticked_contrast(request.form) | {it.key: used[it.key] for it in analysis.options if it.key in used}
+    values = with_ticked_contrast(posted) | {it.key: used[it.key] for it in analysis.options if it.key in used}
     if action == "clear":
         return _page(CalculatorForm(analysis, {}))
     if action == "example":
         return redirect(links.page_url(analysis), 303)
-    if action.startswith("add"):
+    if action.startswith("add") or (action == "keep" and not upload):
         return _page(CalculatorForm(analysis, request.form, action, TableBox(request.form.get("table", ""))))
     if "afresh" in values:
         values = TableBox.for_another_calculator(values)
     elif (origin := ANALYSES.get(values.get("calculator", ""), analysis)) is not analysis:
         values = carried_over(origin, analysis, values)
-    upload = request.files.get("file")
     if upload or TableBox.is_filled(values) or "outcomes" in values:
         return _page(calculated(analysis, values, upload))
     form = CalculatorForm(analysis, values)
     # The form posts and is then redirected, so that input of any length works without JavaScript.
     if query := links.result_query(analysis, form.state):
-        return redirect(f"{links.page_url(analysis)}?{query}#result", 303)
+        return redirect(f"{links.page_url(analysis, query)}#result", 303)
     form.validate()
     return _page(form)
 
 
+def _untouched_example(analysis: Analysis, values: Mapping[str, str]) -> Example | None:
+    """On a switch of language, an example goes along into the new one."""
+    earlier = languages.switched_from(values)
+    return (
+        _example_in(CalculatorForm(analysis, values), earlier)
+        if earlier and analysis.shape.grids and not TableBox.is_filled(values)
+        else None
+    )
+
+
+def _example_page(analysis: Analysis, example: Example, *, with_result: bool) -> ResponseReturnValue:
+    form = CalculatorForm(analysis, example_values(analysis, example))
+    if with_result:
+        return redirect(f"{links.page_url(analysis, links.query(form.state))}#result", 303)
+    return _page(form)
+
+
+def _example_in(form: CalculatorForm, language: str) -> Example | None:
+    query = None if form.box.in_use else links.query(form.state)
+    for analysis, example, link in _examples(language):
+        if analysis is form.analysis and (form.box.text == example.table if example.table else link == query):
+            return example
+    return None
+
+
 def _page(form: CalculatorForm) -> str:
     analysis = form.analysis
-    query = None if form.box.in_use else links.query(form.state)
     return render_template(
         "calculator.html",
         analysis=analysis,
         form=form,
-        examples=_examples() if analysis is HOME else [],
-        example=next(
-            (
-                it
-                for its, it, link in _examples()
-                if its is analysis and (form.box.text == it.table if it.table else link == query)
-            ),
-            None,
-        ),
+        examples=_examples(spoken()) if analysis is HOME else [],
+        example=_example_in(form, spoken()),
+        switch=languages.switch_value(form.box, calculated=bool(form.outcome or form.many or form.problems)),
         report=form.many.report() if form.many else form.outcome and form.outcome.page(),
+        in_english=form.to_publish_in_english(),
         offer=(form.outcome or form.many) and Offer(form),
     )
 
 
 @cache
-def _examples() -> list[tuple[Analysis, Example, str]]:
+def _examples(language: str) -> list[tuple[Analysis, Example, str]]:
     """Every example, with its analysis and the query of its result."""
-    return [
-        (
-            analysis,
-            example,
-            "" if example.table else links.query(CalculatorForm(analysis, example_values(analysis, example)).state),
-        )
-        for analysis in ANALYSES.values()
-        for example in analysis.examples
-    ]
+    with speaking(language):
+        return [
+            (
+                analysis,
+                it,
+                "" if it.table else links.query(CalculatorForm(analysis, example_values(analysis, it)).state),
+            )
+            for analysis in ANALYSES.values()
+            for it in analysis.examples
+        ]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..language import said
 from ..readers.formats.sheet import Sheet
 from ..readers.observations.design import ROLE_NAMES, Design, Role, given_roles, role_key, role_of_key
 from ..readers.observations.proposal import ABOUT_ROLES
@@ -55,7 +56,7 @@ def role_view(sheet: Sheet, design: Design, shape: Shape, answers: Answers) -> R
     asked = [it for it in answers.open.values() if is_covered(it)]
     covered = frozenset(it.key for it in (*asked, *(own for own, _ in answers.used.values())) if is_covered(it))
     doubted, roles = {part for it in asked for part in it.parts}, design.roles | given_roles(table, answers)
-    menus = [Menu(key := role_key(table, it), it.name, roles[it], key in doubted) for it in columns]
+    menus = [Menu(key := role_key(table, it), it.shown, roles[it], key in doubted) for it in columns]
     offered = {Role.VALUE, Role.IGNORED, *map(role_of_key, shape.factors), *roles.values()}
     first = table.sheet.number(table.top) if table.top >= 0 else table.sheet.number(table.start) - 1
     shown = [
@@ -72,6 +73,6 @@ def role_view(sheet: Sheet, design: Design, shape: Shape, answers: Answers) -> R
         for at in shown[:_ROWS]
     ]
     sentence = design.sentence() if design.values and (design.sources or not shape.factors) else ""
-    choices = {role: name for role, name in ROLE_NAMES.items() if role in offered}
+    choices = {role: name for role, name in said(ROLE_NAMES).items() if role in offered}
     measured = [it for it in columns if it.numeric and not it.serial and roles[it] in (Role.VALUE, Role.IGNORED)]
     return RoleView(sentence, menus, choices, lines, len(table.rows), covered, len(measured) > 1)

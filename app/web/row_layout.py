@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from .. import limits
 from ..errors import path
+from ..language import said, say
 from ..readers.requests.request import Request
 from ..shapes import COLUMN_LABELS, LIMITS, OF_OCCASIONS, Grid, Shape
 from .layouts import Entered, highest_number
@@ -44,10 +45,11 @@ class RowLayout:
         return range(1, self.sizes[grid] + 1)
 
     def labels(self) -> dict[str, str]:
+        headings, nouns = said(COLUMN_LABELS), {grid: say(grid.noun) for grid in self.grids}
         return {
-            self.field_name(grid, column, row): COLUMN_LABELS[column]
+            self.field_name(grid, column, row): headings[column]
             if column in OF_OCCASIONS
-            else f"{grid.noun}{f' {row}' if grid.key else ''}, {COLUMN_LABELS[column]}"
+            else f"{nouns[grid]}{f' {row}' if grid.key else ''}, {headings[column]}"
             for grid in self.grids
             for row in self.rows(grid)
             for column in grid.columns
@@ -76,7 +78,7 @@ class RowLayout:
                     if it in names
                 )
                 # An unnamed group is called by its row, which may differ from its place among the filled rows.
-                records.append({"name": f"{grid.noun} {row}", **record} if grid.key else record)
+                records.append({"name": f"{say(grid.noun)} {row}", **record} if grid.key else record)
             entered.data.update({grid.key: records} if grid.key else records[0])
         return entered
 

@@ -12,6 +12,7 @@ from werkzeug.datastructures import FileStorage
 
 from .. import cost, limits
 from ..errors import InputError, refusal
+from ..language import say
 from ..readers.articles.files import is_no_text
 from ..readers.formats.decoding import decode
 from ..readers.formats.html import is_html
@@ -23,7 +24,6 @@ from .table_view import TableView
 
 # A larger file would make the text box sluggish, so it travels in a hidden field.
 _MOST_SHOWN = 100_000
-_PASTED = "that you pasted"
 _MOST_KEPT = limits.REQUEST_BYTES - 500_000
 
 
@@ -80,9 +80,9 @@ class TableBox:
         if upload:
             box = cls._uploaded(upload.read(), upload.filename or "")
         elif box.text.strip() and is_html(values.get("table_html", "")):
-            box = cls("", values["table_html"].encode(errors="replace"), _PASTED)
+            box = cls("", values["table_html"].encode(errors="replace"))
         elif len(box.text) > _MOST_SHOWN:
-            box = cls("", box.text.encode(errors="replace"), _PASTED)
+            box = cls("", box.text.encode(errors="replace"))
         elif not box.text.strip() and (packed := values.get("kept") or values.get("held")):
             box = cls("", _unpacked(packed), values.get("kept_name", "")[: limits.NAME_LENGTH])
         # Answers about one table must not settle the questions of the next.
@@ -122,10 +122,10 @@ class TableBox:
         """Ready the file to travel with the page."""
         self.kept = base64.b64encode(zlib.compress(self.content, 3)).decode() if self.content else ""
         if len(self.kept) > _MOST_KEPT:
-            raise refusal("This file is too large to keep for a further step. Save its table as CSV.")
+            raise refusal(say("This file is too large to keep for a further step. Save its table as CSV."))
 
     def hold(self) -> None:
-        self.content, self.text, self.name, self.held = self._bytes, "", self.name or _PASTED, True
+        self.content, self.text, self.held = self._bytes, "", True
         self.pack()
 
     @property
@@ -164,4 +164,4 @@ def _unpacked(kept: str) -> bytes:
             return content
     except (binascii.Error, ValueError, zlib.error):
         pass
-    raise refusal("The file did not come back whole. Choose it again.")
+    raise refusal(say("The file did not come back whole. Choose it again."))

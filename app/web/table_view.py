@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..analyses import ANALYSES, HOME, Analysis
-from ..errors import listed
-from ..readers.formats.sheet import Sheet
+from ..errors import capital, listed
+from ..language import said, say, sentences
+from ..readers.formats.sheet import Sheet, part_name
 from ..readers.questions import Answers
 from ..readers.requests.reading import Reading
 from ..readers.summaries.grouping import USES, sample_of
@@ -47,6 +48,7 @@ class SizeField(NamedTuple):
 
 class Choice(NamedTuple):
     name: str
+    shown: str
     analysis: Analysis
     about: str
     current: bool
@@ -98,7 +100,7 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
         return None if reader.design else _unread(sheet, answers)
 
     def mark(key: str, role: Role, roles: Sequence[Role]) -> Mark:
-        return _mark(key, ROLE_NAMES[role], roles, answers)
+        return _mark(key, say(ROLE_NAMES[role]), roles, answers)
 
     columns = [
         mark(layout.table.column_key(at), it, COLUMN_ROLES) for at, it in enumerate(layout.columns[:MOST_COLUMNS])
@@ -109,7 +111,7 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
     ]
     view = TableView(columns, rows, sheet.caption, sheet.notes, _cut(sheet, shown[-1] + 1))
     view.levels = [
-        Mark(it.key, sample_of(it), USES[it.use], answers.get(it.key), USES)
+        Mark(it.key, sample_of(it), say(USES[it.use]), answers.get(it.key), said(USES))
         for it in layout.levels
         if it.varies and not it.key.startswith("repeats") and it.key not in answers.open and it.key not in answers.used
     ]
@@ -117,7 +119,7 @@ def view_of(reader: TableReader, analysis: Analysis | None, reading: Reading | N
     if analysis is None or analysis.shape.kind != "margins":
         current = reading and layout.chosen
         view.outcomes = [
-            Choice(it.name, suited(it, analysis), _about(it), it is current, is_elsewhere(it, analysis))
+            Choice(it.name, it.shown, suited(it, analysis), _about(it), it is current, is_elsewhere(it, analysis))
             for it in layout.outcomes[:MOST_OUTCOMES]
         ]
         view.lacks_n = any(it.lacks_n for it in layout.outcomes)
@@ -128,7 +130,7 @@ def _unread(sheet: Sheet, answers: Answers) -> TableView:
     """A table that was not understood. Its columns can still be marked as those of summaries."""
     start = sheet.window(range(min(len(sheet.rows), MOST_ROWS)), range(min(sheet.width, MOST_COLUMNS)))
     layout = Layout(Table(start), [Role.IGNORED] * len(start.rows), [Role.IGNORED] * start.width)
-    shown, table, read = [at for at, row in enumerate(start.rows) if row], layout.table, ROLE_NAMES[Role.IGNORED]
+    shown, table, read = [at for at, row in enumerate(start.rows) if row], layout.table, say(ROLE_NAMES[Role.IGNORED])
     return TableView(
         [_mark(table.column_key(at), read, COLUMN_ROLES, answers) for at in range(start.width)],
         [(_mark(table.row_key(at), read, ROW_ROLES, answers), list(cells_of(layout, at, shown))) for at in shown],
@@ -140,15 +142,23 @@ def _unread(sheet: Sheet, answers: Answers) -> TableView:
 
 def _mark(key: str, read: str, roles: Sequence[Role], answers: Answers) -> Mark:
     doubted = any(it.doubt and key in it.parts for it in answers.open.values())
-    choices = {it.value: ROLE_NAMES[it] for it in roles}
-    return Mark(key, key.replace("-", " ").capitalize(), read, answers.get(key), choices, doubted)
+    choices = {it.value: say(ROLE_NAMES[it]) for it in roles}
+    return Mark(key, capital(part_name(key)), read, answers.get(key), choices, doubted)
 
 
 def _cut(sheet: Sheet, shown: int) -> str:
     width = max(map(len, sheet.rows[:shown]))
-    parts = [f"the first {shown:,} of {len(sheet.rows):,} rows"] if any(sheet.rows[shown : shown + 50]) else []
-    parts += [f"the first {MOST_COLUMNS} of {width:,} columns"] if width > MOST_COLUMNS else []
-    return f"Only {listed(parts)} are shown." if parts else ""
+    rows = (
+        say("Only the first {count} of {total} rows are shown.", count=shown, total=len(sheet.rows))
+        if any(sheet.rows[shown : shown + 50])
+        else ""
+    )
+    return sentences(
+        rows,
+        say("Only the first {count} of {total} columns are shown.", count=MOST_COLUMNS, total=width)
+        if width > MOST_COLUMNS
+        else "",
+    )
 
 
 def cells_of(layout: Layout, row: int, shown: Sequence[int]) -> Iterator[Cell]:
@@ -178,8 +188,8 @@ def _add_sizes(view: TableView, layout: Layout, answers: Answers) -> None:
         found.setdefault(value.column if across else value.row, set()).add(value.numbers.get("n", ""))
     for at, sizes in found.items():
         line = layout.table.column_key(at) if across else layout.table.row_key(at)
-        read = "varies" if len(sizes) > 1 else sizes.pop()
-        size = SizeField(f"n-{line}", f"N of {line.replace('-', ' ')}", read, answers.get(f"n-{line}"))
+        read = say("varies") if len(sizes) > 1 else sizes.pop()
+        size = SizeField(f"n-{line}", say("N of {part}", part=part_name(line)), read, answers.get(f"n-{line}"))
         if across:
             view.column_sizes[at] = size
         else:
@@ -187,6 +197,6 @@ def _add_sizes(view: TableView, layout: Layout, answers: Answers) -> None:
 
 
 def _about(outcome: Outcome) -> str:
-    names = listed((it.name or f"Group {at + 1}" for at, it in enumerate(outcome.values)), 4)
-    missing = ["N"] * outcome.lacks_n + ["SD or SE"] * (outcome.spread_kind is None)
-    return names + (f". Still needed: {listed(missing)}" if missing else "")
+    names = listed((it.name or f"{say('Group')} {at + 1}" for at, it in enumerate(outcome.values)), 4)
+    missing = ["N"] * outcome.lacks_n + [say("SD or SE")] * (outcome.spread_kind is None)
+    return say("{names}. Still needed: {missing}", names=names, missing=listed(missing)) if missing else names

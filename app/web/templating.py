@@ -1,22 +1,39 @@
 """What every template can use."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from flask import Flask
 from markupsafe import Markup, escape
 
 from .. import limits
 from ..analyses import ANALYSES
+from ..errors import listed
+from ..language import ENGLISH, codes, locale, plural, said, say, say_as, spoken, written
+from ..readers.formats.sheet import part_name
 from ..report.designs.article import from_the_text
 from ..report.direction import isolated
+from ..report.parts.formulas import in_symbols
 from ..report.writers.drawing import lacks_glyphs
 from ..report.writers.markup import D_Z, SYMBOL, as_latex, as_markdown
-from ..shapes import COLUMN_LABELS, PLANNED_PANEL, TABLE_PANEL
+from ..shapes import COLUMN_LABELS, PLANNED_PANEL, TABLE_PANEL, part_of
 from ..version import VERSION
 from .links import page_url, query
 
-_EQUATION = re.compile(r"\b(?:[Ft]\([0-9., ]{1,24}\)|p) (?:=|&lt;|&gt;) [-−]?[0-9.]{0,16}[0-9]")
+_EQUATION = re.compile(r"\b(?:[Ft]\([0-9.,; ]{1,24}\)|p) (?:=|&lt;|&gt;) [-−]?[0-9.,]{0,16}[0-9]")
+
+
+def _marked_up(message: str, values: Mapping[str, object]) -> Markup:
+    """A template's message may hold tags. Its values are escaped, since they may be the user's."""
+    return Markup(message).format(**{name: written(it) for name, it in values.items()}) if values else Markup(message)
+
+
+def _say(message: str, /, **values: object) -> Markup:
+    return _marked_up(say(message), values)
+
+
+def _say_counted(one: str, several: str, count: int, /, **values: object) -> Markup:
+    return _marked_up(plural(one, several, count), {"count": count, **values})
 
 
 def unbroken(text: str) -> Markup:
@@ -30,7 +47,9 @@ def apa(text: str) -> Markup:
 
 
 def formula(lines: Iterable[str]) -> Markup:
-    return Markup(str(escape("\n".join(lines))).replace("_{", "<sub>").replace("}", "</sub>").replace("\n", "<br>"))
+    return Markup(
+        str(escape(in_symbols("\n".join(lines)))).replace("_{", "<sub>").replace("}", "</sub>").replace("\n", "<br>")
+    )
 
 
 def install(app: Flask) -> None:
@@ -38,10 +57,18 @@ def install(app: Flask) -> None:
     app.jinja_env.globals.update(
         analyses=ANALYSES.values(),
         calculators=ANALYSES,
+        english=ENGLISH,
         from_the_text=from_the_text,
+        languages=lambda: {code: locale(code).name for code in codes()},
+        part_name=part_name,
+        part_of=part_of,
+        say=_say,
+        say_as=say_as,
+        say_counted=_say_counted,
+        spoken=spoken,
         link_query=query,
         planned_panel=PLANNED_PANEL,
-        labels=COLUMN_LABELS,
+        labels=said(COLUMN_LABELS),
         limits=limits,
         table_panel=TABLE_PANEL,
         page_url=page_url,
@@ -53,7 +80,9 @@ def install(app: Flask) -> None:
         latex=as_latex,
         markdown=as_markdown,
         isolated=isolated,
-        thousands="{:,}".format,
+        listed=listed,
+        said=say,
+        thousands=written,
         formula=formula,
         unbroken=unbroken,
     )

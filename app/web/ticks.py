@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from .. import limits
 from ..errors import listed
+from ..language import say
 
 _NAMED = re.compile(r"(?:ticked_)?(name|n|mean)([0-9]{1,4})")
 
@@ -19,10 +20,11 @@ def with_ticked_contrast(values: Mapping[str, str]) -> dict[str, str]:
     these, those = ([row for row in rows if sides.get(str(row)) == side] for side in ("these", "those"))
 
     def names(chosen: list[int]) -> str:
-        given = (values.get(f"name{it}") or values.get(f"ticked_name{it}") or f"Group {it}" for it in chosen)
-        return listed(given, 3).replace(";", ",")[: limits.NAME_LENGTH // 2 - 5] or "none"
+        given = (values.get(f"name{it}") or values.get(f"ticked_name{it}") or f"{say('Group')} {it}" for it in chosen)
+        return listed(given, 3).replace(";", ",")[: limits.NAME_LENGTH // 2 - 5] or say("none")
 
     # Ticks on one side only give weights that do not sum to 0, and are refused as such.
     weights = (Fraction(row in these, len(these) or 1) - Fraction(row in those, len(those) or 1) for row in rows)
-    contrast = f"{names(these)} against {names(those)}: {' '.join(map(str, weights))}"
+    name = say("{these} against {those}", these=names(these), those=names(those))
+    contrast = f"{name}: {' '.join(map(str, weights))}"
     return {**values, "contrasts": "; ".join(filter(None, [values.get("contrasts", "").strip(), contrast]))}

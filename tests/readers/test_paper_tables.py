@@ -128,7 +128,7 @@ def test_a_table_without_means_says_what_it_holds():
     rows = "Women, n (%)|12 (60)|9 (45)", "Stay, median (IQR)|4 (2–7)|5 (3–9)"
     answer = whole(as_html(**table("Item|Control (n = 20)|Treated (n = 20)", *rows)))
     assert answer["outcomes"] == []
-    assert "counts or percentages and medians" in answer["notes"][-1]
+    assert "counts or percentages, and medians" in answer["notes"][-1]
 
 
 def test_roles_can_be_set_on_the_command_line():

@@ -111,7 +111,7 @@ def test_plus_minus_is_asked_about_unless_the_table_says():
 def test_the_outcome_is_asked_for_and_totals_and_p_values_are_left_out():
     assert list(question(TWO_OUTCOMES).choices) == ["Age, years", "Taps"]
     assert_rosner(TWO_OUTCOMES, outcome="Taps")
-    assert "Left out column 5, “All”: it is a total." in read(TWO_OUTCOMES, outcome="Taps").remarks
+    assert "Left out column 5 (“All”): it is a total." in read(TWO_OUTCOMES, outcome="Taps").remarks
 
 
 def test_outcomes_in_a_column_or_in_sets_of_columns():

@@ -30,7 +30,8 @@ def test_the_verdict_follows_the_chosen_test_when_the_tests_disagree():
 def test_the_sentence_to_cite():
     assert "F(2, 92) = 4.61, p = .012, ω² = .07, 95% CI [" in block(Citation, report(examples.LEAD_EXPOSURE)).text
     strict = block(Citation, report(examples.LEAD_EXPOSURE, confidence="99")).text
-    assert "no statistically significant difference among the means of the 3 groups at the .01 level" in strict
+    assert "no statistically significant difference among the means of the 3 groups" in strict
+    assert "The significance level was 1%." in strict
 
 
 def test_a_p_near_alpha_shows_which_side_it_is_on():

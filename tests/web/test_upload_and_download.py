@@ -29,7 +29,7 @@ def test_paste_and_upload_fill_the_form_and_say_how(client):
     for page in (client.post("/", data={"table": text, "n7": "1"}), upload(client, text.encode("utf-16"))):
         values = FormValues(page.text).values
         assert values.items() >= {**form_rows(ROSNER), "n7": "", "table": ""}.items()
-        assert "Left out row 5, “Gesamt”" in text_of(page)
+        assert "Left out row 5 (“Gesamt”)" in text_of(page)
         assert ROSNER_VERDICT in verdict_of(page.text)
 
 

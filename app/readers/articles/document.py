@@ -8,12 +8,15 @@ from typing import Any, NamedTuple
 
 from ... import limits
 from ...errors import refusal
+from ...language import say, to_say
 from ..cells.tokens import one_line
 from ..formats.html import read_html
 from ..formats.sheet import Sheet
 
 PACKED = b'{"summary-anova article": 1'
-ONLY_A_PICTURE = "This table is only a picture, or its text could not be found. Type its numbers into a calculator."
+ONLY_A_PICTURE = to_say(
+    "This table is only a picture, or its text could not be found. Type its numbers into a calculator."
+)
 _SENTENCE_END = re.compile(r"(?<=[\w)\]%][.?])(?<!\bvs\.)(?<!\bal\.)(?<!\bFig\.)(?<![ .][A-Z]\.)(?<!e\.g\.) (?=[A-Z])")
 _LONGEST_SENTENCE = 1_000
 
@@ -22,7 +25,7 @@ _LONGEST_SENTENCE = 1_000
 class Printed:
     """One table. Its `html` is empty if it is only a picture. `picture` is a PNG of its part of the page, in base 64.
 
-    `doubts` are about how it was cut into cells, and `answers` are the user's corrections.
+    `doubts` are about how it was cut into cells; they travel in English. `answers` are the user's corrections.
     """
 
     label: str
@@ -35,9 +38,9 @@ class Printed:
 
     def sheet(self) -> Sheet:
         if not self.html:
-            raise refusal(ONLY_A_PICTURE)
+            raise refusal(say(ONLY_A_PICTURE))
         name = f"{self.label}: {self.caption[:60]}".strip(": ")
-        return replace(read_html(self.html)[0], name=name, doubts=self.doubts)
+        return replace(read_html(self.html)[0], name=name, doubts=list(map(say, self.doubts)))
 
 
 class Paragraph(NamedTuple):
@@ -51,13 +54,20 @@ class Paragraph(NamedTuple):
 class Document:
     tables: list[Printed]
     paragraphs: list[Paragraph]
-    notes: list[str] = field(default_factory=list)
+    blank_pages: list[int] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if len(self.tables) > limits.ARTICLE_TABLES:
-            raise refusal(f"An article may have up to {limits.ARTICLE_TABLES} tables. Split the file.")
+            raise refusal(say("An article may have up to {limit} tables. Split the file.", limit=limits.ARTICLE_TABLES))
         if sum(len(it.text) for it in self.paragraphs) > limits.ARTICLE_CHARACTERS:
-            raise refusal(f"An article may have up to {limits.ARTICLE_CHARACTERS:,} characters. Split the file.")
+            raise refusal(
+                say("An article may have up to {limit} characters. Split the file.", limit=limits.ARTICLE_CHARACTERS)
+            )
+
+    @property
+    def notes(self) -> list[str]:
+        pages = ", ".join(map(str, self.blank_pages[:30]))
+        return [say("These pages hold no text, and may be scans: {pages}.", pages=pages)] if pages else []
 
     @cached_property
     def sentences(self) -> list[Paragraph]:
@@ -76,9 +86,10 @@ def unpacked(data: bytes) -> Document:
     try:
         given = json.loads(data)
         paragraphs = [Paragraph(_text(section), _text(text)) for section, text in given["paragraphs"]]
-        return Document(list(map(_printed, given["tables"])), paragraphs, list(map(_text, given["notes"])))
+        blank = [it for it in given.get("blank_pages", ()) if isinstance(it, int)]
+        return Document(list(map(_printed, given["tables"])), paragraphs, blank)
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
-        raise refusal("The article did not come back whole. Choose its file again.") from None
+        raise refusal(say("The article did not come back whole. Choose its file again.")) from None
 
 
 def _text(given: object) -> str:

@@ -4,6 +4,7 @@ import re
 
 from ... import cost, limits
 from ...errors import refusal
+from ...language import say, sentences, to_say
 from ..formats.child import run_child
 from ..formats.decoding import decode
 from ..formats.workbooks import zipped_parts
@@ -18,7 +19,9 @@ _OLD_WORD = "WordDocument".encode("utf-16-le")
 # With this much text in paragraphs, a web page is an article, and no table with its notes.
 _PROSE = 3_000
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
-_DAMAGED_PDF = "This PDF is damaged, or needs too much memory. Download it again, or print its tables to a new PDF."
+_DAMAGED_PDF = to_say(
+    "This PDF is damaged, or needs too much memory. Download it again, or print its tables to a new PDF."
+)
 
 
 def is_no_text(data: bytes) -> bool:
@@ -50,15 +53,15 @@ def _as_utf8(data: bytes) -> bytes:
 
 
 def _refuse_other_documents(data: bytes) -> None:
-    advice = "Open it in your word processor, and save it as .docx or PDF."
+    advice = say("Open it in your word processor, and save it as .docx or PDF.")
     if data.startswith(b"\xd0\xcf\x11\xe0") and _OLD_WORD in data and "Workbook".encode("utf-16-le") not in data:
-        raise refusal(f"This is a Word 97–2003 file (.doc), which cannot be read. {advice}")
+        raise refusal(sentences(say("This is a Word 97–2003 file (.doc), which cannot be read."), advice))
     if data.startswith(b"PK") and b"application/vnd.oasis.opendocument.text" in data[:200]:
-        raise refusal(f"This is an OpenDocument text (.odt), which cannot be read. {advice}")
+        raise refusal(sentences(say("This is an OpenDocument text (.odt), which cannot be read."), advice))
     if data.startswith(b"{\\rtf"):
-        raise refusal(f"This is a Rich Text file (.rtf), which cannot be read. {advice}")
+        raise refusal(sentences(say("This is a Rich Text file (.rtf), which cannot be read."), advice))
     if data.startswith(b"\xd0\xcf\x11\xe0") and _ENCRYPTED in data:
-        raise refusal("This file is protected by a password. Save a copy without it.")
+        raise refusal(say("This file is protected by a password. Save a copy without it."))
 
 
 def _read_pdf(data: bytes, pictures: bool) -> Document:
@@ -66,9 +69,9 @@ def _read_pdf(data: bytes, pictures: bool) -> Document:
     try:
         output = run_child(f"{__package__}.pdf.process", ["pictures"] * pictures, data, limits.PDF_SECONDS)
     except TimeoutError:
-        raise refusal("This PDF takes too long to read. Print the pages with tables to a new PDF.") from None
+        raise refusal(say("This PDF takes too long to read. Print the pages with tables to a new PDF.")) from None
     if output is None or not output.startswith(PACKED):
-        raise refusal(output.decode() if output else _DAMAGED_PDF)
+        raise refusal(output.decode() if output else say(_DAMAGED_PDF))
     return unpacked(output)
 
 
@@ -103,5 +106,5 @@ def _web_page(data: bytes) -> Document:
 def read_article(data: bytes) -> Document:
     document = document_in(data := _as_utf8(data))
     if document is None and not (_is_markup(data) and _WEB_PAGE.search(data)):
-        raise refusal("This is no article. Give a PDF, a Word file (.docx), JATS XML or a saved web page.")
+        raise refusal(say("This is no article. Give a PDF, a Word file (.docx), JATS XML or a saved web page."))
     return document or _web_page(data)

@@ -7,6 +7,7 @@ from lxml import etree
 
 from ... import limits
 from ...errors import refusal
+from ...language import say
 from .document import Document
 from .flow import Grid, Text, document_of
 from .trees import Element, inline, is_unseen, name_of, plain, rows_of
@@ -39,12 +40,12 @@ def _blocks(element: Element, kind: str = "") -> Iterator[Text | Grid]:
 
 def read_web_page(text: str) -> Document:
     if len(text) > limits.REQUEST_BYTES // 2:
-        raise refusal("This web page is too large. Use the article's PDF.")
+        raise refusal(say("This web page is too large. Use the article's PDF."))
     parser = etree.HTMLParser(no_network=True, remove_comments=True, encoding="utf-8")
     try:
         root = etree.fromstring(text.encode(errors="replace"), parser)
     except (etree.LxmlError, ValueError):
         root = None
     if root is None:
-        raise refusal("This web page cannot be read. Save it again, or use the article's PDF.")
+        raise refusal(say("This web page cannot be read. Save it again, or use the article's PDF."))
     return document_of(list(_blocks(root)))

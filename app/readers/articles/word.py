@@ -8,13 +8,14 @@ from dataclasses import dataclass
 
 from ... import cost, limits
 from ...errors import refusal
+from ...language import say, to_say
 from .document import Document
 from .flow import Grid, Text, document_of
 from .markup import cell_of, text_of
 from .trees import Element, name_of, parsed
 
 MAIN_PART = "word/document.xml"
-_DAMAGED = "This Word file is damaged, and cannot be read. Save it again, or as a PDF."
+_DAMAGED = to_say("This Word file is damaged, and cannot be read. Save it again, or as a PDF.")
 _WITHDRAWN = frozenset({"del", "moveFrom", "Fallback", "pPr", "txbxContent"})
 _SIGNS = {"tab": " ", "br": "\0", "cr": "\0", "noBreakHyphen": "-"}
 # The Symbol font has its own codes.
@@ -148,13 +149,16 @@ def read_word(data: bytes, parts: dict[str, int]) -> Document:
     size = sum(parts[it] for it in names)
     if size > limits.ARTICLE_UNPACKED_BYTES:
         raise refusal(
-            f"This Word file's text unpacks to over {limits.ARTICLE_UNPACKED_BYTES >> 20} MB. Split the file."
+            say(
+                "This Word file's text unpacks to over {limit} MB. Split the file.",
+                limit=limits.ARTICLE_UNPACKED_BYTES >> 20,
+            )
         )
     cost.expect(size > cost.FEW_BYTES)
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         contents = [archive.open(it).read(parts[it]) for it in names]
     except (zipfile.BadZipFile, zlib.error, NotImplementedError, RuntimeError, ValueError, OSError, EOFError):
-        raise refusal(_DAMAGED) from None
-    root, *styles = (parsed(it, _DAMAGED) for it in contents)
+        raise refusal(say(_DAMAGED)) from None
+    root, *styles = (parsed(it, say(_DAMAGED)) for it in contents)
     return document_of(list(_Reader(styles[0] if styles else None).blocks(root)))

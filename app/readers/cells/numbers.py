@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from ...errors import InputError, Problem, quoted
+from ...language import say, to_say
 from ...stats.inputs.exact import LONGEST_TEXT, PLAIN_NUMBER, half_unit, to_decimal
 
 # A number, and how far its rounding may have moved it.
@@ -14,10 +15,11 @@ Rounded = tuple[float, float]
 
 POINT, COMMA = ".", ","
 DECIMAL_MARKS = {"point": POINT, "comma": COMMA}
-DECIMAL_QUESTION = (
-    "What is the decimal mark in this table?",
-    {"point": "A point: 1,380 is 1380, and 1.380 is 1.38", "comma": "A comma: 1,380 is 1.38, and 1.380 is 1380"},
-)
+DECIMAL_QUESTION = to_say("What is the decimal mark in this table?")
+DECIMAL_CHOICES = {
+    "point": to_say("A point: 1,380 is 1380, and 1.380 is 1.38"),
+    "comma": to_say("A comma: 1,380 is 1.38, and 1.380 is 1380"),
+}
 
 _SIGNS = str.maketrans("−‒–—‐‑’ʼ", "------''", "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
@@ -121,7 +123,12 @@ class NumberReader:
         elif mark == POINT and self.trusts_points and not whole:
             is_decimal = True
         else:
-            message = f"Does {quoted(tidy)} mean {as_decimal} or {as_thousands}? Write it in one of those two ways."
+            message = say(
+                "Does {tidy} mean {as_decimal} or {as_thousands}? Write it in one of those two ways.",
+                tidy=quoted(tidy),
+                as_decimal=as_decimal,
+                as_thousands=as_thousands,
+            )
             raise AmbiguousNumber([Problem("", message)])
         if not is_decimal and len(self.thousands) < 3:
             self.thousands[tidy] = as_thousands
@@ -129,8 +136,8 @@ class NumberReader:
 
     def remarks(self) -> list[str]:
         """Says which way doubtful numbers were settled, where that made them a thousand times larger."""
-        examples = ", ".join(f"{typed} as {read}" for typed, read in self.thousands.items())
-        return [f"Read with a thousands separator: {examples}."] if examples else []
+        examples = ", ".join(say("{typed} as {read}", typed=typed, read=read) for typed, read in self.thousands.items())
+        return [say("Read with a thousands separator: {examples}.", examples=examples)] if examples else []
 
 
 def rounded_value(numbers: NumberReader, text: str, *, whole: bool = False) -> Rounded:

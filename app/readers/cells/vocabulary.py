@@ -344,28 +344,26 @@ FIRST_OCCASION = re.compile(r"(?:at )?baseline(?: \w+)?|t0|before|pre(?: \w+)?|t
 OF_THE_STUDY = raw(r"\b(?:participants|subjects|patients|volunteers)\b(?<!of \d\d subjects)(?!\.| in each)")
 LEFT_OUT = raw(r"\bexclu|\bmissing|\bdrop|\blost\b|withdr[ea]w")
 
-# What a table says of its tests. Each pattern has the words for a p that is then not checked.
+# What a table says of its tests.
 OTHER_ANALYSES = {
-    "a rank test": raw(
+    "ranks": raw(
         r"mann|whitney|wilcox|kruskal|wallis|\brank|non-? ?param|friedman|jonckheere|\b[uh][- ]test|median test"
     ),
-    "an adjusted analysis": raw(
+    "adjusted": raw(
         r"(?<!un)(?<!non-)adjust|ancova|covaria|regression|controll(?:ing|ed) for"
         r"|mixed[- ](?:mod|eff|lin)|linear (?:mixed|model)"
         r"|\bg[el][em]\b|generali[sz]ed|manova|(?:two|three|2|3)[- ]?(?:way|factor)"
         r"|cluster|weighted|imput|least.squares?"
         r"|\bls ?means?|permutation|bootstrap|\bfdr\b|false discovery|corrected|non-?inferior"
     ),
-    "a paired analysis": re.compile(
-        rf"{SAME_SUBJECTS.pattern}|\bmatched[- ]pair|\bdependent[- ](?:t|samp)", re.IGNORECASE
-    ),
-    "a transform": raw(r"transform|\blog(?:arithm\w*|10)?\b|geometric"),
+    "paired": re.compile(rf"{SAME_SUBJECTS.pattern}|\bmatched[- ]pair|\bdependent[- ](?:t|samp)", re.IGNORECASE),
+    "transform": raw(r"transform|\blog(?:arithm\w*|10)?\b|geometric"),
 }
 # These count only in the heading of the p and in its own footnotes.
 OTHER_QUESTIONS = {
-    "a trend": raw(r"trend|\blin(?:ear)?\b|\bquad|cubic|contrast|^(?:p.values? )?[LQ]$"),
-    "an interaction or a change over time": raw(r"interaction|\w ?[×∗] ?\w|\w [x*] \w|\btime\b|\bchanges?\b|within"),
-    "a test of counts": raw(r"^\W*(?:\w ?)?(?:pearson\S* )?(?:chi|χ|fisher\S* exact)[^;,]*$"),
+    "trend": raw(r"trend|\blin(?:ear)?\b|\bquad|cubic|contrast|^(?:p.values? )?[LQ]$"),
+    "interaction": raw(r"interaction|\w ?[×∗] ?\w|\w [x*] \w|\btime\b|\bchanges?\b|within"),
+    "counts": raw(r"^\W*(?:\w ?)?(?:pearson\S* )?(?:chi|χ|fisher\S* exact)[^;,]*$"),
 }
 ONE_PAIR = raw(
     r"\bvs\b|versus|\bv\.? |post.?hoc|pairwise|bonferroni|tukey|dunnett|scheff|compared (?:to|with)|\w ?[-–/] ?\w*\d$"

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, product
 
+from ...language import say, to_say
 from ..cells.labels import heading, label, names_the_size, pooled_kind
 from ..cells.tokens import COMPOSITES, PAIRS, VALUES, Kind, one_line, token
 from ..cells.vocabulary import CAPTION_START
@@ -22,8 +23,7 @@ _CONTINUATION = re.compile(r"[(\[±]|[a-z]{2}|[nN] ?=|Mean\b|$")
 _VALUE_CONTINUES = re.compile(r"[(\[±] ?[-−±]?[\d.]")
 _CLOSE = 0.12
 _WORDS = frozenset({Kind.TEXT, Kind.SIZE})
-_NO_COLUMN = "The text does not show which heading belongs to which column."
-_SHORT_ROW = "has fewer values than the table has groups, and the text does not show whose they are."
+_NO_COLUMN = to_say("The text does not show which heading belongs to which column.")
 
 
 @dataclass
@@ -108,7 +108,7 @@ def read_paper(text: str, *, spaced: bool) -> Sheet | None:
         return None
     _add_body(page, body, template, context)
     if stray := next((it for it in lines[end : end + 1] if len(re.findall(r"\d ?± ?\d", it.text)) > 1), None):
-        page.unsure[0] = f"Row {stray.number} holds means, but could not be cut into cells."
+        page.unsure[0] = say("Row {number} holds means, but could not be cut into cells.", number=str(stray.number))
     return Sheet(
         bounded(page.rows),
         separator=" " if spaced else "\t",
@@ -337,7 +337,7 @@ def _add_top(page: _Page, lines: Sequence[_Line], template: Template, context: s
         or _has_odd_names(spanners, template)
         or any(_differ(spanners, it, template) for it in rivals)
     ):
-        page.unsure[0] = _NO_COLUMN
+        page.unsure[0] = say(_NO_COLUMN)
     for line in lines[end:]:
         page.add(line.number, line.cells)
     return True
@@ -408,5 +408,9 @@ def _add_body(page: _Page, lines: Sequence[_Line], template: Template, context: 
             cells, short = template.placed(line.cells)
             unplaced = page.spaced and not template.paired and 2 < len(line.cells) < template.width - 1
             if short or unplaced or (len(line.cells) == 1 and re.search(r"\d ?± ?\d", line.text)):
-                page.unsure[len(page.rows)] = f"Row {line.number} {_SHORT_ROW}"
+                page.unsure[len(page.rows)] = say(
+                    "Row {number} has fewer values than the table has groups, and the text does not show whose they "
+                    "are.",
+                    number=str(line.number),
+                )
             page.add(line.number, cells)

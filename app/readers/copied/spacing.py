@@ -6,10 +6,11 @@ from itertools import pairwise, zip_longest
 
 from ... import limits
 from ...errors import refusal
+from ...language import say
 from ..cells.labels import heading
 from ..cells.tokens import counts_up, holds_number, is_missing
 from ..cells.vocabulary import words
-from ..formats.sheet import TOO_LARGE
+from ..formats.sheet import too_large
 
 _REMARK = re.compile(r"\s*(?:(?:table|tabelle|tableau|tabla|tabela|notes?|source)\b|[*†‡#])|[-=_+ ]*$", re.IGNORECASE)
 _COLUMN_TYPES = re.compile(r"\s*(?:<\w+>\s*)+")
@@ -24,9 +25,9 @@ def split_at_spaces(text: str) -> Iterator[Sequence[str]]:
     """One row for each line. A title or note stays in one piece."""
     lines = text.split("\n", limits.TABLE_ROWS)
     if max(map(len, lines)) > _LONGEST_LINE:
-        raise refusal("A line of the table is too long. Put each group or observation on a line of its own.")
+        raise refusal(say("A line of the table is too long. Put each group or observation on a line of its own."))
     if len(lines) > limits.TABLE_ROWS:
-        raise refusal(TOO_LARGE)
+        raise refusal(too_large())
     if len(lines) > _SAMPLE and not any(map(_is_data, lines[:_SAMPLE])):
         return
     is_data = list(_data_lines(lines))
@@ -175,8 +176,13 @@ class _TokenCutter:
         extra = len(tokens) - self.width
         if extra < 0 or (extra and all(map(_is_value, tokens))):
             raise refusal(
-                f"Row {index + 1} has {len(tokens)} cells where the table has {self.width} columns, and spaces do not "
-                "show which is which. Write NA in empty cells, or separate the cells with tabs or semicolons."
+                say(
+                    "Row {number} has {cells} cells where the table has {columns} columns, and spaces do not show "
+                    "which is which. Write NA in empty cells, or separate the cells with tabs or semicolons.",
+                    number=str(index + 1),
+                    cells=len(tokens),
+                    columns=self.width,
+                )
             )
         return [" ".join(tokens[: extra + 1]), *tokens[extra + 1 :]]
 

@@ -8,18 +8,25 @@ import numpy as np
 
 from ... import limits
 from ...errors import refusal
+from ...language import say, to_say
 from ..cells.labels import heading
 from ..cells.numbers import is_number
 from ..cells.tokens import COMPOSITES, Kind, holds_number, plain_letters, token
 from ..cells.vocabulary import CAPTION_START
 from ..formats.delimited import DITTOS, cells_of, delimited
 from ..formats.filled import packed
-from ..formats.sheet import SEARCHED_ROWS, TOO_LARGE, Row, Sheet, bounded, too_long, within_limits
+from ..formats.sheet import SEARCHED_ROWS, Row, Sheet, bounded, too_large, too_long, within_limits
 from .papers import MOST_CHARACTERS, MOST_LINES, read_paper
 from .pdf_lines import split_line
 from .spacing import split_at_spaces
 
-SEPARATOR_NAMES = {"\t": "tabs", "|": "pipes", ";": "semicolons", " ": "spaces", ",": "commas"}
+SEPARATED_BY = {
+    "\t": to_say("The cells are separated by tabs."),
+    "|": to_say("The cells are separated by pipes."),
+    ";": to_say("The cells are separated by semicolons."),
+    " ": to_say("The cells are separated by spaces."),
+    ",": to_say("The cells are separated by commas."),
+}
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?\n|"?# summary-anova input"?([,;\t])')
 _OTHER_SEPARATOR = re.compile(r'[\t|;]|, |,"')
 _LOST_SIGN = re.compile(r"(?<=\d) \ufffd (?=\.?\d)|(?<=\d)\ufffd(?=\.?\d)")
@@ -30,12 +37,12 @@ _COUNTED = COMPOSITES | {Kind.NUMBER, Kind.RANGE}
 def split(text: str) -> Sheet:
     declared = _DECLARED.match(text)
     if text.count("\n") > limits.TABLE_ROWS:
-        raise refusal(TOO_LARGE)
+        raise refusal(too_large())
     _refuse_long_cells(text)
     if not declared and len(text) <= MOST_CHARACTERS:
         text = plain_letters(text)
     if not declared and "±" not in text and len(_LOST_SIGN.findall(text[:MOST_CHARACTERS])) > 2:
-        doubt = "A sign between the numbers did not come through, and was taken for ±."
+        doubt = say("A sign between the numbers did not come through, and was taken for ±.")
         sheet = split(_LOST_SIGN.sub(" ± ", text))
         return replace(sheet, unsure={0: doubt, **sheet.unsure})
     if not declared and _mixes_tabs_and_spaces(text):
@@ -133,7 +140,7 @@ def _best_separator(text: str) -> str:
         valued = (cell for row in rows if len(row) > 1 for cell in row if token(cell).kind in _COUNTED)
         return sum(sum(map(str.isdigit, cell)) for cell in valued)
 
-    return max(SEPARATOR_NAMES, key=score)
+    return max(SEPARATED_BY, key=score)
 
 
 def _spaced_cells(line: str) -> list[str]:

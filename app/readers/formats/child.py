@@ -3,13 +3,15 @@
 import os
 import sys
 
+from ...language import spoken
+
 
 def run_child(module: str, arguments: list[str], data: bytes, seconds: float) -> bytes | None:
-    """What the child wrote, or None if it failed. Raises `TimeoutError`."""
+    """What the child wrote, or None if it failed. Its last argument is the language. Raises `TimeoutError`."""
     # The child imports this module too, and starts faster without it.
     import subprocess
 
-    command = [sys.executable, "-P", "-m", module, *arguments]
+    command = [sys.executable, "-P", "-m", module, *arguments, spoken()]
     # Each thread of NumPy's would reserve memory that counts against the child's cap.
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
     try:

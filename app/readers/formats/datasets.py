@@ -10,6 +10,7 @@ import pyreadstat
 
 from ... import limits
 from ...errors import listed, quoted
+from ...language import say
 from ..cells.numbers import is_number
 from ..cells.vocabulary import USER_MISSING
 from .grid import Extras, Found
@@ -79,7 +80,11 @@ def _columns(name: str, values: list[Any], about: Any, extras: Extras) -> Iterat
     shared = [it for it, count in Counter(labels[it] for it in steps if it in labels).items() if count > 1]
     if shared:
         extras.remarks.append(
-            f"In {quoted(name)}, several codes are called {listed(map(quoted, shared))}. They are kept apart."
+            say(
+                "In {name}, several codes are called {names}. They are kept apart.",
+                name=quoted(name),
+                names=listed(map(quoted, shared)),
+            )
         )
     names = {it: f"{label} ({code(it)})" if label in shared else label for it, label in labels.items()}
     yield [name, *(names.get(it, code(it)) for it in cells)]

@@ -6,6 +6,7 @@ import re
 from charset_normalizer import from_bytes
 
 from ...errors import refusal
+from ...language import say, sentences, to_say
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,7 +25,7 @@ _CONTROL = re.compile(f"[{''.join(_CONTROLS)}]")
 _CONTROL_BY_A_NUMBER = re.compile(rf"{_CONTROL.pattern}(?= ?\.?\d)")
 # Terminal colours, and the fences around a table that was copied from Markdown.
 _DECORATION = re.compile(r"\x1b\[[0-9;]*m|^```\w*", re.MULTILINE)
-_NOT_TEXT = (
+_NOT_TEXT = to_say(
     "This is not a table that can be read. Use CSV, TSV, plain text, HTML, a workbook, or a Prism, SPSS or Stata file."
 )
 
@@ -36,12 +37,14 @@ def decode(data: bytes) -> tuple[str, list[str]]:
         return tidy_text(data.decode(encoding)), []
     except UnicodeDecodeError:
         if encoding != "utf-8":
-            raise refusal(_NOT_TEXT) from None
+            raise refusal(say(_NOT_TEXT)) from None
     text = data.decode("utf-8", errors="replace")
     if text.count("\ufffd") * 4 <= len(text) - len(text.encode("ascii", errors="ignore")):
-        return tidy_text(text), ["The file holds bytes that are not UTF-8. They are shown as \ufffd."]
+        return tidy_text(text), [say("The file holds bytes that are not UTF-8. They are shown as �.")]
     encoding = _code_page(data)
-    remark = f"The file is not Unicode and was read as {encoding}. If names look wrong, save it as UTF-8."
+    remark = say(
+        "The file is not Unicode and was read as {encoding}. If names look wrong, save it as UTF-8.", encoding=encoding
+    )
     return tidy_text(data.decode(encoding, errors="replace")), [remark]
 
 
@@ -57,7 +60,7 @@ def tidy_text(text: str) -> str:
             # A PDF's font may have put one in place of ± or a minus, so beside a number it leaves a mark.
             return _CONTROL.sub("", _CONTROL_BY_A_NUMBER.sub("\ufffd", text))
         line = text.count("\n", 0, min(map(text.index, found))) + 1
-        raise refusal(f"Line {line} holds a control character. {_NOT_TEXT}")
+        raise refusal(sentences(say("Line {number} holds a control character.", number=str(line)), say(_NOT_TEXT)))
     return text
 
 

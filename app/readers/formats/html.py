@@ -11,9 +11,10 @@ from lxml import etree
 
 from ... import limits
 from ...errors import refusal
+from ...language import say
 from ..cells.tokens import PAIRS, RAISED, one_line, token, with_raised
 from ..cells.vocabulary import CAPTION_START
-from .sheet import TOO_LARGE, NoTable, Place, Sheet, bounded
+from .sheet import NoTable, Place, Sheet, bounded, too_large
 
 _TABLE_TAG = re.compile(r"<(?:table|tr|td)[\s>]", re.IGNORECASE)
 _UNSEEN = frozenset({"script", "style", "title", "template", "noscript", "xml", "select", "annotation"})
@@ -71,7 +72,9 @@ class _Collector:
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         self.depth += 1
         if self.depth > limits.HTML_DEPTH:
-            raise refusal(f"The HTML is nested more than {limits.HTML_DEPTH} levels deep. Copy the table alone.")
+            raise refusal(
+                say("The HTML is nested more than {limit} levels deep. Copy the table alone.", limit=limits.HTML_DEPTH)
+            )
         style = attributes.get("style", "")
         if self.unseen_at is None and (tag in _UNSEEN or "hidden" in attributes or _HIDDEN_STYLE.search(style)):
             self.unseen_at = self.depth
@@ -100,7 +103,9 @@ class _Collector:
             table.rows[-1].append(table.cell)
         self.cells += table.cell.height * table.cell.width if table.cell else 1
         if self.cells > limits.HTML_CELLS:
-            raise refusal(f"HTML may hold up to {limits.HTML_CELLS:,} cells. Save a larger table as CSV.")
+            raise refusal(
+                say("HTML may hold up to {limit} cells. Save a larger table as CSV.", limit=limits.HTML_CELLS)
+            )
 
     def end(self, tag: str) -> None:
         if self.unseen_at is not None:
@@ -139,13 +144,15 @@ def _span(text: str) -> int:
     if not digits.isdecimal():
         return 1
     if len(digits) > 9 or int(digits) > limits.CELL_SPAN:
-        raise refusal(f"A cell may span up to {limits.CELL_SPAN:,} rows or columns.")
+        raise refusal(say("A cell may span up to {limit} rows or columns.", limit=limits.CELL_SPAN))
     return int(digits) or 1
 
 
 def read_html(text: str) -> list[Sheet]:
     if len(text) > limits.HTML_CHARACTERS:
-        raise refusal(f"HTML may be up to {limits.HTML_CHARACTERS:,} characters long. Copy the table alone.")
+        raise refusal(
+            say("HTML may be up to {limit} characters long. Copy the table alone.", limit=limits.HTML_CHARACTERS)
+        )
     collector = _Collector()
     parser = etree.HTMLParser(target=collector, no_network=True, encoding="utf-8")  # type: ignore[arg-type]
     try:
@@ -155,10 +162,10 @@ def read_html(text: str) -> list[Sheet]:
             parser.feed(content[start : start + 16_384])
         parser.close()
     except etree.LxmlError:
-        raise refusal("This HTML cannot be read. Copy the table again, or paste it as plain text.") from None
+        raise refusal(say("This HTML cannot be read. Copy the table again, or paste it as plain text.")) from None
     tables = [it for it in collector.tables if len(it.rows) > 1 or any(len(row) > 1 for row in it.rows)]
     if not tables:
-        raise NoTable(refusal("This HTML holds no table.").problems)
+        raise NoTable(refusal(say("This HTML holds no table.")).problems)
     return [_sheet(table, number) for number, table in enumerate(tables[:_MOST_NOTES], 1)]
 
 
@@ -186,7 +193,7 @@ def _sheet(table: _Table, number: int) -> Sheet:
             placed[column] = cell.lines
             column += cell.width
         if column > limits.TABLE_COLUMNS:
-            raise refusal(TOO_LARGE)
+            raise refusal(too_large())
         rows += unstacked([placed.get(at, []) for at in range(column)], may_split=not taken)
         if index in table.head:
             head.add(top)

@@ -10,18 +10,19 @@ from lxml import etree
 
 from ... import limits
 from ...errors import InputError, quoted, refusal
+from ...language import say, sentences, to_say
 from ...stats.inputs.exact import EXACT, PLAIN_NUMBER, to_decimal
 from ..cells.numbers import Stored
 from ..cells.tokens import one_line
 from ..cells.vocabulary import EXCLUDED
-from .sheet import TOO_LARGE, Sheet, bounded
+from .sheet import Sheet, bounded, too_large
 
-SAVE_AS_PZFX = "This Prism file cannot be read. In Prism, choose File, Save As, and the type Prism XML (.pzfx)."
+SAVE_AS_PZFX = to_say("This Prism file cannot be read. In Prism, choose File, Save As, and the type Prism XML (.pzfx).")
 _OTHER_KINDS = {
-    "XY": "an XY table",
-    "Survival": "a survival table",
-    "Contingency": "a contingency table",
-    "PartsOfWhole": "a table of parts of a whole",
+    "XY": to_say("{name} is an XY table."),
+    "Survival": to_say("{name} is a survival table."),
+    "Contingency": to_say("{name} is a contingency table."),
+    "PartsOfWhole": to_say("{name} is a table of parts of a whole."),
 }
 _SPREADS = {"SD": "SD", "SE": "SEM", "CV": "SD"}
 # The subcolumns under each title.
@@ -48,12 +49,14 @@ def is_binary_prism(data: bytes) -> bool:
 
 def read_prism(text: str) -> list[Sheet]:
     if text.count("<") > 2 * limits.HTML_CELLS:
-        raise refusal(f"A Prism file may hold up to {limits.HTML_CELLS:,} cells. Export the table as CSV.")
+        raise refusal(
+            say("A Prism file may hold up to {limit} cells. Export the table as CSV.", limit=limits.HTML_CELLS)
+        )
     parser = etree.XMLParser(resolve_entities=False, no_network=True, encoding="utf-8")
     try:
         root = etree.fromstring(re.sub(r"^<\?xml[^>]*>", "", text.strip()).encode(errors="replace"), parser)
     except etree.XMLSyntaxError:
-        raise refusal("This Prism file is damaged. Open it in Prism and save it again.") from None
+        raise refusal(say("This Prism file is damaged. Open it in Prism and save it again.")) from None
     sheets: dict[str, Sheet] = {}
     room = limits.TABLE_CELLS
     for index, table in enumerate(root.iterchildren("{*}Table", "{*}HugeTable"), 1):
@@ -89,26 +92,36 @@ def value_of(text: str, *, excluded: bool) -> str:
 def sheet_of(table: PrismTable, room: int) -> Sheet:
     name, kind, form, columns, titles = table
     if kind not in ("OneWay", "TwoWay"):
-        other = _OTHER_KINDS.get(kind, f"a table of the kind {quoted(kind)}")
-        return Sheet([], name, obstacle=f"{quoted(name)} is {other}. Only Prism's column and grouped tables are read.")
+        other = say(
+            _OTHER_KINDS.get(kind, to_say("{name} is a table of the kind {kind}.")),
+            name=quoted(name),
+            kind=quoted(kind),
+        )
+        return Sheet([], name, obstacle=sentences(other, say("Only Prism's column and grouped tables are read.")))
     columns = [
         (title or f"Data set {at}", parts) for at, (title, parts) in enumerate(columns, 1) if any(map(any, parts))
     ]
     if not columns:
-        return Sheet([], name, obstacle=f"The Prism table {quoted(name)} is empty.")
+        return Sheet([], name, obstacle=say("The Prism table {name} is empty.", name=quoted(name)))
     if len(columns) < 2 and max(sum(map(bool, it)) for it in columns[0][1]) < 2:
-        return Sheet([], name, obstacle=f"The Prism table {quoted(name)} holds too little to compare.")
+        return Sheet([], name, obstacle=say("The Prism table {name} holds too little to compare.", name=quoted(name)))
     height = max(len(part) for _, parts in columns for part in parts)
     if height * sum(len(parts) for _, parts in columns) > room:
-        return Sheet([], name, obstacle=TOO_LARGE)
+        return Sheet([], name, obstacle=too_large())
     titles = titles[:height]
     rows = [title or f"Row {at + 1}" for at, title in zip_longest(range(height), titles)]
     if form == "replicates":
         return _observations(name, columns, rows if any(titles) or (kind == "TwoWay" and height > 1) else [], kind)
     if form.removesuffix("N") in _SPREADS:
         return _summaries(name, columns, rows, form)
-    advice = "Enter replicates, or means with SD, SEM or CV and N."
-    return Sheet([], name, obstacle=f"{quoted(name)} holds means with limits ({quoted(form)}). {advice}")
+    advice = say("Enter replicates, or means with SD, SEM or CV and N.")
+    return Sheet(
+        [],
+        name,
+        obstacle=sentences(
+            say("{name} holds means with limits ({form}).", name=quoted(name), form=quoted(form)), advice
+        ),
+    )
 
 
 def _observations(name: str, columns: Columns, rows: Sequence[str], kind: str) -> Sheet:
@@ -135,10 +148,11 @@ def _summaries(name: str, columns: Columns, rows: Sequence[str], form: str) -> S
                 records.append([row, title, mean, _from_cv(mean, spread) if form.startswith("CV") else spread, size])
     heading = ["Row", "Group", "Mean", _SPREADS[form.removesuffix("N")], "N" * form.endswith("N")]
     start = len({it[0] for it in records}) < 2
-    remarks = [f"Means left out because they are excluded in Prism: {excluded}."] if excluded else []
-    remarks += ["Each SD is the CV times the mean. The rounding check cannot see how those were rounded."] * (
-        form[0] == "C"
+    remarks = (
+        [say("Means left out because they are excluded in Prism: {excluded}.", excluded=excluded)] if excluded else []
     )
+    if form[0] == "C":
+        remarks.append(say("Each SD is the CV times the mean. The rounding check cannot see how those were rounded."))
     grid = bounded(it[start:] for it in (heading, *records))
     return Sheet(grid, name, remarks=remarks, presets={"kind": "summaries"})
 

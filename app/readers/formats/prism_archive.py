@@ -11,6 +11,7 @@ from typing import Any
 
 from ... import cost, limits
 from ...errors import refusal
+from ...language import say
 from ..cells.tokens import one_line
 from .prism import SAVE_AS_PZFX, Columns, PrismTable, sheet_of, value_of
 from .sheet import Sheet, bounded
@@ -23,7 +24,12 @@ _FORMS |= {"y_sd": "SD", "y_se": "SE", "y_cv": "SD"}
 
 def read_prism_archive(data: bytes, unpacked_size: int) -> list[Sheet]:
     if unpacked_size > limits.REQUEST_BYTES:
-        raise refusal(f"This Prism file unpacks to more than {limits.REQUEST_BYTES >> 20} MB. Export the table as CSV.")
+        raise refusal(
+            say(
+                "This Prism file unpacks to more than {limit} MB. Export the table as CSV.",
+                limit=limits.REQUEST_BYTES >> 20,
+            )
+        )
     cost.expect(unpacked_size > cost.FEW_BYTES)
     sheets: dict[str, Sheet] = {}
     room = limits.TABLE_CELLS
@@ -45,7 +51,7 @@ def read_prism_archive(data: bytes, unpacked_size: int) -> list[Sheet]:
         zipfile.BadZipFile,
         zlib.error,
     ):
-        raise refusal(SAVE_AS_PZFX) from None
+        raise refusal(say(SAVE_AS_PZFX)) from None
     return list(sheets.values())
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ... import limits
-from ...errors import InputError, refusal
+from ...errors import InputError, placed, refusal
+from ...language import say, sentences
 from .filled import Filled, Listed, Packed
 from .filled import Row as Row
 from .filled import trimmed as trimmed
@@ -13,10 +14,6 @@ from .filled import trimmed as trimmed
 Place = tuple[int, int]
 # How far down a table's heading is looked for.
 SEARCHED_ROWS = 60
-TOO_LARGE = (
-    f"The table is too large. The limits are {limits.TABLE_ROWS:,} rows, {limits.TABLE_COLUMNS:,} "
-    f"columns and {limits.TABLE_CELLS:,} cells."
-)
 
 
 class NoTable(InputError):
@@ -125,26 +122,48 @@ class Sheet:
         return self.row_numbers[row] if self.row_numbers else row + 1
 
     def row_name(self, row: int) -> str:
-        return f"row {self.number(row)}"
+        return part_name(f"row-{self.number(row)}")
 
     def column_name(self, column: int) -> str:
-        return f"column {self.first_column + column + 1}"
+        return part_name(self.column_key(column))
+
+    def column_key(self, column: int) -> str:
+        return f"column-{self.first_column + column + 1}"
 
     def place(self, row: int, column: int) -> str:
         return f"{self.row_name(row)}, {self.column_name(column)}"
 
     def error(self, row: int, column: int, message: str) -> InputError:
-        return refusal(f"{self.place(row, column).capitalize()}: {message}")
+        return refusal(placed(self.place(row, column), message))
 
     def overflow(self, row: int, column: int) -> InputError:
         """Decimal commas in a comma-separated file push every later number into the wrong column."""
-        advice = "If the numbers have commas in them, separate the cells with semicolons or tabs."
-        return self.error(row, column, f"This cell has no heading. {advice}")
+        advice = say("If the numbers have commas in them, separate the cells with semicolons or tabs.")
+        return self.error(row, column, sentences(say("This cell has no heading."), advice))
+
+
+def part_name(key: str) -> str:
+    """`row 5` for `row-5`. Keys are the same in every language."""
+    kind, _, number = key.partition("-")
+    return say("row {number}", number=number) if kind == "row" else say("column {number}", number=number)
+
+
+def too_large() -> str:
+    return say(
+        "The table is too large. The limits are {rows} rows, {columns} columns and {cells} cells.",
+        rows=limits.TABLE_ROWS,
+        columns=limits.TABLE_COLUMNS,
+        cells=limits.TABLE_CELLS,
+    )
 
 
 def too_long(row: int, column: int) -> InputError:
-    most = f"up to {limits.CELL_LENGTH:,} characters, and a number up to {limits.DIGITS} digits"
-    return Sheet([]).error(row, column, f"A cell may hold {most}.")
+    message = say(
+        "A cell may hold up to {characters} characters, and a number up to {digits} digits.",
+        characters=limits.CELL_LENGTH,
+        digits=limits.DIGITS,
+    )
+    return Sheet([]).error(row, column, message)
 
 
 def bounded(rows: Iterable[Sequence[str]]) -> list[Row]:
@@ -155,7 +174,7 @@ def bounded(rows: Iterable[Sequence[str]]) -> list[Row]:
         row = trimmed(cells)
         count += len(row)
         if len(kept) >= limits.TABLE_ROWS or len(row) > limits.TABLE_COLUMNS or count > limits.TABLE_CELLS:
-            raise refusal(TOO_LARGE)
+            raise refusal(too_large())
         if row and len(max(row, key=len)) > limits.CELL_LENGTH:
             raise too_long(len(kept), row.index(max(row, key=len)))
         kept.append(row)
@@ -164,7 +183,7 @@ def bounded(rows: Iterable[Sequence[str]]) -> list[Row]:
 
 def within_limits(rows: Packed) -> Packed:
     if rows.rows.size > limits.TABLE_CELLS or rows.columns.max(initial=0) >= limits.TABLE_COLUMNS:
-        raise refusal(TOO_LARGE)
+        raise refusal(too_large())
     length, row, column = rows.longest() if rows.rows.size else (0, 0, 0)
     if length > limits.CELL_LENGTH and len(rows[row][column]) > limits.CELL_LENGTH:
         raise too_long(row, column)

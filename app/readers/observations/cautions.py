@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...errors import listed, quoted
+from ...language import say, sentences, to_say
 from ..cells import vocabulary as known
 from ..cells.vocabulary import words
 from ..requests.reading import Caution
@@ -12,9 +13,9 @@ from .observed import Observed
 from .table import Column
 
 _CHECKED_COLUMNS = 5
-_REPEATED = (
-    "If the same subjects were measured more than once, these are repeated measures, and the p of this test for "
-    "independent groups is wrong."
+_REPEATED = to_say(
+    "If the same subjects were measured more than once, these are repeated measures, and the p of "
+    "this test for independent groups is wrong."
 )
 
 
@@ -27,27 +28,43 @@ def cautions_of(design: Design, found: Observed, *, takes_units: bool) -> list[C
         # With one factor, Rep 1, 2, 3 mostly just counts the replicates.
         blocked = known.BLOCK_TITLE.fullmatch(title) and (two_way or not title.startswith("rep"))
         if blocked and _shared_name(design, column, found, titled=True):
-            text = f"Each {quoted(column.name)} has values under several groups. If these are blocks, this test"
+            text = say(
+                "Each {name} has values under several groups. If these are blocks, this test leaves them in its "
+                "error, and its p is wrong.",
+                name=quoted(column.shown),
+            )
             if takes_units:
-                return [
-                    Caution(f"{text} leaves them in its error, and its p is wrong. Name that column as the blocks.")
-                ]
-            other = "factorial" if two_way else "block"
-            named = "the factorial ANOVA" if two_way else "randomized blocks"
-            return [Caution(f"{text} leaves them in its error, and its p is wrong. Use {named}.", other)]
+                return [Caution(sentences(text, say("Name that column as the blocks.")))]
+            if two_way:
+                return [Caution(sentences(text, say("Use the factorial ANOVA.")), "factorial")]
+            return [Caution(sentences(text, say("Use randomized blocks.")), "block")]
         may_name_subjects = design.layout == "long" and not column.serial and (column.coded or not column.numeric)
         titled = names.states(column, "subject")
         if (titled or (may_name_subjects and column.repeats)) and (name := _shared_name(design, column, found, titled)):
-            sign = f"In the column {quoted(column.name)}, {quoted(name)} has values under several groups."
+            sign = say(
+                "In the column {column}, {name} has values under several groups.",
+                column=quoted(column.shown),
+                name=quoted(name),
+            )
             if takes_units:
-                return [Caution(f"{sign} {_REPEATED} Name that column as the subjects.")]
-            return [Caution(f"{sign} {_REPEATED}", "repeated")]
+                return [Caution(sentences(sign, say(_REPEATED), say("Name that column as the subjects.")))]
+            return [Caution(sentences(sign, say(_REPEATED)), "repeated")]
     titles = list(dict.fromkeys(it.title for it in design.values))
     if design.layout == "rows" and all(known.SUBJECT_NAME.fullmatch(words(it)) for it in titles):
-        return [Caution(f"{quoted(titles[0])} has a value in each group. {_REPEATED}", "repeated")]
+        return [
+            Caution(
+                sentences(say("{titles} has a value in each group.", titles=quoted(titles[0])), say(_REPEATED)),
+                "repeated",
+            )
+        ]
     timed = all(known.FIRST_OCCASION.fullmatch(words(it)) or known.OCCASION_NAME.fullmatch(words(it)) for it in titles)
     if design.layout == "columns" and timed and len(titles) > 1:
-        return [Caution(f"{listed(map(quoted, titles), 4)} look like occasions. {_REPEATED}", "repeated")]
+        return [
+            Caution(
+                sentences(say("{names} look like occasions.", names=listed(map(quoted, titles), 4)), say(_REPEATED)),
+                "repeated",
+            )
+        ]
     return []
 
 

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 
-from ...errors import listed, quoted
+from ...errors import capital, listed, quoted
+from ...language import say
 from ..cells.labels import heading, is_other_statistic, names_a_result
 from ..cells.numbers import NumberReader, Rounded, rounded_value
 from ..cells.tokens import is_missing
@@ -70,7 +71,7 @@ def _derived_columns(columns: list[Column]) -> tuple[list[Column], bool]:
 def without_derived_columns(columns: list[Column], answers: Answers) -> list[Column]:
     """The columns of a wide table, less the totals, means and SDs of its rows."""
     derived, sure = _derived_columns(columns)
-    if derived and _is_left_out([it.name for it in derived], answers, "total" if sure else None):
+    if derived and _is_left_out([it.shown for it in derived], answers, "total" if sure else None):
         return [it for it in columns if it not in derived]
     return columns
 
@@ -81,7 +82,9 @@ def derived_names(names: Sequence[str], answers: Answers, remarks: list[str]) ->
     derived += [name for name in names if derived and SPREAD_WORDS.fullmatch(words(name))]
     if not derived or not _is_left_out(derived, answers, None):
         return []
-    remarks.append(f"Left out as summaries, not observations: the rows of {listed(map(quoted, derived))}.")
+    remarks.append(
+        say("Left out as summaries, not observations: the rows of {names}.", names=listed(map(quoted, derived)))
+    )
     return derived
 
 
@@ -97,11 +100,13 @@ def without_derived_foot(table: ObservationTable, answers: Answers, remarks: lis
         filled = [column[: place + 1] for column in grid if not math.isnan(column[place][0])]
         if len(filled) > 1 and _ends_in_results(filled, set_apart=not sheet.rows[rows[place] - 1]):
             name = sheet.row_name(rows[place])
-            choices = {"totals": "Totals or means: leave them out", "data": "Observations: keep them"}
-            text = f"{name.capitalize()} holds the sums or means of the rows above. What are the rows from there on?"
+            choices = {"totals": say("Totals or means: leave them out"), "data": say("Observations: keep them")}
+            text = say(
+                "{row} holds the sums or means of the rows above. What are the rows from there on?", row=capital(name)
+            )
             if answers.ask("last_rows", text, choices) == "data":
                 break
-            remarks.append(f"Left out as summaries, not observations: everything from {name} on.")
+            remarks.append(say("Left out as summaries, not observations: everything from {row} on.", row=name))
             cut = sheet.window(range(rows[place]))
             return find_observations(cut, first_row_is_heading=answers.get("first_row") == "heading") or table
     return table
@@ -117,5 +122,10 @@ def _ends_in_results(columns: Sequence[Sequence[Rounded]], *, set_apart: bool) -
 
 
 def _is_left_out(names: Sequence[str], answers: Answers, likely: str | None) -> bool:
-    choices = {"total": "Computed from the other numbers: leave out", "group": "Observations: keep"}
-    return answers.assume("total", f"What are the numbers of {listed(map(quoted, names))}?", choices, likely) == "total"
+    choices = {"total": say("Computed from the other numbers: leave out"), "group": say("Observations: keep")}
+    return (
+        answers.assume(
+            "total", say("What are the numbers of {names}?", names=listed(map(quoted, names))), choices, likely
+        )
+        == "total"
+    )

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from ...errors import listed
+from ...errors import capital, listed
+from ...language import said, say, say_counted, sentences, to_say
 from ..grounds import Ground
 from ..questions import Answers
 from .table import Column, ObservationTable
@@ -20,19 +21,19 @@ class Role(StrEnum):
 
 
 ROLE_NAMES = {
-    Role.VALUE: "Values",
-    Role.FACTOR: "Groups",
-    Role.BLOCK: "Blocks",
-    Role.SUBJECT: "Subjects",
-    Role.OCCASION: "Occasions",
-    Role.COVARIATE: "Covariate",
-    Role.IGNORED: "Not used",
+    Role.VALUE: to_say("Values"),
+    Role.FACTOR: to_say("Groups"),
+    Role.BLOCK: to_say("Blocks"),
+    Role.SUBJECT: to_say("Subjects"),
+    Role.OCCASION: to_say("Occasions"),
+    Role.COVARIATE: to_say("Covariate"),
+    Role.IGNORED: to_say("Not used"),
 }
 # The role of the column that gives each key of a request. The others are factors.
 _ROLES = {"block": Role.BLOCK, "row": Role.BLOCK, "column": Role.BLOCK, "occasion": Role.OCCASION}
 _ROLES |= {"subject": Role.SUBJECT, "pair": Role.SUBJECT, "covariate": Role.COVARIATE}
 
-NAMED_TWICE = "One column is named for two parts of the design. Give each part its own column."
+NAMED_TWICE = to_say("One column is named for two parts of the design. Give each part its own column.")
 
 # Where the levels of a key come from: a column, a heading over each column of values, or else the rows themselves.
 Source = Column | list[str] | None
@@ -47,17 +48,20 @@ def role_key(table: ObservationTable, column: Column) -> str:
 
 
 def given_roles(table: ObservationTable, answers: Answers) -> dict[Column, Role]:
-    choices = {role.value: name for role, name in ROLE_NAMES.items()}
+    choices = {role.value: name for role, name in said(ROLE_NAMES).items()}
     return {
-        column: Role(Answers({key: text}).ask(key, f"What is {column.name}?", choices))
+        column: Role(Answers({key: text}).ask(key, say("What is {part}?", part=column.shown), choices))
         for column in table.columns
         if (text := answers.get(key := role_key(table, column)))
     }
 
 
-def may_average_trials(answers: Answers, where: str) -> bool:
-    choices = {"average": "Average each subject's trials, and analyse those means", "refuse": "No, that is a slip"}
-    text = f"The subjects have several values {where}. Are these trials that may be averaged?"
+def may_average_trials(answers: Answers, found: str) -> bool:
+    choices = {
+        "average": say("Average each subject's trials, and analyse those means"),
+        "refuse": say("No, that is a slip"),
+    }
+    text = sentences(found, say("Are these trials that may be averaged?"))
     return answers.ask("trials", text, choices, "average") == "average"
 
 
@@ -94,8 +98,8 @@ class Design:
     def _described(self, key: str) -> str:
         source = self.sources[key]
         if isinstance(source, Column):
-            return source.name if source.title else f"the names in {source.name}"
-        return "row" if source is None else f"column ({listed(dict.fromkeys(source), 5)})"
+            return source.shown if source.title else say("the names in {column}", column=source.shown)
+        return say("row") if source is None else say("column ({names})", names=listed(dict.fromkeys(source), 5))
 
     def _counted(self, key: str) -> int:
         source = self.sources[key]
@@ -105,17 +109,25 @@ class Design:
             return self.table.count(source, *(it for own, it in self.classifying.items() if own == self.anew))
         return self.table.count(source)
 
+    def _units(self, key: str) -> str:
+        count = self._counted(key)
+        return {
+            "block": say_counted("{count} block", "{count} blocks", count),
+            "row": say_counted("{count} row", "{count} rows", count),
+            "column": say_counted("{count} column", "{count} columns", count),
+            "subject": say_counted("{count} subject", "{count} subjects", count),
+            "pair": say_counted("{count} pair", "{count} pairs", count),
+        }[key]
+
     def sentence(self) -> str:
-        """Such as "Yield, by Variety and Water, in 4 blocks"."""
-        parts = [listed((it.name for it in self.values), 5) if self.layout == "long" else "The values"]
+        """A caption such as "Yield, by Variety and Water, in 4 blocks". Each part stands on its own."""
+        parts = [listed((it.shown for it in self.values), 5) if self.layout == "long" else say("The values")]
         if factors := [key for key in self.sources if role_of_key(key) in (Role.FACTOR, Role.OCCASION)]:
-            parts.append(f"by {listed(map(self._described, factors))}")
-        units = [key for key in self.sources if role_of_key(key) in (Role.BLOCK, Role.SUBJECT)]
-        if units:
-            parts.append(f"in {listed(f'{self._counted(key):,} {key}s' for key in units)}")
+            parts.append(say("by {factors}", factors=listed(map(self._described, factors))))
+        if units := [key for key in self.sources if role_of_key(key) in (Role.BLOCK, Role.SUBJECT)]:
+            parts.append(say("in {units}", units=listed(map(self._units, units))))
         if self.whole_plot:
-            parts.append(f"with {listed(it.name for it in self.whole_plot)} on whole plots")
+            parts.append(say("with {factors} on whole plots", factors=listed(it.shown for it in self.whole_plot)))
         if self.covariates:
-            parts.append(f"adjusted for {listed(it.name for it in self.covariates)}")
-        text = ", ".join(parts)
-        return f"{text[:1].upper()}{text[1:]}."
+            parts.append(say("adjusted for {covariates}", covariates=listed(it.shown for it in self.covariates)))
+        return f"{capital(', '.join(parts))}."

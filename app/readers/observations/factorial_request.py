@@ -4,6 +4,7 @@ import numpy as np
 
 from ... import limits
 from ...errors import refusal
+from ...language import say, to_say
 from ..cells.tokens import is_missing
 from ..requests.reading import Caution, Reading
 from ..requests.request import Request
@@ -11,20 +12,20 @@ from .design import Design
 from .factors import KEYS
 from .observed import Observed
 
-_WHOLE_PLOTS = (
-    "Every combination was taken to be placed at random within its block. If a factor was applied to whole plots, "
-    "these p values are wrong: name it with --whole-plot, or say --whole-plot none."
+_WHOLE_PLOTS = to_say(
+    "Every combination was taken to be placed at random within its block. If a factor was applied to "
+    "whole plots, these p values are wrong: name it with --whole-plot, or say --whole-plot none."
 )
 
 
 def fill_factorial(reading: Reading, found: Observed, design: Design) -> None:
     if len(found.cells) > limits.FACTORIAL_OBSERVATIONS:
-        raise refusal(f"In this layout, the limit is {limits.FACTORIAL_OBSERVATIONS:,} observations.")
+        raise refusal(say("In this layout, the limit is {limit} observations.", limit=limits.FACTORIAL_OBSERVATIONS))
     sheet = found.sheet
     measured = [[sheet.cell(row, it.index) for it in design.covariates] for row in found.rows.tolist()]
     complete = np.array([not any(map(is_missing, it)) for it in measured])
     if not complete.all():
-        reading.remarks.append(f"Left out, because a covariate is empty or NA: {(~complete).sum():,}.")
+        reading.remarks.append(say("Left out, because a covariate is empty or NA: {count}.", count=(~complete).sum()))
         found, measured = found.chosen(complete), [it for it, kept in zip(measured, complete, strict=True) if kept]
     names = {key: [it.names[code] for code in it.codes.tolist()] for key, it in found.levels.items()}
     factors = [key for key in KEYS if key in names]
@@ -44,4 +45,4 @@ def fill_factorial(reading: Reading, found: Observed, design: Design) -> None:
     named = {"covariates": design.covariates, "whole_plot": design.whole_plot}
     reading.data |= {key: [it.name for it in own] for key, own in named.items() if own}
     if design.whole_plot is None:
-        reading.cautions.append(Caution(_WHOLE_PLOTS))
+        reading.cautions.append(Caution(say(_WHOLE_PLOTS)))

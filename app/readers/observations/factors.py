@@ -4,7 +4,8 @@ import math
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from ...errors import listed, quoted, refusal
+from ...errors import labelled, listed, quoted, refusal
+from ...language import say, sentences
 from ..cells import vocabulary as known
 from ..cells.vocabulary import words
 from ..questions import UNSAID, Answers, Question
@@ -24,7 +25,7 @@ def column_named(proposal: "Proposal", text: str) -> Column:
     found = [it for it in proposal.used if it.name.casefold() == text.strip().casefold()]
     if not found:
         choices = listed((quoted(it.name) for it in proposal.used), 12)
-        raise refusal(f"No column is headed {quoted(text)}. The columns are {choices}.")
+        raise refusal(say("No column is headed {text}. The columns are {choices}.", text=quoted(text), choices=choices))
     return found[0]
 
 
@@ -42,9 +43,9 @@ def named_columns(proposal: "Proposal") -> dict[Role, list[Column]]:
     found = {role: own + [it for it in proposal.having(role) if it not in own] for role, own in found.items()}
     columns = [it for own in found.values() for it in own]
     if len(set(columns)) < len(columns):
-        raise refusal(NAMED_TWICE)
+        raise refusal(say(NAMED_TWICE))
     if len(found[Role.FACTOR]) > len(KEYS) or max(len(found[Role.BLOCK]), len(found[Role.SUBJECT])) > 1:
-        raise refusal("The design may have up to four factors, one column of blocks and one of subjects.")
+        raise refusal(say("The design may have up to four factors, one column of blocks and one of subjects."))
     return found
 
 
@@ -64,7 +65,7 @@ def _propose(proposal: "Proposal", found: dict[Role, list[Column]]) -> None:
         if len(tried) <= len(KEYS) and table.count(*tried) == math.prod(map(table.count, tried)):
             factors = tried
     if not factors:
-        raise refusal("Beside the values, the table needs a column for each factor, with each row's level of it.")
+        raise refusal(say("Beside the values, the table needs a column for each factor, with each row's level of it."))
     unreplicated = table.count(*factors) == len(table.rows) and len(factors) > 1
     if unreplicated and not (found[Role.BLOCK] or found[Role.SUBJECT]):
         unit = max(factors, key=lambda it: names.as_the("block", it))
@@ -78,7 +79,7 @@ def _propose(proposal: "Proposal", found: dict[Role, list[Column]]) -> None:
     _assign(proposal.design, found)
     if guessed or unreplicated:
         parts = [role_key(table, it) for it in guessed or labels]
-        proposal.answers.confirm(f"Is this the design? {proposal.design.sentence()}", parts)
+        proposal.answers.confirm(sentences(say("Is this the design?"), proposal.design.sentence()), parts)
 
 
 def _assign(design: Design, found: dict[Role, list[Column]]) -> None:
@@ -90,7 +91,7 @@ def _assign(design: Design, found: dict[Role, list[Column]]) -> None:
 def fill(proposal: "Proposal", found: dict[Role, list[Column]]) -> None:
     design = proposal.design
     if any(design.values[0] in own for own in found.values()):
-        raise refusal(NAMED_TWICE)
+        raise refusal(say(NAMED_TWICE))
     if not found[Role.FACTOR]:
         _propose(proposal, found)
     _assign(design, found)
@@ -99,22 +100,26 @@ def fill(proposal: "Proposal", found: dict[Role, list[Column]]) -> None:
     elif "block" in design.sources and len(found[Role.FACTOR]) > 1:
         _ask_about_whole_plots(design, found[Role.FACTOR], proposal.answers)
     elif proposal.answers.get("whole_plot") not in ("", _NONE, UNSAID):
-        raise refusal("Whole plots need a column of blocks, and a second factor that varies within them.")
+        raise refusal(say("Whole plots need a column of blocks, and a second factor that varies within them."))
 
 
 def _ask_about_subjects(design: Design, subjects: Column, factors: list[Column], answers: Answers) -> None:
     count = design.table.count
     groups = [it for it in factors if names.states_groups(it) and count(subjects, it) > count(subjects)]
     if groups:
-        text = f"The same names in {quoted(subjects.name)} stand under several levels of {quoted(groups[0].name)}. Why?"
+        text = say(
+            "The same names in {subjects} stand under several levels of {factor}. Why?",
+            subjects=quoted(subjects.shown),
+            factor=quoted(groups[0].shown),
+        )
         choices = {
-            "anew": "They are different subjects, numbered anew in each group",
-            "same": "They are the same subjects",
+            "anew": say("They are different subjects, numbered anew in each group"),
+            "same": say("They are the same subjects"),
         }
         if answers.ask("subjects", text, choices, "anew") == "anew":
             design.anew = KEYS[factors.index(groups[0])]
     if count(subjects, *factors) < 0.9 * len(design.table.rows):
-        design.averaged = may_average_trials(answers, "under the same levels")
+        design.averaged = may_average_trials(answers, say("The subjects have several values under the same levels."))
 
 
 def _ask_about_whole_plots(design: Design, factors: list[Column], answers: Answers) -> None:
@@ -123,9 +128,9 @@ def _ask_about_whole_plots(design: Design, factors: list[Column], answers: Answe
         return
     options = [it for size in range(1, len(factors)) for it in combinations(factors, size)]
     by_answer = {",".join(it.name for it in own): own for own in options}
-    choices = {_NONE: "No: every combination was placed at random within its block"}
-    choices |= {key: f"Yes: {listed(it.name for it in own)}" for key, own in by_answer.items()}
-    text = "Was a factor applied to whole plots, which were then split for the others? The data cannot show that."
+    choices = {_NONE: say("No: every combination was placed at random within its block")}
+    choices |= {key: labelled(say("Yes"), listed(it.shown for it in own)) for key, own in by_answer.items()}
+    text = say("Was a factor applied to whole plots, which were then split for the others? The data cannot show that.")
     wanted = {it.strip() for it in answers.get("whole_plot").casefold().split(",")}
     # The names may be given in any order.
     same = [key for key, own in by_answer.items() if {it.name.casefold() for it in own} == wanted]

@@ -5,7 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from ...errors import listed, quoted
+from ...errors import listed, placed, quoted
+from ...language import say, sentences, to_say
 from ..cells.numbers import is_number
 from ..cells.tokens import is_missing
 from ..cells.vocabulary import EXCLUDED, NO_LABEL, UNCOMPUTED, USER_MISSING
@@ -19,8 +20,11 @@ _CODES = [
 _CODES += [-9, -8, -1]
 _MOST_WORDS = 5
 _KEEP = "none"
-_MARKED = {EXCLUDED: "excluded in Prism", USER_MISSING: "user-missing in SPSS"}
-_BIAS = "If they stand for values beyond a limit, leaving them out biases the result."
+_MARKED = {
+    EXCLUDED: to_say("Left out as excluded in Prism: {count}."),
+    USER_MISSING: to_say("Left out as user-missing in SPSS: {count}."),
+}
+_BIAS = to_say("If they stand for values beyond a limit, leaving them out biases the result.")
 
 
 def without_missing(found: Observed, answers: Answers, reading: Reading) -> tuple[Observed, int]:
@@ -31,26 +35,28 @@ def without_missing(found: Observed, answers: Answers, reading: Reading) -> tupl
     gone = np.zeros(len(numbers), bool)
     gone[[at for at, text in odd.items() if is_missing(text)]] = True
     marked = Counter(text for text in odd.values() if text in _MARKED)
-    reading.remarks += [f"Left out as {_MARKED[text]}: {count:,}." for text, count in marked.items()]
+    reading.remarks += [say(_MARKED[text], count=count) for text, count in marked.items()]
     for labels in found.levels.values():
         gone |= where(labels, lambda name: name in NO_LABEL or name in given)
     empty = found.empty + int(gone.sum()) - marked.total()
     for text in given:
         own = _saying(text, odd, numbers) & ~gone
-        reading.remarks.append(f"Left out as missing, because they say {quoted(text)}: {own.sum():,}.")
+        reading.remarks.append(
+            say("Left out as missing, because they say {text}: {count}.", text=quoted(text), count=own.sum())
+        )
         gone |= own
     words = {text: at for at, text in reversed(odd.items()) if not gone[at] and _is_a_word(text)}
     words = dict(sorted(words.items(), key=lambda it: it[1])) if len(words) <= _MOST_WORDS else {}
     codes = {} if answers.get("missing") == _KEEP else _codes(found, np.where(gone, np.nan, numbers))
     if given and codes and not words:
-        reading.cautions.append(Caution(f"{_about_codes(found, codes)} They were used as values."))
+        reading.cautions.append(Caution(sentences(_about_codes(found, codes), say("They were used as values."))))
     elif words or codes:
         answers.open["missing"] = _question(found, given, words, codes)
         for text in (*words, *codes):
             gone |= _saying(text, odd, numbers)
     if answers.get("missing") and "missing" not in answers.open:
-        choices = {";".join(given): f"Leave out {listed(map(quoted, given))}"} if given else {}
-        question = Question("missing", "Which cells stand for missing values?", choices | {_KEEP: "None"})
+        choices = {";".join(given): say("Leave out {names}", names=listed(map(quoted, given)))} if given else {}
+        question = Question("missing", say("Which cells stand for missing values?"), choices | {_KEEP: say("None")})
         answers.used["missing"] = (question, ";".join(given) or _KEEP)
     return found.chosen(~gone), empty
 
@@ -91,20 +97,26 @@ def _place(found: Observed, at: int) -> str:
 
 def _about_codes(found: Observed, codes: dict[str, int]) -> str:
     places = listed(f"{code} ({_place(found, at)})" for code, at in codes.items())
-    return f"Far from the other values, and often a code for a missing one: {places}."
+    return say("Far from the other values, and often a code for a missing one: {places}.", places=places)
 
 
 def _question(found: Observed, given: list[str], words: dict[str, int], codes: dict[str, int]) -> Question:
     texts = [_about_codes(found, codes)] if codes else []
     for word, at in list(words.items())[:1]:
-        what = "stands for a formula with no stored value" if word == UNCOMPUTED else "is not a number"
-        advice = _BIAS if word[0] != "#" else "It is better to mend the formula."
-        texts.insert(0, f"{_place(found, at).capitalize()}: {quoted(word)} {what}. {advice}")
+        what = (
+            say("{text} stands for a formula with no stored value.", text=quoted(word))
+            if word == UNCOMPUTED
+            else say("{text} is not a number.", text=quoted(word))
+        )
+        advice = say(_BIAS) if word[0] != "#" else say("It is better to mend the formula.")
+        texts.insert(0, placed(_place(found, at), sentences(what, advice)))
     options = [[*given, *words, *codes], [*given, *words]]
     choices = {
-        ";".join(it) or _KEEP: f"Leave out and count the cells that say {listed(map(quoted, it), last='or')}"
+        ";".join(it) or _KEEP: say(
+            "Leave out and count the cells that say {names}", names=listed(map(quoted, it), last="or")
+        )
         if it
-        else "Keep them: they are measurements"
+        else say("Keep them: they are measurements")
         for it in options
     }
-    return Question("missing", " ".join([*texts, "Leave such cells out?"]), choices, next(iter(choices)))
+    return Question("missing", " ".join([*texts, say("Leave such cells out?")]), choices, next(iter(choices)))

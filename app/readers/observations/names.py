@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...errors import quoted
+from ...language import say
 from ..cells import vocabulary as known
 from ..cells.labels import heading
 from ..cells.tokens import counts_up
@@ -82,6 +83,6 @@ def numbers_the_rows(columns: Sequence[Column], answers: Answers) -> bool:
     stands_out = len(numbers) > 5 or not all(cell.isdecimal() for it in columns[1:] for cell in it.filled)
     if not titled and not (counting and stands_out):
         return False
-    choices = {"names": "The names or numbers of the rows", "data": "Observations"}
-    text = f"What does the column {quoted(first.name)} hold?"
+    choices = {"names": say("The names or numbers of the rows"), "data": say("Observations")}
+    text = say("What does the column {name} hold?", name=quoted(first.shown))
     return answers.assume("first_column", text, choices, "names" if titled else None) == "names"

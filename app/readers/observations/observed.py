@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import limits
-from ...errors import quoted, refusal
+from ...errors import quoted
+from ...language import say
 from ...stats.arrays import Indices
 from ...stats.inputs.numerals import Numerals
 from ...stats.inputs.records import Labels
-from ...stats.inputs.sample import TOO_MANY
+from ...stats.inputs.sample import too_many
 from ..cells.numbers import is_number
 from ..cells.quantities import PER_CENT, quantity
 from ..formats.sheet import Sheet
@@ -78,10 +79,10 @@ def observed_cells(design: Design, remarks: list[str]) -> Observed:
     place_of[[it.index for it in design.values]] = range(len(design.values))
     cells = np.flatnonzero(is_data[filled.rows] & (place_of[filled.columns] >= 0)).astype(np.int32)
     if len(cells) > limits.TABLE_ROWS:
-        raise refusal(TOO_MANY)
+        raise too_many()
     numerals = filled.numerals(cells)
     if numerals.plain.sum() > limits.OBSERVATIONS:
-        raise refusal(TOO_MANY)
+        raise too_many()
     found = _without_repeated_heading(Observed(sheet, cells, numerals), table.top, is_data, remarks)
     found = _without_units(found, remarks)
     rows, places = found.rows, place_of[found.columns]
@@ -95,7 +96,7 @@ def observed_cells(design: Design, remarks: list[str]) -> Observed:
         return Labels([sheet.row_name(it).capitalize() for it in distinct.tolist()], codes)
 
     if any(it.sparse and it.cells[0] for it in design.classifying.values()):
-        remarks.append("A name that is written once was taken to hold for the rows under it.")
+        remarks.append(say("A name that is written once was taken to hold for the rows under it."))
     found = replace(found, levels={key: levels_from(it) for key, it in design.sources.items()})
     if design.layout == "long":
         return replace(found, empty=int(is_data.sum()) - len(rows))
@@ -115,7 +116,9 @@ def _without_repeated_heading(found: Observed, top: int, is_data: Mask, remarks:
         {int(rows[at]) for at, it in found.odd().items() if it in heading and sheet.rows[rows[at]] == heading}
     )
     if again:
-        remarks.append(f"The heading stands again in {sheet.row_name(again[0])}. The rows under it are used too.")
+        remarks.append(
+            say("The heading stands again in {row}. The rows under it are used too.", row=sheet.row_name(again[0]))
+        )
     is_data[again] = False
     return found.chosen(is_data[rows])
 
@@ -131,12 +134,22 @@ def _without_units(found: Observed, remarks: list[str]) -> Observed:
     others += [at for at, text in odd.items() if is_number(text) or (at in read and read[at].unit != unit)]
     if others:
         at = first if 2 * len(read) < len(found.cells) else others[0]
-        message = f"Some values are written like {quoted(odd[first])}, and some are not. Write all in one way."
+        message = say(
+            "Some values are written like {odd}, and some are not. Write all in one way.", odd=quoted(odd[first])
+        )
         raise found.sheet.error(int(found.rows[at]), int(found.columns[at]), message)
     if unit == PER_CENT:
-        remarks.append(f"The values are percentages: {quoted(odd[first])} is read as {number}.")
+        remarks.append(
+            say("The values are percentages: {odd} is read as {number}.", odd=quoted(odd[first]), number=number)
+        )
     else:
-        remarks.append(f"The values are durations, counted in their smallest part: {quoted(odd[first])} is {number}.")
+        remarks.append(
+            say(
+                "The values are durations, counted in their smallest part: {odd} is {number}.",
+                odd=quoted(odd[first]),
+                number=number,
+            )
+        )
         # 1:03 may be hours and minutes.
         unit = unit if any(odd[at].count(":") > 1 for at in read) else ""
     return replace(found, rewritten={int(found.cells[at]): it.number for at, it in read.items()}, unit=unit)

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import combinations, permutations
 
 from ...errors import listed, quoted, refusal
+from ...language import say, sentences, to_say
 from ...shapes import Shape
 from ..cells import vocabulary as known
 from ..cells.vocabulary import words
@@ -21,11 +22,22 @@ NONE = "none"
 ABOUT_ROLES = frozenset({"layout", "value_column", "first_column", *ANSWER_KEYS})
 _MOST_CANDIDATES = 7
 _LAYOUTS = {
-    "columns": "Each column holds the values of one group or occasion",
-    "rows": "Each row holds the values of one group or occasion",
-    "long": "One column holds the values, and others say what each belongs to",
+    "columns": to_say("Each column holds the values of one group or occasion"),
+    "rows": to_say("Each row holds the values of one group or occasion"),
+    "long": to_say("One column holds the values, and others say what each belongs to"),
 }
-_WHAT = {"a": "the levels of A", "b": "the levels of B", "pair": "the pairs or subjects"}
+_WHAT = {
+    "a": to_say("the levels of A"),
+    "b": to_say("the levels of B"),
+    "pair": to_say("the pairs or subjects"),
+    "group": to_say("the groups"),
+    "occasion": to_say("the occasions"),
+    "subject": to_say("the subjects"),
+    "treatment": to_say("the treatments"),
+    "block": to_say("the blocks"),
+    "row": to_say("the rows"),
+    "column": to_say("the columns"),
+}
 Filling = dict[str, Column]
 
 
@@ -38,7 +50,7 @@ class Proposal:
         self.varying = [it for it in self.used if len(set(it.cells)) > 1]
         self.numbers = self.having(Role.VALUE) or [it for it in self.used if self._may_hold_values(it)]
         if not self.numbers:
-            raise refusal("The table has no column of numbers to analyse.")
+            raise refusal(say("The table has no column of numbers to analyse."))
 
     def _may_hold_values(self, column: Column) -> bool:
         names_rows = (
@@ -69,7 +81,11 @@ class Proposal:
         named = self.named_by(key)
         by_name = {it.name: it for it in self.used if it in columns or it is named}
         parts = [role_key(self.table, it) for it in by_name.values()]
-        chosen = by_name[self.answers.settle(Question(key, text, {it: it for it in by_name}, best.name, parts), ground)]
+        chosen = by_name[
+            self.answers.settle(
+                Question(key, text, {name: it.shown for name, it in by_name.items()}, best.name, parts), ground
+            )
+        ]
         self.design.grounds[chosen] = Ground.GIVEN if named or chosen in self.given else ground
         return chosen
 
@@ -106,7 +122,7 @@ class Proposal:
         roles = self.design.roles
         free = [it for it in self.table.columns if roles[it] in (Role.VALUE, Role.IGNORED)]
         if not named <= set(free):
-            raise refusal(NAMED_TWICE)
+            raise refusal(say(NAMED_TWICE))
         return [it for it in free if it in (named or set(numbers))]
 
     def _layout(self) -> str:
@@ -115,9 +131,9 @@ class Proposal:
             possible.append("rows")
         likely, ground = ("long", Ground.PROVED) if len(possible) == 1 else wide.likely_layout(self)
         parts = [role_key(self.table, it) for it in self.varying]
-        choices = {it: _LAYOUTS[it] for it in possible}
+        choices = {it: say(_LAYOUTS[it]) for it in possible}
         return self.answers.settle(
-            Question("layout", "How are the observations laid out?", choices, likely, parts), ground
+            Question("layout", say("How are the observations laid out?"), choices, likely, parts), ground
         )
 
     def _value_column(self) -> Column:
@@ -138,7 +154,7 @@ class Proposal:
             ground = Ground.PROVED
         elif len(titled) == 1:
             best, ground = titled[0], Ground.STATED
-        return self.settle("value_column", "Which column holds the observations?", numbers, best, ground)
+        return self.settle("value_column", say("Which column holds the observations?"), numbers, best, ground)
 
     def _fits(self, filling: Filling) -> bool:
         """Whether the rows are built as this design needs, give or take some that are lost."""
@@ -166,8 +182,10 @@ class Proposal:
             if all(self.given.get(own, role_of_key(key)) is role_of_key(key) for key, own in it.items())
         ]
         if not found:
-            needed = listed(f"one for {_WHAT.get(it, f'the {it}s')}" for it in self.keys)
-            raise refusal(f"Beside the values, the table needs columns that say what each belongs to: {needed}.")
+            needed = listed(say(_WHAT[it]) for it in self.keys)
+            raise refusal(
+                say("Beside the values, the table needs a column for each of these: {needed}.", needed=needed)
+            )
         most_given = max(sum(own in self.given for own in it.values()) for it in found)
         found = [it for it in found if sum(own in self.given for own in it.values()) == most_given]
         return [it for it in found if self._fits(it)] or found
@@ -176,7 +194,7 @@ class Proposal:
         answer_keys = dict(zip(self.keys, ANSWER_KEYS, strict=False))
         pinned = {key: it for key in self.keys if (it := self.named_by(answer_keys[key]))}
         if len({*pinned.values(), *self.design.values}) <= len(pinned):
-            raise refusal(NAMED_TWICE)
+            raise refusal(say(NAMED_TWICE))
         fillings, stated = self._fillings(pinned), set[str]()
         for key in (it for it in self.keys if it not in pinned):
             titled = [it for it in fillings if names.states(it[key], key)]
@@ -192,7 +210,7 @@ class Proposal:
             ground = (
                 Ground.STATED if key in stated else Ground.PROVED if in_order or len(rivals) == 1 else Ground.LIKELY
             )
-            text = f"Which holds {_WHAT.get(key, f'the {key}s')}?"
+            text = say("Which holds {what}?", what=say(_WHAT[key]))
             offered = self.varying if self.answers.get(answer_keys[key]) and key not in pinned else rivals
             chosen[key] = self.settle(answer_keys[key], text, offered, (fillings[0] if in_order else best)[key], ground)
             fillings = [it for it in fillings if it[key] is chosen[key]] or fillings
@@ -223,9 +241,11 @@ class Proposal:
         sure = likely in self.given or (
             len(spare) == 1 and plain and (not likely.numeric or names.states_groups(likely))
         )
-        choices = {it.name: f"The column {quoted(it.name)}" for it in spare} | {NONE: "There are no groups"}
+        choices = {it.name: say("The column {name}", name=quoted(it.shown)) for it in spare} | {
+            NONE: say("There are no groups")
+        }
         text, parts = (
-            "Which column, if any, divides the subjects into groups?",
+            say("Which column, if any, divides the subjects into groups?"),
             [role_key(self.table, it) for it in spare],
         )
         offered = NONE if names.is_no_group(likely) and likely not in self.given else likely.name
@@ -238,15 +258,19 @@ class Proposal:
                 design.anew = "group"
 
     def _refuse_the_same_subjects(self, subjects: Column, group: Column) -> None:
-        text = f"The same names in {quoted(subjects.name)} stand under several levels of {quoted(group.name)}. Why?"
+        text = say(
+            "The same names in {subjects} stand under several levels of {factor}. Why?",
+            subjects=quoted(subjects.shown),
+            factor=quoted(group.shown),
+        )
         choices = {
-            "anew": "They are different subjects, numbered anew in each group",
-            "same": "They are the same subjects: two factors vary within them, which needs the factorial ANOVA",
+            "anew": say("They are different subjects, numbered anew in each group"),
+            "same": say("They are the same subjects: two factors vary within them, which needs the factorial ANOVA"),
         }
         stated = names.states_groups(group)
         question = Question("subjects", text, choices, "anew" if stated else "same")
         if self.answers.settle(question, Ground.STATED if stated else Ground.LIKELY) == "same":
-            message = "Two factors vary within the subjects. Repeated measures takes one; use the factorial ANOVA."
+            message = say("Two factors vary within the subjects. Repeated measures takes one; use the factorial ANOVA.")
             raise OtherDesign(message, "factorial")
 
     def _several_values_in_a_cell(self) -> None:
@@ -254,10 +278,12 @@ class Proposal:
         if self.design.layout != "long" or self.table.count(*columns.values()) > 0.9 * len(self.table.rows):
             return
         if self.shape.kind == "margins":
-            cells = listed(quoted(it.name) for it in columns.values())
-            message = f"There are several values for each {cells}, and this design has one."
-            raise OtherDesign(f"{message} Use the factorial ANOVA.", "factorial")
-        self.design.averaged = may_average_trials(self.answers, "on each occasion")
+            cells = listed(quoted(it.shown) for it in columns.values())
+            message = say("There are several values for each {cells}, and this design has one.", cells=cells)
+            raise OtherDesign(sentences(message, say("Use the factorial ANOVA.")), "factorial")
+        self.design.averaged = may_average_trials(
+            self.answers, say("The subjects have several values on each occasion.")
+        )
 
     def _refuse_unused_roles(self) -> None:
         roles = self.design.roles
@@ -269,8 +295,12 @@ class Proposal:
                 and not is_an_outcome
                 and not (role is Role.SUBJECT and self.design.layout != "long")
             ):
-                message = f"This analysis cannot use {quoted(column.name)} as {ROLE_NAMES[role].lower()}."
-                raise OtherDesign(f"{message} Change its role, or use the factorial ANOVA.", "factorial")
+                message = say(
+                    "This analysis cannot use {name} as {role}.",
+                    name=quoted(column.shown),
+                    role=say(ROLE_NAMES[role]).lower(),
+                )
+                raise OtherDesign(sentences(message, say("Change its role, or use the factorial ANOVA.")), "factorial")
 
 
 def _parting(column: Column) -> tuple[int, ...]:

@@ -7,11 +7,12 @@ from decimal import Decimal
 import numpy as np
 
 from ... import limits
-from ...errors import InputError, listed, quoted, refusal
+from ...errors import InputError, count_range, listed, quoted, refusal
+from ...language import say, say_counted, sentences, to_say
 from ...shapes import Shape
 from ...stats.inputs.exact import EXACT, to_decimal
 from ...stats.inputs.records import Labels, Records
-from ...stats.inputs.sample import TOO_MANY, Sample, sample_of
+from ...stats.inputs.sample import Sample, sample_of, too_many
 from ..cells.numbers import COMMA, DECIMAL_MARKS, POINT, NumberReader, Stored, is_number
 from ..questions import Answers
 from ..requests.reading import Reading
@@ -30,7 +31,7 @@ SURROGATE_NOTE = "Surrogate data (Larson 1992): valid only for methods that use 
 _MOST_AS_TEXT = 5_000
 # A mean of trials is kept to this many more decimals than they have.
 _FINER_DIGITS = 10
-_TOO_MANY_GROUPS = f"The table has more than {limits.GROUPS:,} groups, which is the limit."
+_TOO_MANY_GROUPS = to_say("The table has more than {limit} groups, which is the limit.")
 
 
 def tidied(table: ObservationTable, answers: Answers, remarks: list[str]) -> ObservationTable:
@@ -44,9 +45,9 @@ def read_observations(design: Design, shape: Shape, answers: Answers, remarks: l
     remarks += design.table.remarks()
     found, missing = without_missing(observed_cells(design, remarks), answers, reading)
     if not found.cells.size:
-        raise refusal("The table has no observations left to analyse.")
+        raise refusal(say("The table has no observations left to analyse."))
     if len(found.cells) > limits.OBSERVATIONS:
-        raise refusal(TOO_MANY)
+        raise too_many()
     found, count = _with_settled_names(found, design, shape, answers, remarks), len(found.cells)
     if design.averaged:
         found = _averaged(found, answers, remarks)
@@ -78,7 +79,7 @@ def _whole_pairs(found: Observed, rows: int) -> tuple[Observed, int]:
     pairs = int(kept.sum()) // 2
     kept[[at for at, text in found.odd().items() if not is_number(text)]] = True
     if not pairs:
-        raise refusal("No row holds both values of a pair.")
+        raise refusal(say("No row holds both values of a pair."))
     return found.chosen(kept), rows - pairs
 
 
@@ -91,7 +92,7 @@ def _with_settled_names(
         if design.sources[key] is not None
     }
     if shape.kind in ("groups", "cells") and max(map(len, in_use.values()), default=0) > 2 * limits.GROUPS:
-        raise refusal(_TOO_MANY_GROUPS)
+        raise refusal(say(_TOO_MANY_GROUPS, limit=limits.GROUPS))
     if in_use and (design.layout == "long" or shape.kind == "cells"):
         derived = derived_names([name for names in in_use.values() for name in names], answers, remarks)
         found = found.chosen(~np.any([where(it, derived.__contains__) for it in found.levels.values()], axis=0))
@@ -103,7 +104,7 @@ def _with_settled_names(
         subjects, groups = levels["subject"], levels[design.anew]
         both, codes = np.unique(np.column_stack([groups.codes, subjects.codes]), axis=0, return_inverse=True)
         levels["subject"] = Labels([f"{groups.names[one]} {subjects.names[other]}" for one, other in both], codes)
-        remarks.append("The subjects are taken to be numbered anew in each group.")
+        remarks.append(say("The subjects are taken to be numbered anew in each group."))
     return replace(found, levels=levels)
 
 
@@ -121,8 +122,13 @@ def _averaged(found: Observed, answers: Answers, remarks: list[str]) -> Observed
         for total, size in zip(totals, sizes.tolist(), strict=True)
     )
     texts = [Stored(f"{EXACT.quantize(it, finer).normalize(EXACT):f}") for it in means]
-    count = " to ".join(dict.fromkeys(f"{it:,}" for it in (sizes.min(), sizes.max())))
-    remarks.append(f"Each subject's {count} trials on an occasion were averaged, and the analysis is of those means.")
+    count = count_range(sizes.min(), sizes.max())
+    remarks.append(
+        say(
+            "Each subject's {count} trials on an occasion were averaged, and the analysis is of those means.",
+            count=count,
+        )
+    )
     rewritten = dict(zip(found.cells[firsts].tolist(), texts, strict=True))
     unread = found.numerals._replace(plain=np.zeros(len(found.cells), bool))
     return replace(found, numerals=unread, rewritten=rewritten).chosen(np.sort(firsts))
@@ -131,7 +137,7 @@ def _averaged(found: Observed, answers: Answers, remarks: list[str]) -> Observed
 def _fill_records(reading: Reading, found: Observed, shape: Shape, answers: Answers) -> None:
     most = limits.MARGIN_OBSERVATIONS if shape.kind == "margins" else limits.REPEATED_OBSERVATIONS
     if len(found.cells) > most:
-        raise refusal(f"In this layout, the limit is {most:,} observations.")
+        raise refusal(say("In this layout, the limit is {most} observations.", most=most))
     reading.runs["observations"] = (found.rows, found.columns)
     large = shape.kind != "margins" and len(found.cells) > _MOST_AS_TEXT
     if large and (sample := _as_a_whole(found, answers, reading.remarks)):
@@ -152,10 +158,10 @@ def _runs(found: Observed, shape: Shape, answers: Answers, remarks: list[str]) -
     order = np.argsort(keys, kind="stable").astype(np.int32)
     cuts = np.flatnonzero(np.diff(keys[order])) + 1
     if shape.kind in ("groups", "cells") and len(cuts) >= limits.GROUPS:
-        raise refusal(_TOO_MANY_GROUPS)
+        raise refusal(say(_TOO_MANY_GROUPS, limit=limits.GROUPS))
     singly = "pair" in found.levels
     if singly and len(keys) > limits.MARGIN_OBSERVATIONS:
-        raise refusal(f"In this layout, the limit is {limits.MARGIN_OBSERVATIONS:,} observations.")
+        raise refusal(say("In this layout, the limit is {limit} observations.", limit=limits.MARGIN_OBSERVATIONS))
     sample = None if singly or len(keys) <= _MOST_AS_TEXT else _as_a_whole(found, answers, remarks)
     rows, columns = found.rows, found.columns
     return {
@@ -193,8 +199,8 @@ def _with_numeric_heading(table: ObservationTable, answers: Answers) -> Observat
     later = [cell for column in table.columns if column.numeric for cell in column.filled[1:]]
     round_start = all(map(str.isdecimal, cells)) and (numbers[0] <= 1 or not all(map(str.isdecimal, later)))
     rising = numbers == sorted(set(numbers)) and numbers[0] >= 0 and (round_start or numbers[0] == 0)
-    choices = {"data": "Observations", "heading": "The names of the columns"}
-    if answers.assume("first_row", "What does the first row hold?", choices, None if rising else "data") == "data":
+    choices = {"data": say("Observations"), "heading": say("The names of the columns")}
+    if answers.assume("first_row", say("What does the first row hold?"), choices, None if rising else "data") == "data":
         return table
     return find_observations(table.sheet, first_row_is_heading=True) or table
 
@@ -209,17 +215,24 @@ def _refuse_overflow(table: ObservationTable) -> None:
 
 
 def _description(design: Design, shape: Shape, count: int, missing: int) -> list[str]:
-    table, lines = design.table, [f"These are {count:,} observations. {design.sentence()}"]
+    table, lines = (
+        design.table,
+        [
+            sentences(
+                say_counted("This is {count} observation.", "These are {count} observations.", count), design.sentence()
+            )
+        ],
+    )
     if missing and shape.kind == "differences" and len(design.values) == 2:
-        lines.append(f"Pairs left out because a cell is empty or NA: {missing:,}.")
+        lines.append(say("Pairs left out because a cell is empty or NA: {missing}.", missing=missing))
     elif missing:
-        lines.append(f"Left out as empty or NA: {missing:,}.")
+        lines.append(say("Left out as empty or NA: {missing}.", missing=missing))
     if design.alone and (
         unused := [it for it, role in design.roles.items() if role is Role.IGNORED and (it.title or any(it.cells))]
     ):
-        lines.append(f"Not used: {listed(quoted(it.name) for it in unused)}.")
+        lines.append(say("Not used: {names}.", names=listed(quoted(it.shown) for it in unused)))
     if SURROGATE_NOTE in table.sheet.rows[table.start]:
         lines.append(
-            "These are surrogate data. The checks of assumptions and the rank and permutation tests mean nothing."
+            say("These are surrogate data. The checks of assumptions and the rank and permutation tests mean nothing.")
         )
     return lines

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...errors import quoted
+from ...language import say
 from ...stats.arrays import Indices
 from ...stats.inputs.records import Labels
 from ..cells.labels import heading, names_a_result
@@ -17,7 +18,7 @@ from ..cells.numbers import is_number
 from ..cells.quantities import CLOCK, is_damaged_number, quantity
 from ..cells.tokens import counts_up, is_missing
 from ..cells.vocabulary import LOST_VALUE, SERIAL_WORDS, SPREAD_WORDS, SUBJECT_TITLE, words
-from ..formats.sheet import SEARCHED_ROWS, Sheet
+from ..formats.sheet import SEARCHED_ROWS, Sheet, part_name
 from .titles import numbers_the_replicates, titles_of
 
 _SAMPLE_ROWS = 3_000
@@ -39,13 +40,21 @@ def _is_a_plain_value(text: str) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`cells` is a sample of its rows, from all over the table. `over` is the heading above its title."""
+    """`cells` is a sample of its rows, from all over the table. `over` is the heading above its title.
+
+    Answers call it by its `name`, which is `column 3` in every language where it has no title of its own.
+    """
 
     index: int
     title: str
     name: str
     cells: list[str]
     over: str = ""
+
+    @property
+    def shown(self) -> str:
+        is_numbered = self.name != self.title and re.fullmatch(r"column \d+", self.name)
+        return part_name(self.name.replace(" ", "-")) if is_numbered else self.name
 
     @cached_property
     def filled(self) -> list[str]:
@@ -126,9 +135,11 @@ class ObservationTable:
         found = []
         if self._summaries:
             names = ", ".join(f"{self.sheet.row_name(row)} ({quoted(name)})" for row, name in self._summaries.items())
-            found.append(f"Left out as summaries, not observations: {names}.")
+            found.append(say("Left out as summaries, not observations: {names}.", names=names))
         for note in self.sheet.filled.rows[self.sheet.filled.rows.searchsorted(self.end) :][:1].tolist():
-            found.append(f"From {self.sheet.row_name(note)} on there is only text, which was taken for notes.")
+            found.append(
+                say("From {row} on there is only text, which was taken for notes.", row=self.sheet.row_name(note))
+            )
         return found
 
     def labels(self, column: Column) -> Labels:
@@ -219,7 +230,7 @@ def find_observations(sheet: Sheet, *, first_row_is_heading: bool = False) -> Ob
         Column(
             at,
             title,
-            f"{over} {title}".strip() if title and counts[over, title] == 1 else sheet.column_name(at),
+            f"{over} {title}".strip() if title and counts[over, title] == 1 else sheet.column_key(at).replace("-", " "),
             cells,
             over,
         )

@@ -6,6 +6,7 @@ from statistics import median
 from typing import TYPE_CHECKING
 
 from ...errors import listed, quoted, refusal
+from ...language import say
 from ..cells import vocabulary as known
 from ..cells.numbers import NumberReader, rounded_value
 from ..cells.tokens import split_size
@@ -200,8 +201,10 @@ def _of_one_measurement(proposal: "Proposal", values: list[Column]) -> list[Colu
     if not odd:
         return values
     rest = [it for it in values if it not in odd]
-    text = f"Is the same thing measured in {listed(quoted(it.name) for it in odd)} as in the other columns?"
-    choices = {"total": "No: leave them out", "group": "Yes: compare all columns of numbers"}
+    text = say(
+        "Is the same thing measured in {names} as in the other columns?", names=listed(quoted(it.shown) for it in odd)
+    )
+    choices = {"total": say("No: leave them out"), "group": say("Yes: compare all columns of numbers")}
     parts = [role_key(proposal.table, it) for it in odd]
     left_out = proposal.answers.put(Question("total", text, choices, "total" if len(rest) > 1 else "group", parts))
     return rest if left_out == "total" and rest else values
@@ -216,27 +219,27 @@ def _titled(values: list[Column], proposal: "Proposal", *, two_factors: bool) ->
         if kind == "cells" and _in_a_series(lower) and not names.are_occasions(lower):
             titles = [("", over) for over, _ in titles]
         elif kind in ("groups", "cells"):
-            choices = {it: it for it in lower} | {"all": "All: each column is a group"}
+            choices = {it: it for it in lower} | {"all": say("All: each column is a group")}
             upper = listed(dict.fromkeys(quoted(it) for it, _ in titles))
-            text = f"The same headings stand under {upper}. Which is compared?"
+            text = say("The same headings stand under {upper}. Which is compared?", upper=upper)
             if (chosen := answers.ask("outcome", text, choices)) != "all":
                 values = [it for it, (_, title) in zip(values, titles, strict=True) if title == chosen]
                 titles = [("", over) for over, title in titles if title == chosen]
     shared = [it for it in dict.fromkeys(titles) if it[1] and titles.count(it) > 1]
     if shared and kind != "differences":
-        choices = {"same": "Yes, they are replicates", "separate": "No, each column is its own"}
-        text = f"Several columns stand under {quoted(shared[0][1])}. Do they belong together?"
+        choices = {"same": say("Yes, they are replicates"), "separate": say("No, each column is its own")}
+        text = say("Several columns stand under {shared}. Do they belong together?", shared=quoted(shared[0][1]))
         if (
             answers.assume("replicates", text, choices, "same" if len(shared) == len(set(titles)) > 1 else None)
             == "same"
         ):
             shared = []
     titles = [
-        ("", it.name.capitalize()) if not own[1] or own in shared else own
+        ("", it.shown.capitalize()) if not own[1] or own in shared else own
         for it, own in zip(values, titles, strict=True)
     ]
     if two_factors and not all(map(all, titles)):
-        raise refusal("Each column needs two headings, its level of A and its level of B.")
+        raise refusal(say("Each column needs two headings, its level of A and its level of B."))
     return values, titles
 
 
@@ -244,10 +247,13 @@ def _two_of(headings: list[str], answers: Answers, parts: list[str]) -> list[str
     def pick(key: str, text: str, among: list[str]) -> str:
         return answers.put(Question(key, text, {it: it for it in among}, among[0], parts))
 
-    first = pick("factor", "Which column is the first of the two to compare?", headings)
+    first = pick("factor", say("Which column is the first of the two to compare?"), headings)
     others = [it for it in headings if it != first]
     if not others:
-        raise refusal("The table has only one column of values.")
+        raise refusal(say("The table has only one column of values."))
     if len(others) == 1 and not answers.get("second_factor"):
         return [first, *others]
-    return [first, pick("second_factor", "Which column is the second?", others + [first] * ("factor" in answers.open))]
+    return [
+        first,
+        pick("second_factor", say("Which column is the second?"), others + [first] * ("factor" in answers.open)),
+    ]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...errors import quoted
+from ...language import say
 from ...shapes import STATISTICS
 from .reading import Reading
 from .request import Request
@@ -40,7 +41,9 @@ def read_rows(reading: Reading, top: int, rows: Sequence[int]) -> None:
     covariates = {at: it.removeprefix(COVARIATE) for at, it in enumerate(heads) if it.startswith(COVARIATE)}
     others = {at: it for at, it in enumerate(heads) if at not in factors and at not in covariates}
     if not factors or not rows or not set(others.values()) <= {*STATISTICS, *_UNITS, "value"}:
-        raise sheet.error(top, 0, f"These headings do not fit here. Open the file with {quoted(sheet.cell(0, 2))}.")
+        raise sheet.error(
+            top, 0, say("These headings do not fit here. Open the file with {text}.", text=quoted(sheet.cell(0, 2)))
+        )
     key, records = "observations" if "value" in heads else "cells", []
     for index, row in enumerate(rows):
         if len(sheet.rows[row]) > len(heads):
@@ -51,7 +54,7 @@ def read_rows(reading: Reading, top: int, rows: Sequence[int]) -> None:
                 record[name] = text.removeprefix("'") if name in _UNITS else text
             reading.cells[f"{key}.{index}.{name}"] = (row, at)
         if key == "observations" and "value" not in record:
-            raise sheet.error(row, heads.index("value"), "Give the value, or take the row out.")
+            raise sheet.error(row, heads.index("value"), say("Give the value, or take the row out."))
         records.append(record | ({"covariates": [sheet.cell(row, at) for at in covariates]} if covariates else {}))
     whole = [it for at, it in factors.items() if heads[at].startswith(WHOLE_PLOT)]
     named = {"covariates": list(covariates.values()), "whole_plot": whole}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ... import limits
-from ...errors import InputError, Problem
+from ...errors import InputError, Problem, placed
 from ...shapes import Shape
 from ...stats.arrays import Indices
 from ..cells.labels import outcome_and_unit
@@ -60,6 +60,6 @@ class Reading:
     def located(self, error: InputError) -> InputError:
         """The same problems, each naming its row and column."""
         return InputError(
-            Problem(it.field, f"{place.capitalize()}: {it.message}") if (place := self.place(it.field)) else it
+            Problem(it.field, placed(place, it.message)) if (place := self.place(it.field)) else it
             for it in error.problems
         )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...errors import path, quoted, refusal
+from ...language import say
 from ...shapes import Shape
 from ...stats.arrays import Indices
 from ...stats.inputs.sample import Sample
@@ -53,25 +54,35 @@ def _fill_pairs(reading: Reading, runs: dict[Levels, Run]) -> None:
         (run,) = runs.values()
         reading.data.update(first=run.values, second=["0"] * len(run.values))
         reading.runs["first"] = (run.rows, run.columns)
-        reading.remarks.append("The one column was taken for the differences themselves, and is compared with 0.")
+        reading.remarks.append(say("The one column was taken for the differences themselves, and is compared with 0."))
         return
     if len(occasions) != 2:
-        raise refusal(f"Pairs need two occasions with values, and the table has {len(occasions):,}.")
+        raise refusal(say("Pairs need two occasions with values, and the table has {count}.", count=len(occasions)))
     subjects = list(dict.fromkeys(levels[0] for levels in runs if len(levels) == 2))
     whole = [subject for subject in subjects if all((subject, name) in runs for name in occasions)]
     for levels, run in runs.items():
         if len(levels) == 2 and len(run.values) > 1:
             raise reading.sheet.error(
-                run.rows[1], run.columns[1], f"{quoted(levels[0])} has a value for {quoted(levels[1])} already."
+                run.rows[1],
+                run.columns[1],
+                say(
+                    "{subject} has a value for {occasion} already.",
+                    subject=quoted(levels[0]),
+                    occasion=quoted(levels[1]),
+                ),
             )
     sides = {
         name: runs.get((name,)) or run_of([cell for it in whole for cell in zip(*runs[it, name], strict=True)])
         for name in occasions
     }
     if len(whole) < len(subjects):
-        reading.remarks.append(f"Values left out because their partner is missing: {len(subjects) - len(whole):,}.")
+        reading.remarks.append(
+            say("Values left out because their partner is missing: {count}.", count=len(subjects) - len(whole))
+        )
     for key, side in zip(("first", "second"), sides.values(), strict=True):
         reading.data[key], reading.runs[key] = side.values, (side.rows, side.columns)
-    reading.remarks.append(f"Each difference is {quoted(occasions[0])} minus {quoted(occasions[1])}.")
+    reading.remarks.append(
+        say("Each difference is {first} minus {second}.", first=quoted(occasions[0]), second=quoted(occasions[1]))
+    )
     if not reading.saved:
         reading.name_occasions(occasions)

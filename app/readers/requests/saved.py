@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...errors import path, quoted
+from ...language import say
 from ...shapes import LIMITS, OF_OCCASIONS, STATISTICS, Shape
 from ..formats.sheet import Sheet
 from . import factorial_rows
@@ -81,15 +82,19 @@ def is_saved(sheet: Sheet) -> bool:
 
 def read_saved(sheet: Sheet, shape: Shape) -> Reading:
     if sheet.cell(0, 1) != FORMAT:
-        raise sheet.error(0, 1, "This input was saved by a later version of the calculator. Upgrade to open it.")
-    reading = Reading(sheet, saved=True, remarks=["This is an input file saved by this calculator, with its options."])
+        raise sheet.error(0, 1, say("This input was saved by a later version of the calculator. Upgrade to open it."))
+    reading = Reading(
+        sheet, saved=True, remarks=[say("This is an input file saved by this calculator, with its options.")]
+    )
     rows = [at for at, row in enumerate(sheet.rows) if row][1:]
     top = next((at for at in rows if not sheet.cell(at, 0).startswith("#")), len(sheet.rows))
     reading.settings = {sheet.cell(at, 0).lstrip("# "): sheet.cell(at, 1).removeprefix("'") for at in rows if at < top}
     if top == len(sheet.rows):
         if shape.kind != "plan":
             raise sheet.error(
-                0, 2, f"This file holds no data for this calculator. Open it with {quoted(sheet.cell(0, 2))}."
+                0,
+                2,
+                say("This file holds no data for this calculator. Open it with {text}.", text=quoted(sheet.cell(0, 2))),
             )
         return reading
     if shape.kind == "factorial":
@@ -100,7 +105,9 @@ def read_saved(sheet: Sheet, shape: Shape) -> Reading:
         _add_observations(reading, shape, [at for at in rows if at > top])
         return reading
     if keys not in (summary_keys(shape), summary_keys(shape) + _further_keys(shape)):
-        raise sheet.error(top, 0, f"These headings do not fit here. Open the file with {quoted(sheet.cell(0, 2))}.")
+        raise sheet.error(
+            top, 0, say("These headings do not fit here. Open the file with {text}.", text=quoted(sheet.cell(0, 2)))
+        )
     for row in (at for at in rows if at > top):
         if len(sheet.rows[row]) > len(keys):
             raise sheet.overflow(row, len(keys))
@@ -118,7 +125,7 @@ def read_saved(sheet: Sheet, shape: Shape) -> Reading:
 def _add_summary(reading: Reading, shape: Shape, row: int, keys: Sequence[str], record: dict[str, str]) -> None:
     key = record.pop("margin", "") if shape.kind == "margins" else shape.grids[0].key
     if key not in [grid.key for grid in shape.grids] or (not key and reading.data):
-        raise reading.sheet.error(row, 0, "This row does not belong in the table.")
+        raise reading.sheet.error(row, 0, say("This row does not belong in the table."))
     here = path(key, len(reading.data.setdefault(key, []))) if key else ""
     reading.cells.update((path(here, name), (row, column)) for column, name in enumerate(keys))
     if key:
@@ -141,5 +148,5 @@ def _add_observations(reading: Reading, shape: Shape, rows: Sequence[int]) -> No
             runs[levels].append((sheet.cell(row, last), row, last))
     reading.observed = True
     if not rows:
-        raise sheet.error(0, 0, "This file holds no observations.")
+        raise sheet.error(0, 0, say("This file holds no observations."))
     fill(reading, shape, {levels: run_of(cells) for levels, cells in runs.items()})

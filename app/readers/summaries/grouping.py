@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from ...errors import listed, quoted
+from ...errors import labelled, listed, quoted
+from ...language import said, say, sentences, to_say
 from ..cells import vocabulary as known
 from ..cells.numbers import NumberReader, rounded_value
 from ..grounds import Ground
@@ -18,9 +19,9 @@ from .model import Layout, Level, Role, Use, Value
 _LIKE_GROUPS, _LIKE_OUTCOMES = 1.0, -0.4
 MOST_FACTORS = 4
 USES: dict[str, str] = {
-    Use.GROUPS: "Groups",
-    Use.OUTCOMES: "Separate outcomes or comparisons",
-    Use.OCCASIONS: "Occasions",
+    Use.GROUPS: to_say("Groups"),
+    Use.OUTCOMES: to_say("Separate outcomes or comparisons"),
+    Use.OCCASIONS: to_say("Occasions"),
 }
 
 
@@ -85,7 +86,7 @@ def choose_groups(layout: Layout, numbers: NumberReader, answers: Answers, facto
     for at in evidence:
         level = layout.levels[at]
         if answers.get(level.key):
-            level.use = Use(answers.ask(level.key, f"What are {sample_of(level)}?", USES))
+            level.use = Use(answers.ask(level.key, say("What are {names}?", names=sample_of(level)), said(USES)))
     _ask_about_occasions(layout, evidence, answers)
 
 
@@ -157,9 +158,11 @@ class _Chooser:
             return False
         if chance >= SURE:
             return True
-        text = f"Are {sample_of(level)} groups of one measurement? Different measurements cannot be compared."
+        text = say(
+            "Are {names} groups of one measurement? Different measurements cannot be compared.", names=sample_of(level)
+        )
         return (
-            self.answers.put(Question(level.key, text, USES, Use.GROUPS if chance > 0.3 else Use.OUTCOMES))
+            self.answers.put(Question(level.key, text, said(USES), Use.GROUPS if chance > 0.3 else Use.OUTCOMES))
             == Use.GROUPS
         )
 
@@ -178,11 +181,11 @@ class _Chooser:
             way, ground = way if self.factors == 1 else "both", Ground.LIKELY
         columns, rows = (first, second) if across else (second, first)
         choices = {
-            "across": f"Across: {sample_of(self.levels[columns]) or 'the columns'}",
-            "down": f"Down: {sample_of(self.levels[rows]) or 'the rows'}",
-            "both": "Both ways: each cell is a group, as in a two-way design",
+            "across": labelled(say("Across"), sample_of(self.levels[columns]) or say("the columns")),
+            "down": labelled(say("Down"), sample_of(self.levels[rows]) or say("the rows")),
+            "both": say("Both ways: each cell is a group, as in a two-way design"),
         }
-        way = self.answers.settle(Question("direction", "Which way do the groups run?", choices, way), ground)
+        way = self.answers.settle(Question("direction", say("Which way do the groups run?"), choices, way), ground)
         return {"across": [columns], "down": [rows], "both": [rows, columns]}[way]
 
     def _along(self, chosen: int) -> None:
@@ -196,8 +199,12 @@ class _Chooser:
             likely = self.chance[at] > self.chance[chosen] / 3 or (not level.across and is_followed_by_p(found))
             is_a_rival = use is Use.OUTCOMES and likely and self.factors is None
             if (is_a_rival or not sure) and not self.answers.get(level.key):
-                text = f"What are {sample_of(level)}, beside the groups {sample_of(self.levels[chosen])}?"
-                choices = USES | {Use.GROUPS: "Groups too: all belong in one analysis"}
+                text = say(
+                    "What are {names}, beside the groups {groups}?",
+                    names=sample_of(level),
+                    groups=sample_of(self.levels[chosen]),
+                )
+                choices = said(USES) | {Use.GROUPS: say("Groups too: all belong in one analysis")}
                 self.answers.put(Question(level.key, text, choices, use))
             level.use = use
 
@@ -266,16 +273,16 @@ def _ask_about_occasions(layout: Layout, evidence: Mapping[int, Names], answers:
     sizes = {it.sizes[0].text for it in layout.values[:50] if it.sizes}
     stated = _paired_analysis(layout)
     if timed:
-        reason = f"{sample_of(timed[0])} look like occasions."
+        reason = say("{names} look like occasions.", names=sample_of(timed[0]))
     elif stated and grouping and len(sizes) < 2 and not any(it.use is Use.OCCASIONS for it in layout.levels):
-        reason = f"The table says {quoted(stated, 100)}."
+        reason = say("The table says {stated}.", stated=quoted(stated, 100))
     else:
         return
     choices = {
-        "same": "The same subjects: a test of independent groups would be wrong",
-        "independent": "Different subjects in each",
+        "same": say("The same subjects: a test of independent groups would be wrong"),
+        "independent": say("Different subjects in each"),
     }
-    text = f"{reason} Were the same subjects measured under each?"
+    text = sentences(reason, say("Were the same subjects measured under each?"))
     layout.same_subjects = answers.ask("occasions", text, choices, "same") == "same"
 
 

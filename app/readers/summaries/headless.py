@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
+from ...errors import labelled
+from ...language import say
 from ..cells.tokens import Kind, token
 from ..formats.sheet import Row, Sheet, trimmed
 from ..questions import Answers
@@ -56,12 +58,14 @@ def headless_candidates(sheet: Sheet) -> dict[str, Candidate]:
 
 def headless_lines(table: Table, candidates: Mapping[str, Candidate], answers: Answers) -> Layout:
     choices = {
-        key: f"{'Rows' if '/' in key else 'Columns'}: {', '.join(ROLE_NAMES[it] for it in roles.values())}"
+        key: labelled(
+            say("Rows") if "/" in key else say("Columns"), ", ".join(say(ROLE_NAMES[it]) for it in roles.values())
+        )
         for key, (_, roles) in candidates.items()
     }
     key = next(iter(candidates))
     if len(candidates) > 1 or answers.get("order"):
-        key = answers.ask("order", "The table has no headings. In which order are its numbers?", choices)
+        key = answers.ask("order", say("The table has no headings. In which order are its numbers?"), choices)
     groups, roles = candidates[key]
     height, width = (table.width, len(table.kinds)) if "/" in key else (len(table.kinds), table.width)
     naming = Role.HEADING if "/" in key else Role.LABELS
@@ -70,5 +74,5 @@ def headless_lines(table: Table, candidates: Mapping[str, Candidate], answers: A
         roles.get(at, naming if at == min(roles) - 1 or at < min(roles) == 1 else Role.IGNORED) for at in range(width)
     ]
     layout = Layout(table, *((across, along) if "/" in key else (along, across)))
-    layout.remarks.append("There are no headings, so check that this is right, and that the SD is not an SE.")
+    layout.remarks.append(say("There are no headings, so check that this is right, and that the SD is not an SE."))
     return layout

@@ -5,12 +5,13 @@ from contextlib import suppress
 from decimal import Context
 
 from ... import cost, limits
-from ...errors import InputError, quoted, refusal
+from ...errors import InputError, listed, placed, quoted, refusal
+from ...language import said, say, sentences
 from ...stats.inputs.exact import to_decimal
 from ..cells import vocabulary as known
-from ..cells.numbers import DECIMAL_QUESTION, AmbiguousNumber, NumberReader, Stored
+from ..cells.numbers import DECIMAL_CHOICES, DECIMAL_QUESTION, AmbiguousNumber, NumberReader, Stored
 from ..cells.tokens import Kind
-from ..formats.sheet import Sheet
+from ..formats.sheet import Sheet, part_name
 from ..questions import PART, Answers
 from .accounting import account_for_cells
 from .compound import with_one_outcome_in_a_cell
@@ -33,8 +34,8 @@ def edited_roles(answers: Answers) -> dict[str, Role]:
     edited = {}
     for key, given in answers.given.items():
         if given and PART.fullmatch(key) and key.startswith(("row", "column")):
-            choices = {it.value: ROLE_NAMES[it] for it in (ROW_ROLES if key[0] == "r" else COLUMN_ROLES)}
-            edited[key] = Role(Answers({key: given}).ask(key, f"What is {key.replace('-', ' ')}?", choices))
+            choices = {it.value: say(ROLE_NAMES[it]) for it in (ROW_ROLES if key[0] == "r" else COLUMN_ROLES)}
+            edited[key] = Role(Answers({key: given}).ask(key, say("What is {part}?", part=part_name(key)), choices))
     return edited
 
 
@@ -70,7 +71,7 @@ def with_values(
 ) -> tuple[Layout, Paths, NumberReader]:
     """The layout as far as its means, which are not yet in groups."""
     if len(sheet.rows) * sheet.width > limits.SUMMARY_CELLS:
-        raise refusal(f"A table of summaries may have up to {limits.SUMMARY_CELLS:,} cells.")
+        raise refusal(say("A table of summaries may have up to {limit} cells.", limit=limits.SUMMARY_CELLS))
     cost.expect(len(sheet.rows) * sheet.width > cost.FEW_SUMMARIES)
     table, edited = Table(with_one_outcome_in_a_cell(sheet)), edited_roles(answers)
     mark_intervals(table)
@@ -114,9 +115,12 @@ def _refuse_overflow(layout: Layout) -> None:
 def _settle_powers(layout: Layout, answers: Answers) -> None:
     loose = [it for it in layout.values if it.token.power]
     if loose:
-        place = layout.sheet.place(loose[0].row, loose[0].column).capitalize()
-        choices = {"both": "Yes, for the mean and its spread", "spread": "No, for the spread alone"}
-        if answers.ask("power", f"{place}: Does the power of ten hold for the mean too?", choices, "both") == "both":
+        place = layout.sheet.place(loose[0].row, loose[0].column)
+        choices = {"both": say("Yes, for the mean and its spread"), "spread": say("No, for the spread alone")}
+        if (
+            answers.ask("power", placed(place, say("Does the power of ten hold for the mean too?")), choices, "both")
+            == "both"
+        ):
             for value in loose:
                 value.numbers["mean"] += value.token.power
 
@@ -133,7 +137,7 @@ def _drop_incomplete(layout: Layout, answers: Answers) -> None:
         layout.outcomes = [it for it in layout.outcomes if it.values[0].row not in unsure]
         for row in unsure:
             layout.recast(Role.IGNORED, row=row)
-            layout.remarks.append(f"{sheet.unsure[row]} It was left out.")
+            layout.remarks.append(sentences(sheet.unsure[row], say("It was left out.")))
         unsure = []
     beside = (Role.HEADING,) if layout.direction == "across" else (Role.HEADING, Role.SECTION, Role.NOTE)
     unsure += [row for row in sheet.unsure if layout.rows[row] in beside and layout.outcomes]
@@ -148,14 +152,18 @@ def _make_numbers_plain(layout: Layout, numbers: NumberReader, answers: Answers)
                 plain = numbers.read(text, whole=key == "n")
             except AmbiguousNumber:
                 where = layout.sheet.place(*value.places.get(key, value.places["mean"]))
-                question, choices = DECIMAL_QUESTION
-                answers.ask("decimal_mark", f"{question} The number in {where} can be read either way.", choices)
+                question, choices = say(DECIMAL_QUESTION), said(DECIMAL_CHOICES)
+                answers.ask(
+                    "decimal_mark",
+                    sentences(question, say("The number in {place} can be read either way.", place=where)),
+                    choices,
+                )
                 plain = NumberReader([], "point").read(text, whole=key == "n")
             value.numbers[key] = Stored(plain)
         if (variance := value.numbers.pop("variance", None)) and "sd" not in value.numbers:
             value.numbers["sd"], value.places["sd"] = _root(variance), value.places["variance"]
     if answers.get("decimal_mark"):
-        answers.ask("decimal_mark", *DECIMAL_QUESTION)
+        answers.ask("decimal_mark", say(DECIMAL_QUESTION), said(DECIMAL_CHOICES))
     layout.remarks += numbers.remarks()
 
 
@@ -171,15 +179,18 @@ def _remark_on_the_whole(layout: Layout, answers: Answers) -> None:
     values = [it for outcome in layout.outcomes for it in outcome.values]
     if any(it.places.get("sd", 0) == it.places.get("variance", 1) for it in values):
         layout.remarks.append(
-            "Each SD is the root of its variance. The rounding check cannot see how that was rounded."
+            say("Each SD is the root of its variance. The rounding check cannot see how that was rounded.")
         )
     hints = dict.fromkeys(text for it in values for text in it.hints)
     if any(known.FITTED_MEANS.search(known.words(it)) for it in (*hints, layout.statements.caption)):
-        layout.remarks.append("These means come from a fitted model, so an ANOVA of them need not repeat its test.")
+        layout.remarks.append(
+            say("These means come from a fitted model, so an ANOVA of them need not repeat its test.")
+        )
     if len(layout.columns_of(Role.MEANS)) == 1:
         for role in (Role.N, *SPREADS):
             if len(twins := layout.columns_of(role)) > 1:
-                names = " and ".join(quoted(layout.sheet.column_name(at)) for at in twins[:2])
+                names = listed(quoted(layout.sheet.column_name(at)) for at in twins[:2])
                 answers.confirm(
-                    f"{names} give the same thing. Leave one out.", list(map(layout.table.column_key, twins))
+                    say("{names} give the same thing. Leave one out.", names=names),
+                    list(map(layout.table.column_key, twins)),
                 )

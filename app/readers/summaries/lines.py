@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
+from ...errors import quoted
+from ...language import say
 from ..cells import vocabulary as known
 from ..cells.labels import heading, is_a_unit, is_other_statistic, names_a_p, names_the_size, spreads_named
 from ..cells.tokens import COMPOSITES, NOTHING, PAIRS, VALUES, Kind, Token, counts_up, token
@@ -77,7 +79,9 @@ class _Finder:
             elif gap is not None and gap > body[0] and self.table.row_key(row) not in self.layout.edited:
                 if kinds[row][1:].count(Kind.TEXT) < 2 or own >= set(rows[row][1:]) - {""}:
                     continue
-                self.layout.remarks.append(f"The table was taken to end before {self.sheet.row_name(row)}.")
+                self.layout.remarks.append(
+                    say("The table was taken to end before {row}.", row=self.sheet.row_name(row))
+                )
                 for at in range(gap, len(rows)):
                     self.layout.recast(Role.IGNORED, row=at)
                 return [at for at in body if at < gap]
@@ -361,4 +365,10 @@ class _Finder:
         for row in (*layout.rows_of(Role.SECTION), *trailing):
             name = " ".join(self.sheet.rows[row])
             if len(name) < _LONGEST_NAME and layout.recast(Role.IGNORED, row=row):
-                layout.remarks.append(f"Left out {self.sheet.row_name(row)}, “{name}”: it has no numbers.")
+                layout.remarks.append(
+                    say(
+                        "Left out {row}, {name}: it has no numbers.",
+                        row=self.sheet.row_name(row),
+                        name=quoted(name, 200),
+                    )
+                )

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 
 from ...errors import listed, quoted, refusal
+from ...language import say
+from ...shapes import part_of
 from ..cells import vocabulary as known
 from ..questions import Answers
 from .model import Layout, Value
@@ -14,7 +16,13 @@ _ANSWER_KEYS = ("factor", "second_factor", "third_factor")
 def assign_margins(roles: Sequence[str], margins: Sequence[str], answers: Answers) -> list[str]:
     """One of the table's margins for each role: by the answer, by its name, or as the only one left."""
     if len(margins) != len(roles):
-        raise refusal(f"The table has the margins {listed(map(quoted, margins))}, but needs {listed(roles)}.")
+        raise refusal(
+            say(
+                "The table has the margins {names}, but needs {needed}.",
+                names=listed(map(quoted, margins)),
+                needed=listed(part_of(it).one.lower() for it in roles),
+            )
+        )
     keys, chosen = dict(zip(roles, _ANSWER_KEYS, strict=False)), dict[str, str]()
 
     def named(role: str) -> list[str]:
@@ -24,7 +32,7 @@ def assign_margins(roles: Sequence[str], margins: Sequence[str], answers: Answer
         left = [it for it in margins if it not in chosen.values()]
         if len(named(role)) == 1 and not answers.get(keys[role]):
             left = named(role)
-        chosen[role] = answers.pick(keys[role], f"Which holds the {role}s?", left)
+        chosen[role] = answers.pick(keys[role], say("Which holds the names {of_part}?", of_part=part_of(role).of), left)
     return [chosen[it] for it in roles]
 
 
@@ -32,7 +40,9 @@ def check_sizes(layout: Layout, values: Sequence[Value], size: int) -> None:
     """Margins take neither N nor SE, so a table that gives them must not have them ignored."""
     for value in values:
         if "se" in value.numbers and "sd" not in value.numbers:
-            raise layout.sheet.error(*value.places["se"], f"Give SDs here: the SE times √{size}.")
+            raise layout.sheet.error(*value.places["se"], say("Give SDs here: the SE times √{size}.", size=size))
         if not re.fullmatch(rf"{size}(?:[.,]0*)?", value.numbers.get("n", str(size))):
-            message = f"With one observation in each cell, N would be {size}. For more, use the two-way ANOVA."
+            message = say(
+                "With one observation in each cell, N would be {size}. For more, use the two-way ANOVA.", size=size
+            )
             raise layout.sheet.error(*value.places.get("n", value.places["mean"]), message)

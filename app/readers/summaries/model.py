@@ -6,6 +6,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from ...language import say, to_say
 from ..cells.statements import Statements
 from ..cells.tokens import PAIRS, Kind, Token, token
 from ..formats.sheet import Place, Sheet
@@ -34,24 +35,25 @@ class Role(StrEnum):
 
 
 SPREADS = (Role.SD, Role.SE, Role.VARIANCE, Role.SPREAD)
+NAMELESS = to_say("Outcome")
 ROLE_NAMES = {
-    Role.HEADING: "Heading",
-    Role.SECTION: "Section",
-    Role.LABELS: "Names",
-    Role.MEANS: "Means",
+    Role.HEADING: to_say("Heading"),
+    Role.SECTION: to_say("Section"),
+    Role.LABELS: to_say("Names"),
+    Role.MEANS: to_say("Means"),
     Role.N: "N",
     Role.SD: "SD",
     Role.SE: "SE",
-    Role.VARIANCE: "Variance",
-    Role.SPREAD: "SD or SE",
-    Role.INTERVAL: "95% CI of the mean",
-    Role.POOLED: "Pooled spread",
-    Role.P: "Printed p",
-    Role.TOTAL: "Total",
-    Role.COUNTS: "Counts",
-    Role.MEDIANS: "Medians",
-    Role.IGNORED: "Left out",
-    Role.NOTE: "Note",
+    Role.VARIANCE: to_say("Variance"),
+    Role.SPREAD: to_say("SD or SE"),
+    Role.INTERVAL: to_say("95% CI of the mean"),
+    Role.POOLED: to_say("Pooled spread"),
+    Role.P: to_say("Printed p"),
+    Role.TOTAL: to_say("Total"),
+    Role.COUNTS: to_say("Counts"),
+    Role.MEDIANS: to_say("Medians"),
+    Role.IGNORED: to_say("Left out"),
+    Role.NOTE: to_say("Note"),
 }
 ROW_ROLES = tuple(it for it in Role if it not in (Role.LABELS, Role.INTERVAL))
 COLUMN_ROLES = tuple(it for it in Role if it not in (Role.HEADING, Role.SECTION, Role.NOTE))
@@ -81,7 +83,7 @@ class Table:
         return f"row-{self.sheet.number(row)}"
 
     def column_key(self, column: int) -> str:
-        return self.sheet.column_name(column).replace(" ", "-")
+        return self.sheet.column_key(column)
 
 
 @dataclass
@@ -157,6 +159,11 @@ class Outcome:
     printed_p: PrintedP | None = None
     remarks: list[str] = field(default_factory=list)
     unread: list[Place] = field(default_factory=list)
+
+    @property
+    def shown(self) -> str:
+        """Answers call an outcome by its `name`, which is the same in every language."""
+        return say(NAMELESS) if self.name == NAMELESS else self.name
 
     @property
     def spread_kind(self) -> str | None:

@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from ...errors import listed
+from ...language import say
 from ..cells import vocabulary as known
 from ..cells.labels import label, pooled_kind
 from ..cells.tokens import Kind
 from .grouping import are_crossed
-from .model import Layout, Outcome, Role, Use, Value
+from .model import NAMELESS, Layout, Outcome, Role, Use, Value
 from .paths import Paths
 
 _FOOTNOTE_NUMBER = re.compile(r"(?:(?<=[a-z]{3})|(?<=[)\]])|(?<=\S) )[¹²³⁴⁵⁶⁷⁸⁹]{1,2}$")
@@ -60,7 +61,7 @@ def _outcome_name(layout: Layout, value: Value, section: int | None) -> str:
         and not known.ONLY_A_TITLE.fullmatch(known.words(name) or name)
     ]
     joined = ": ".join(dict.fromkeys(re.sub(r" ?:$| [-–]$", "", it) for it in names if it)).replace(": (", " (")
-    return joined or _subject_of(layout.statements.caption) or "Outcome"
+    return joined or _subject_of(layout.statements.caption) or NAMELESS
 
 
 def _without_footnote(name: str) -> str:
@@ -83,7 +84,7 @@ def _titles_the_groups(name: str) -> bool:
 
 def _aliases(layout: Layout, value: Value) -> list[str]:
     """Other ways to name the outcome on the command line."""
-    places = [layout.sheet.row_name(value.row), layout.sheet.column_name(value.column)]
+    places = [it.replace("-", " ") for it in (layout.table.row_key(value.row), layout.table.column_key(value.column))]
     return [
         *(it for level, it in zip(layout.levels, value.path, strict=True) if level.use is not Use.GROUPS),
         *value.hints,
@@ -100,7 +101,7 @@ def _leave_out_bare_numbers(layout: Layout, outcome: Outcome) -> None:
     left = [(it.row, it.column) for it in outcome.values if id(it) not in own]
     outcome.unread = [it for it in left if any(map(str.isdigit, layout.sheet.cell(*it)))]
     if words := [layout.sheet.place(*it) for it in left if it not in outcome.unread]:
-        outcome.remarks.append(f"Left out, because it is no mean with a spread: {listed(words)}.")
+        outcome.remarks.append(say("Left out, because it is no mean with a spread: {names}.", names=listed(words)))
     outcome.values = kept
 
 

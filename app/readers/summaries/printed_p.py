@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ...language import say
 from ..cells import vocabulary as known
 from ..cells.tokens import Kind
 from ..formats.sheet import Place
@@ -22,17 +23,17 @@ def find_printed_ps(layout: Layout, paths: Paths) -> None:
         overall = [at for at, it in enumerate(abouts) if known.OVERALL_TEST.search(it.partition("\n")[0])]
         chosen = overall[0] if len(overall) == 1 else 0
         if outcome.factor_names:
-            obstacle = "In a design with two factors, a printed p belongs to one factor or to their interaction."
+            obstacle = say("In a design with two factors, a printed p belongs to one factor or to their interaction.")
         elif len(places) > 1 and len(overall) != 1:
-            obstacle = "The table prints several p values for this outcome, and none is named as the overall one."
+            obstacle = say("The table prints several p values for this outcome, and none is named as the overall one.")
         elif claims[places[chosen]] > 1:
-            obstacle = "One p stands for several occasions or outcomes, so it is not of these groups alone."
+            obstacle = say("One p stands for several occasions or outcomes, so it is not of these groups alone.")
         elif _stands_between_groups(outcome, places[chosen]):
-            obstacle = "The p stands between the groups, so it may be of some of them only."
+            obstacle = say("The p stands between the groups, so it may be of some of them only.")
         elif len({it.row for it in outcome.values}) > 1 < len({it.column for it in outcome.values}):
-            obstacle = "The groups run both ways, so the p may be of some of them only."
+            obstacle = say("The groups run both ways, so the p may be of some of them only.")
         elif outcome.remarks:
-            obstacle = "Some of the groups could not be read."
+            obstacle = say("Some of the groups could not be read.")
         else:
             obstacle = ""
         outcome.printed_p = PrintedP(layout.sheet.cell(*places[chosen]), places[chosen], abouts[chosen], obstacle)

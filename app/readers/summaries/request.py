@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from ...errors import InputError, listed, path, quoted, refusal
-from ...shapes import COLUMN_LABELS, LIMITS, STATISTICS, WHY_DIFFERENCES, WHY_NOT_INDEPENDENT, Shape
+from ...language import say, sentences, to_say
+from ...shapes import LIMITS, STATISTICS, WHY_DIFFERENCES, WHY_NOT_INDEPENDENT, Shape, part_of
 from ..cells import vocabulary as known
 from ..questions import Answers, OtherDesign
 from ..requests.reading import Reading
@@ -11,25 +12,40 @@ from .lines import says_no_mean
 from .margins import assign_margins, check_sizes
 from .model import Layout, Outcome, Role, Value
 
-_WORDING = {**COLUMN_LABELS, "mean": "the mean", "pooled": "the pooled spread"}
+_WORDING = {
+    "n": to_say("N"),
+    "sd": to_say("SD"),
+    "se": to_say("SE"),
+    "mean": to_say("the mean"),
+    "pooled": to_say("the pooled spread"),
+}
 
 
 def what_it_holds(layout: Layout) -> str:
     """Why a table gives no outcome."""
     roles = {*layout.rows, *layout.columns}
     if layout.values:
-        return "The table holds means, but of one group only, so there is nothing to compare."
-    kinds = {Role.COUNTS: "counts or percentages", Role.MEDIANS: "medians, ranges or intervals"}
-    held = listed(wording for role, wording in kinds.items() if role in roles)
-    advice = "The analysis needs each group's mean with its SD or SE, or the observations."
-    return f"The table holds {held}, but no means with a spread. {advice}" if held else f"No means were found. {advice}"
+        return say("The table holds means, but of one group only, so there is nothing to compare.")
+    if {Role.COUNTS, Role.MEDIANS} <= roles:
+        held = say(
+            "The table holds counts or percentages, and medians, ranges or intervals, but no means with a spread."
+        )
+    elif Role.COUNTS in roles:
+        held = say("The table holds counts or percentages, but no means with a spread.")
+    elif Role.MEDIANS in roles:
+        held = say("The table holds medians, ranges or intervals, but no means with a spread.")
+    else:
+        held = say("No means were found.")
+    return sentences(held, say("The analysis needs each group's mean with its SD or SE, or the observations."))
 
 
 def _no_outcome(layout: Layout) -> InputError:
     cells = ((row, *it) for row, line in enumerate(layout.sheet.rows) for it in enumerate(line))
     for row, column, text in cells if not layout.values else ():
         if says_no_mean(text[: known.LONGEST_HEADING]) and layout.rows[row] is not Role.NOTE:
-            return layout.sheet.error(row, column, f"{quoted(text)} cannot be used. {what_it_holds(layout)}")
+            return layout.sheet.error(
+                row, column, sentences(say("{text} cannot be used.", text=quoted(text)), what_it_holds(layout))
+            )
     return refusal(what_it_holds(layout))
 
 
@@ -54,9 +70,9 @@ def read_summaries(layout: Layout, shape: Shape, answers: Answers) -> Reading:
     if shape.kind == "differences":
         outcome = _row_of_differences(layout, answers)
     else:
-        outcome = chosen_outcome(layout.outcomes, answers, "The table holds several outcomes. Which one?")
+        outcome = chosen_outcome(layout.outcomes, answers, say("The table holds several outcomes. Which one?"))
     if layout.same_subjects and not answers.open:
-        raise refusal(WHY_NOT_INDEPENDENT)
+        raise refusal(say(WHY_NOT_INDEPENDENT))
     asked = answers.open.get("spread")
     if asked and outcome.spread_kind and "outcome" not in answers.open:
         del answers.open["spread"]
@@ -70,14 +86,14 @@ def reading_of(layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
     if shape.kind == "factorial":
         return _factorial(reading, layout, outcome, shape)
     if outcome.spread_kind == "ci" and not shape.grids[0].further:
-        raise refusal("The table gives confidence intervals, which only the one-way ANOVA and the t-test take.")
+        raise refusal(say("The table gives confidence intervals, which only the one-way ANOVA and the t-test take."))
     if outcome.pooled and not (shape.grids[0].further and shape.grids[0].grows):
-        raise refusal("The table gives one pooled spread for all groups, which only the one-way ANOVA takes.")
+        raise refusal(say("The table gives one pooled spread for all groups, which only the one-way ANOVA takes."))
     if outcome.pooled:
         reading.settings[f"pooled.{outcome.pooled}"] = outcome.values[0].numbers.get("pooled", "")
     reading.remarks += [_description(layout, outcome.values), *layout.remarks, *outcome.remarks]
     if len(layout.outcomes) > 1:
-        reading.remarks.append(f"Only {quoted(outcome.name, 80)} is used.")
+        reading.remarks.append(say("Only {name} is used.", name=quoted(outcome.name, 80)))
     # Where one row is tested, its name is that of the sample or the difference.
     if shape.kind in ("groups", "cells"):
         reading.name_outcome(outcome.name, shape)
@@ -93,17 +109,17 @@ def reading_of(layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
 
 def _factorial(reading: Reading, layout: Layout, outcome: Outcome, shape: Shape) -> Reading:
     if outcome.pooled or outcome.spread_kind == "ci":
-        raise refusal("The factorial ANOVA needs each cell's own SD or SE, and no interval or pooled spread.")
+        raise refusal(say("The factorial ANOVA needs each cell's own SD or SE, and no interval or pooled spread."))
     naming = [at for at in layout.grouping() if not layout.levels[at].key.startswith("repeats")]
     titles = [layout.levels[at].title for at in naming]
-    factors = [it if it and titles.count(it) == 1 else f"Factor {at}" for at, it in enumerate(titles, 1)]
+    factors = [it if it and titles.count(it) == 1 else say("Factor {at}", at=at) for at, it in enumerate(titles, 1)]
     cells = [
         {"levels": [it.path[at] for at in naming], **_record(reading, path("cells", index), it, {})}
         for index, it in enumerate(outcome.values)
     ]
     reading.cells |= {path("cells", at, "levels"): it.places["mean"] for at, it in enumerate(outcome.values)}
     reading.data = {"factors": factors, "cells": cells}
-    reading.remarks += [_description(layout, outcome.values), f"The factors are {listed(factors)}."]
+    reading.remarks += [_description(layout, outcome.values), say("The factors are {names}.", names=listed(factors))]
     reading.remarks += [*layout.remarks, *outcome.remarks]
     reading.name_outcome(outcome.name, shape)
     return reading
@@ -120,18 +136,22 @@ def _record(reading: Reading, here: str, value: Value, names: dict[str, str]) ->
 def _description(layout: Layout, values: Sequence[Value]) -> str:
     down = len({it.column for it in values}) == 1
     if not down and len({it.row for it in values}) > 1:
-        return "These are summaries, with one factor down and one across. N is read only where it is a cell's own."
+        return say("These are summaries, with one factor down and one across. N is read only where it is a cell's own.")
     first, sources = values[0], dict[str, list[str]]()
     for key in ("n", "mean", "sd", "se", "pooled"):
         if key in first.numbers:
             place = first.places.get(key)
-            source = "the notes or your answer" if place is None else "each “n = …”"
+            source = say("the notes or your answer") if place is None else say("each “n = …”")
             if place and (key != "n" or any(it.in_a_line and it.place == place for it in first.sizes)):
                 in_column = place[0] == first.row if place != first.places["mean"] else down
                 source = layout.sheet.column_name(place[1]) if in_column else layout.sheet.row_name(place[0])
-            sources.setdefault(source, []).append(_WORDING[key])
-    parts = ", ".join(f"{listed(what)} from {source}" for source, what in sources.items())
-    return f"These are summaries, one group to a {'row' if down else 'column'}: {parts}."
+            sources.setdefault(source, []).append(say(_WORDING[key]))
+    parts = ", ".join(
+        say("{numbers} from {source}", numbers=listed(what), source=source) for source, what in sources.items()
+    )
+    if down:
+        return say("These are summaries, one group to a row: {sources}.", sources=parts)
+    return say("These are summaries, one group to a column: {sources}.", sources=parts)
 
 
 def _two_occasions(layout: Layout, answers: Answers) -> Reading | None:
@@ -147,10 +167,22 @@ def _two_occasions(layout: Layout, answers: Answers) -> Reading | None:
     ):
         return None
     first, second = (quoted(it.name) for it in layout.outcomes)
-    choices = {"same": "Yes, the same subjects", "independent": "No: these are separate groups, for the t-test"}
-    if not timed and answers.ask("occasions", f"Are {first} and {second} of the same subjects?", choices) != "same":
-        raise OtherDesign("Separate groups have no pairs. Use the t-test for two groups.", "t-test")
-    reading = Reading(layout.sheet, remarks=[f"These are two occasions. The difference is {first} minus {second}."])
+    choices = {
+        "same": say("Yes, the same subjects"),
+        "independent": say("No: these are separate groups, for the t-test"),
+    }
+    if (
+        not timed
+        and answers.ask(
+            "occasions", say("Are {first} and {second} of the same subjects?", first=first, second=second), choices
+        )
+        != "same"
+    ):
+        raise OtherDesign(say("Separate groups have no pairs. Use the t-test for two groups."), "t-test")
+    reading = Reading(
+        layout.sheet,
+        remarks=[say("These are two occasions. The difference is {first} minus {second}.", first=first, second=second)],
+    )
     reading.name_occasions([it.name for it in layout.outcomes])
     reading.data = {"n": values[0].numbers["n"]} if "n" in values[0].numbers else {}
     for at, (which, value) in enumerate(zip(("first", "second"), values, strict=True)):
@@ -169,19 +201,27 @@ def _row_of_differences(layout: Layout, answers: Answers) -> Outcome:
             it for it in outcomes if known.DIFFERENCE_WORDS.search(it.name) or known.SUBTRACTION.search(it.name)
         ]
     if not outcomes:
-        raise refusal(f"The paired t-test needs one row, with the summary of the differences. {WHY_DIFFERENCES}")
-    return chosen_outcome(outcomes, answers, "The table holds several differences. Which one?")
+        raise refusal(
+            sentences(
+                say("The paired t-test needs one row, with the summary of the differences."), say(WHY_DIFFERENCES)
+            )
+        )
+    return chosen_outcome(outcomes, answers, say("The table holds several differences. Which one?"))
 
 
-def _two_names(layout: Layout, values: Sequence[Value], needed: str) -> list[int]:
+def _two_names(layout: Layout, values: Sequence[Value], otherwise: str) -> list[int]:
     naming = [at for at in layout.grouping() if not layout.levels[at].key.startswith("repeats")]
     if len(naming) < 2:
-        raise refusal(f"The table needs two columns of names: {needed}.")
+        raise refusal(otherwise)
     return naming
 
 
 def _cells(reading: Reading, layout: Layout, outcome: Outcome) -> None:
-    first, *others = _two_names(layout, outcome.values, "one with the level of A, and one with the level of B")
+    first, *others = _two_names(
+        layout,
+        outcome.values,
+        say("The table needs two columns of names: one with the level of A, and one with the level of B."),
+    )
     cells: list[dict[str, str]] = []
     # Where the means fill a grid, each level of B is listed whole before the next.
     for value in sorted(outcome.values, key=lambda it: it.column) if layout.direction == "both" else outcome.values:
@@ -192,9 +232,17 @@ def _cells(reading: Reading, layout: Layout, outcome: Outcome) -> None:
 
 
 def _margins(reading: Reading, layout: Layout, shape: Shape, answers: Answers) -> None:
-    roles = listed(shape.factors)
-    values = chosen_outcome(layout.outcomes, answers, "The table holds several outcomes. Which one?").values
-    naming = _two_names(layout, values, f"one that says which rows are the {roles} means, and one that names each")
+    parts = listed(part_of(it).of for it in shape.factors)
+    values = chosen_outcome(layout.outcomes, answers, say("The table holds several outcomes. Which one?")).values
+    naming = _two_names(
+        layout,
+        values,
+        say(
+            "The table needs two columns of names: one that says which rows are the means {of_parts}, and "
+            "one that names each.",
+            of_parts=parts,
+        ),
+    )
     margin, *_, names = sorted(naming, key=lambda at: len(layout.levels[at].names))
     margins = list(layout.levels[margin].names)
     reading.remarks += [_description(layout, values), *layout.remarks]
@@ -203,4 +251,6 @@ def _margins(reading: Reading, layout: Layout, shape: Shape, answers: Answers) -
         check_sizes(layout, own, len(values) - len(own) if len(shape.factors) == 2 else len(own))
         records = [_record(reading, path(grid.key, at), it, {"name": it.path[names]}) for at, it in enumerate(own)]
         reading.data[grid.key] = [{key: text for key, text in it.items() if key not in ("n", "se")} for it in records]
-        reading.remarks.append(f"The {grid.key} are the rows of {quoted(chosen)}.")
+        reading.remarks.append(
+            say("The means {of_part} are the rows of {name}.", of_part=part_of(grid.key).of, name=quoted(chosen))
+        )

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from ...errors import quoted, refusal
+from ...language import say
 from ..cells import vocabulary as known
 from ..cells.labels import label
 from ..cells.tokens import Kind
@@ -79,7 +80,9 @@ def _doubt_by_the_row(layout: Layout, outcome: Outcome) -> None:
         return
     total, from_above = sum(map(int, sizes)), first.places.get("n", (first.row,))[0] != first.row
     if from_above and beside[0] not in sizes and abs(int(beside[0]) - total) > 0.002 * total:
-        _take_away(outcome, f"{beside[0]} subjects have this outcome, so the Ns in the headings do not hold.")
+        _take_away(
+            outcome, say("{count} subjects have this outcome, so the Ns in the headings do not hold.", count=beside[0])
+        )
 
 
 def _change_by_footnote(layout: Layout, paths: Paths, outcome: Outcome) -> None:
@@ -98,7 +101,9 @@ def _change_by_footnote(layout: Layout, paths: Paths, outcome: Outcome) -> None:
                 value.numbers["n"] = size
                 value.places.pop("n", None)
         elif known.OTHER_SIZE.search(note) and {it.numbers.get("n") for it in outcome.values} - set(counts):
-            _take_away(outcome, f"A footnote says {quoted(note, 80)}, so the Ns in the headings may not hold.")
+            _take_away(
+                outcome, say("A footnote says {note}, so the Ns in the headings may not hold.", note=quoted(note, 80))
+            )
 
 
 def _glued_marks(layout: Layout, row: int) -> list[str]:
@@ -114,7 +119,7 @@ def _drop_impossible(outcome: Outcome) -> None:
         size = value.numbers.get("n", "2")
         has_a_spread = value.token.kind is not Kind.NUMBER and value.token.second.strip("0.")
         if (size in ("0", "1") and has_a_spread) or re.fullmatch(r"\d+\.(?:\d{1,2}|\d{4,})(?<!\.0)(?<!\.00)", size):
-            return _take_away(outcome, f"An N of {size} contradicts the table, so it is not used.")
+            return _take_away(outcome, say("An N of {size} contradicts the table, so it is not used.", size=size))
     return None
 
 
@@ -126,7 +131,12 @@ def take_given_sizes(layout: Layout, answers: Answers) -> None:
     if given and layout.outcomes and not fitting:
         count = len(layout.outcomes[0].values)
         raise refusal(
-            f"Give one N for all groups, or one for each of the {count}, not {quoted(answers.get('n'))}.", "n"
+            say(
+                "Give one N for all groups, or one for each of the {count}, not {answer}.",
+                count=count,
+                answer=quoted(answers.get("n")),
+            ),
+            "n",
         )
     for outcome in fitting:
         for index, value in enumerate(outcome.values):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ...errors import quoted
+from ...language import said, say, sentences, to_say
 from ..cells import vocabulary as known
 from ..cells.labels import heading, spreads_named
 from ..cells.tokens import Kind
@@ -14,7 +15,7 @@ from .model import Layout, Role, Value
 from .paths import Paths
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_CHOICES = {"sd": "Standard deviation (SD)", "se": "Standard error of the mean (SE)"}
+_CHOICES = {"sd": to_say("Standard deviation (SD)"), "se": to_say("Standard error of the mean (SE)")}
 
 
 @lru_cache(maxsize=2048)
@@ -31,31 +32,35 @@ def settle_spreads(layout: Layout, paths: Paths, answers: Answers, *, of_differe
     if not unlabelled:
         return
     stated = [_stated(layout, paths, it) for it in unlabelled]
-    # What the other rows say of numbers that are written the same way holds where nothing else is said.
+    # What the other rows say of numbers that are written the same way holds where nothing else is named.
     for form in (Kind.PLUS_MINUS, Kind.BRACKETED):
-        said = {kind for it, kind in zip(unlabelled, stated, strict=True) if kind and it.token.kind is form}
-        if len(said) == 1 and not spreads_named(layout.statements.text) - said:
+        named = {kind for it, kind in zip(unlabelled, stated, strict=True) if kind and it.token.kind is form}
+        if len(named) == 1 and not spreads_named(layout.statements.text) - named:
             stated = [
-                kind or (min(said) if it.token.kind is form else "")
+                kind or (min(named) if it.token.kind is form else "")
                 for it, kind in zip(unlabelled, stated, strict=True)
             ]
     doubt = doubt or _doubt_about_words(layout, unlabelled)
     if doubt:
         stated = [""] * len(stated)
-        text = (
-            f"The table says {quoted(doubt, 80)}. The analysis needs means with their plain SD (divisor n − 1) or SE, "
-            "in one unit. Convert anything else first. If nothing needs converting, which is the spread?"
+        text = say(
+            "The table says {doubt}. The analysis needs means with their plain SD (divisor n − 1) or SE, in "
+            "one unit. Convert anything else first. If nothing needs converting, which is the spread?",
+            doubt=quoted(doubt, 80),
         )
     else:
         in_cells = unlabelled[0].token.kind is not Kind.NUMBER
-        what = "the number after ± or in brackets" if in_cells else "the spread"
-        text = f"Is {what} an SD or an SE? A paper's methods or table notes should say."
+        text = (
+            say("Is the number after ± or in brackets an SD or an SE? A paper's methods or table notes should say.")
+            if in_cells
+            else say("Is the spread an SD or an SE? A paper's methods or table notes should say.")
+        )
     if not all(stated):
         parts = [layout.table.column_key(at) for at in {it.column for it in unlabelled}]
-        answers.put(Question("spread", text, _CHOICES, parts=parts, doubt=bool(doubt)))
+        answers.put(Question("spread", text, said(_CHOICES), parts=parts, doubt=bool(doubt)))
         stated = [it or answers.get("spread").casefold() for it in stated]
     elif len(set(stated)) == 1 or answers.get("spread"):
-        stated = [answers.assume("spread", text, _CHOICES, stated[0])] * len(stated)
+        stated = [answers.assume("spread", text, said(_CHOICES), stated[0])] * len(stated)
     for value, kind in zip(unlabelled, stated, strict=True):
         if kind:
             value.numbers[kind], value.places[kind] = value.numbers.pop("spread"), value.places.pop("spread")
@@ -107,9 +112,9 @@ def _doubt_about_lines(layout: Layout, paths: Paths, values: Sequence[Value], of
         if checked[key]:
             continue
         if kinds == ["variance"]:
-            advice = "If this is the variance of the same observations, with the divisor n − 1, head it Variance."
+            advice = say("If this is the variance of the same observations, with the divisor n − 1, head it Variance.")
             place = (paths.top[-1], column) if in_columns and paths.top else (row, 0)
-            raise layout.sheet.error(*place, f"{quoted(key[0])} is unclear. {advice}")
+            raise layout.sheet.error(*place, sentences(say("{key} is unclear.", key=quoted(key[0])), advice))
         doubt = key[0]
         value.places["spread"] = value.places.pop(kinds[0])
         if kinds[0] in value.numbers:

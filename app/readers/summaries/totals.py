@@ -6,15 +6,17 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from ...errors import quoted
+from ...language import said, say, sentences, to_say
 from ..cells import vocabulary as known
 from ..cells.labels import heading
 from ..cells.numbers import NumberReader, rounded_value
 from ..cells.vocabulary import words
+from ..formats.sheet import part_name
 from ..questions import Answers, Question
 from .model import Layout, Outcome, Role, Value
 
 _CHECKED_OUTCOMES, _CHECKED_GROUPS = 12, 12
-_CHOICES = {"total": "Yes: leave it out", "group": "No, it is a group: keep it"}
+_CHOICES = {"total": to_say("Yes: leave it out"), "group": to_say("No, it is a group: keep it")}
 
 
 def is_called_total(name: str) -> bool:
@@ -83,6 +85,7 @@ def drop_totals(layout: Layout, numbers: NumberReader, answers: Answers) -> bool
         return sums[id(outcome)]
 
     dropped: set[int] = set()
+    last_left_out = ""
     for name, places in found.items():
         values = [outcome.values[index] for outcome, index in places]
         names = [values[0].path[at] for at in grouping]
@@ -95,15 +98,21 @@ def drop_totals(layout: Layout, numbers: NumberReader, answers: Answers) -> bool
             continue
         cases = [(arithmetic(outcome), index) for outcome, index in places[:_CHECKED_OUTCOMES]]
         sure, reason = _suspicion(layout, names, cases, across)
-        where = ", ".join([keys[0].replace("-", " "), *([quoted(name)] if name else [])])
-        question = f"Is {where}{',' * bool(name)} computed from the others, as a total is? {reason}"
-        if sure or (reason and answers.put(Question("total", question, _CHOICES, "total", keys)) == "total"):
-            what = "a difference" if any(map(is_called_difference, names)) else "a total"
-            if not all(it.startswith(f"Left out {where.partition(',')[0]},") for it in layout.remarks[-1:] or [""]):
-                layout.remarks.append(f"Left out {where}: it is {what}.")
+        line = part_name(keys[0])
+        where = f"{line} ({quoted(name)})" if name else line
+        question = sentences(say("Is {line} computed from the others, as a total is?", line=where), reason)
+        if sure or (reason and answers.put(Question("total", question, said(_CHOICES), "total", keys)) == "total"):
+            is_a_difference = any(map(is_called_difference, names))
+            if keys[0] != last_left_out:
+                layout.remarks.append(
+                    say("Left out {line}: it is a difference.", line=where)
+                    if is_a_difference
+                    else say("Left out {line}: it is a total.", line=where)
+                )
+            last_left_out = keys[0]
             dropped |= set(map(id, values))
             for at in lines:
-                role = Role.TOTAL if what == "a total" else Role.IGNORED
+                role = Role.IGNORED if is_a_difference else Role.TOTAL
                 layout.recast(role, row=None if across else at, column=at if across else None)
     for outcome in layout.outcomes:
         outcome.values = [it for it in outcome.values if id(it) not in dropped]
@@ -132,10 +141,10 @@ def _suspicion(
         sure = any(it.adds_up(at, 0.05) for it, at in cases) or summed
         sure = sure or (between and (unsized or len(list(filter(None, names))) > 1))
         other = any("other" in words(it) for it in names)
-        return sure and not other, "Its name suggests so, but its N and its means do not bear that out."
+        return sure and not other, say("Its name suggests so, but its N and its means do not bear that out.")
     if many and any(map(is_called_difference, names)):
         borne_out = 2 * sum(it.is_a_difference(at) for it, at in cases) >= len(cases)
-        return printed and borne_out, "Its name suggests so."
+        return printed and borne_out, say("Its name suggests so.")
     if (
         many
         and any(map(_is_called_mean, names))
@@ -146,12 +155,12 @@ def _suspicion(
             return True, ""
         last = index in (0, len(first.sizes) - 1)
         if printed and last and (unsized or exact):
-            return len(cases) > 1 or exact > 0, "Its name suggests so."
-        return False, "Its name suggests so." if exact else ""
+            return len(cases) > 1 or exact > 0, say("Its name suggests so.")
+        return False, say("Its name suggests so.") if exact else ""
     # A lone heading beside nested ones, as `All at entry` is, needs less arithmetic to be doubted.
     if many and "" in names and printed:
         averaged = len(cases) > 2 and all(it.is_grand_mean(at, weighted=False) for it, at in cases)
         if averaged or (first.adds_up(index, 0.1) and not first.adds_up(index)):
-            return False, "Its N or its means suggest so."
+            return False, say("Its N or its means suggest so.")
     fitting = sum(it.adds_up(at) and it.is_grand_mean(at) for it, at in cases)
-    return fitting > 2, "Its N and mean suggest so." if 2 * fitting > len(cases) else ""
+    return fitting > 2, say("Its N and mean suggest so.") if 2 * fitting > len(cases) else ""

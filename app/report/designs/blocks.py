@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from ...language import say, sentences, to_say
+from ...shapes import part_of
 from ...stats.designs.blocks.analysis import BlockTable, MarginsResult
 from ...stats.designs.blocks.error_ss import sd_source
 from ...stats.designs.blocks.margin import Margin
@@ -10,8 +12,27 @@ from ..model import Block, Cell, Figure, Report, Section, Step, Table, Text, col
 from ..parts import advice, cells, figures, observed, paper, tables
 from ..parts.comparisons import METHOD_NAMES, comparison_blocks
 from ..parts.formulas import centre, f_step, mean_square, term, total
-from ..parts.phrases import apa_f, apa_finding, as_test, f_phrase, means_differ, noted
+from ..parts.phrases import Finding, apa_f, as_test, f_phrase, means_differ, noted
 from ..plots import MeansPlot, Point
+
+_CITED = Finding(
+    to_say("{test} showed a statistically significant difference among the {count} treatments, {statistics}."),
+    to_say("{test} showed no statistically significant difference among the {count} treatments, {statistics}."),
+)
+_DIFFER = {
+    "blocks": Finding(
+        to_say("There is evidence that the blocks differ: {evidence}."),
+        to_say("There is not enough evidence that the blocks differ: {evidence}."),
+    ),
+    "rows": Finding(
+        to_say("There is evidence that the rows differ: {evidence}."),
+        to_say("There is not enough evidence that the rows differ: {evidence}."),
+    ),
+    "columns": Finding(
+        to_say("There is evidence that the columns differ: {evidence}."),
+        to_say("There is not enough evidence that the columns differ: {evidence}."),
+    ),
+}
 
 
 def _row(result: MarginsResult, margin: Margin) -> Row:
@@ -21,28 +42,29 @@ def _row(result: MarginsResult, margin: Margin) -> Row:
 
 def report(result: MarginsResult, figure: str, marks: str) -> Report:
     anova, notes = result.anova, result.notes
-    design = "randomized-block" if isinstance(anova, BlockTable) else "Latin-square"
-    scale = advice.on_scale(result.transform)
-    effects = {margin.field.capitalize(): _row(result, margin) for margin in result._margins}
-    table = tables.anova_table(effects, ("Error", anova.error), anova.total, result.alpha, noted(notes, "anova"))
+    in_blocks = isinstance(anova, BlockTable)
+    name = advice.on_scale(
+        say("A randomized-block ANOVA") if in_blocks else say("A Latin-square ANOVA"), result.transform
+    )
+    effects = {part_of(margin.field).several: _row(result, margin) for margin in result._margins}
+    table = tables.anova_table(effects, (say("Error"), anova.error), anova.total, result.alpha, noted(notes, "anova"))
     pairs = comparison_blocks(result.comparisons, result.confidence, result.alpha, noted(notes, "comparisons"))
     sections = [
         Section("", [table, *_treatment_means(result, figure, marks)]),
         *observed.assumptions_section(result.assumptions, notes),
-        Section("Which treatments differ?", pairs, folded=len(result.treatments) > 5),
+        Section(say("Which treatments differ?"), pairs, folded=len(result.treatments) > 5),
         *observed.geometric_section(result.back_transformed, result.confidence, notes),
         working_section(_steps(result)),
     ]
     if test := as_test(anova.treatment, anova.error):
-        finding = apa_finding(f"difference among the {len(result.treatments)} treatments", test.p, result.alpha)
-        cited = advice.citation(f"A {design} ANOVA{scale} showed {finding}, {apa_f(test)}.", _cautions(result))
+        sentence = _CITED.at(test.p, result.alpha, test=name, count=len(result.treatments), statistics=apa_f(test))
+        cited = advice.citation(sentence, _cautions(result), result.alpha)
         sections += _with_paper_table(cited, result)
-    methods = (
-        f"A {design} analysis of variance{scale} with one observation per cell, which assumes that the factors "
-        "do not interact."
-    )
+    methods = say("{test} with one observation per cell, which assumes that the factors do not interact.", test=name)
     if result.comparisons:
-        methods += f" Treatments were compared by {METHOD_NAMES[result.comparisons.method]}."
+        methods = sentences(
+            methods, say("Treatments were compared by {method}.", method=say(METHOD_NAMES[result.comparisons.method]))
+        )
     return Report(_verdict(result), sections, methods, decimals=_decimals(result))
 
 
@@ -60,7 +82,7 @@ def _with_paper_table(cited: Section, result: MarginsResult) -> list[Section]:
         [Cell(name), cells.degrees(margin.size), paper.mean_and_sd(mean, next(numbers[1], None), decimals)]
         for name, mean in zip(margin.names, numbers[0], strict=True)
     ]
-    heads = columns("Treatment", "n", "M ± SD" if margin.sds else "M")
+    heads = columns(say("Treatment"), "n", say("M ± SD") if margin.sds else "M")
     return paper.section_of(heads, rows, [cited], result.comparisons, result.alpha)
 
 
@@ -72,13 +94,10 @@ def _verdict(result: MarginsResult) -> list[Text]:
         if test is None:
             return [Text(result.notes["anova"], "lead")]
         if lines:
-            finding = "evidence" if test.p < alpha else "not enough evidence"
-            lines.append(Text(f"There is {finding} that the {margin.field} differ: {f_phrase(test, alpha)}."))
+            lines.append(Text(_DIFFER[margin.field].at(test.p, alpha, evidence=f_phrase(test, alpha))))
         else:
             lines.append(
-                means_differ(
-                    f"the treatment {advice.means_word(result.transform)}", test.p, alpha, f_phrase(test, alpha)
-                )
+                means_differ(advice.means_of("treatments", result.transform), test.p, alpha, f_phrase(test, alpha))
             )
     lines += advice.transform_notice(result.notes)
     return lines + advice.lines(_cautions(result)) + [Text(note, "warning") for note in noted(result.notes, "rounding")]
@@ -89,8 +108,14 @@ def _cautions(result: MarginsResult) -> list[advice.Caution]:
     near = alpha / 5 < (result.anova.treatment.p or 0) < 3 * alpha
     found = advice.normality(result.assumptions, alpha, contradicted=near)
     if spreads := advice.unequal_spread(result.assumptions, alpha):
-        text = f"{spreads}, which the F test assumes. Its p then tends to be too small; a transform may help."
-        found.append(advice.warning(text, None, "The variances appeared unequal, so this p is approximate." * near))
+        text = sentences(
+            spreads,
+            say("The F test assumes that they are equal."),
+            say("Its p then tends to be too small; a transform may help."),
+        )
+        found.append(
+            advice.warning(text, None, say("The variances appeared unequal, so this p is approximate.") if near else "")
+        )
     return found
 
 
@@ -98,7 +123,7 @@ def _as_shown(value: Decimal, result: MarginsResult) -> Decimal:
     """A typed number as it is, and one computed from observations with the digits that matter."""
     if result.assumptions is None:
         return value
-    return Decimal(
+    return cells.value_of(
         cells.short(float(value), cells.digits_beside(float(value), (result.anova.error.ms or 0) ** 0.5 / 10))
     )
 
@@ -118,20 +143,34 @@ def _treatment_means(result: MarginsResult, figure: str, marks: str) -> list[Blo
         [Point(it.mean, it.ci) for it in treatments],
         figures.marks_of(result.comparisons, names, result.alpha, marks),
     )
-    heads = columns("Treatment", "N", "Mean", tables.interval_column(result.confidence))
+    heads = columns(say("Treatment"), "N", say("Mean"), tables.interval_column(result.confidence))
     return [
         Table(
-            "Treatment means",
+            say("Treatment means"),
             heads,
             rows,
-            [f"The intervals use the error mean square, and hold for these {result._margins[1].field} only."],
+            [
+                say("The intervals use the error mean square, and hold for these blocks only.")
+                if len(result._margins) == 2
+                else say("The intervals use the error mean square, and hold for these rows only.")
+            ],
         ),
         Figure(
             "means",
-            f"Treatment means with {level} confidence intervals from the error mean square.{marked.key}",
-            f"The means run {figures.extremes(names, means)}. The table above gives every value.",
-            MeansPlot(f"Mean and {level} CI", names, points, figure == "bars", marked.letters, marked.brackets),
-            "{}",
+            sentences(
+                say("Treatment means with {level} confidence intervals from the error mean square.", level=level),
+                marked.key,
+            ),
+            sentences(figures.means_run(names, means), say("The table above gives every value.")),
+            MeansPlot(
+                say("Mean and {level} CI", level=level),
+                names,
+                points,
+                figure == "bars",
+                marked.letters,
+                marked.brackets,
+            ),
+            "{outcome}",
         ),
     ]
 
@@ -150,9 +189,22 @@ def _steps(result: MarginsResult) -> list[Step]:
     return [
         *(_margin_step(margin, result) for margin in margins),
         Step(
-            f"The spread within the {source.field} holds the error and the other factors. Take those out.", error_lines
+            say(
+                "The spread within each {part} holds the error and the other factors. Take those out.",
+                part=part_of(source.field).one.lower(),
+            ),
+            error_lines,
         ),
-        *(f_step(f"Test the {it.field}.", it.field, _row(result, it), "error", error) for it in margins),
+        *(
+            f_step(
+                say("Test the means {of_part}.", of_part=part_of(it.field).of),
+                it.field,
+                _row(result, it),
+                "error",
+                error,
+            )
+            for it in margins
+        ),
     ]
 
 
@@ -161,7 +213,11 @@ def _margin_step(margin: Margin, result: MarginsResult) -> Step:
     grand = centre(margin.grand_mean, margin.ss, margin.size * len(margin.means))
     squares = total(means, lambda mean: f"({term(mean)} − {grand})²")
     return Step(
-        f"Measure how far the means m of the {margin.field} lie from their mean M. Each has n = {margin.size}.",
+        say(
+            "Measure how far the means m {of_part} lie from their mean M. Each has n = {size}.",
+            of_part=part_of(margin.field).of,
+            size=margin.size,
+        ),
         [
             f"M = ({total(means, term)}) / {len(margin.means)} = {grand}",
             f"SS_{{{margin.field}}} = n Σ (m − M)² = {margin.size} × ({squares}) = {term(margin.ss)}",

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import listed
+from ...language import said, say, sentences, to_say
 from ...stats.designs.blocks.analysis import MarginsResult
 from ...stats.designs.factorial.analysis import FactorialResult
 from ...stats.designs.factorial.means import compared
@@ -25,10 +26,10 @@ from .factorial.report import design_of
 # Beyond this many groups, letters run into words.
 _MOST_LETTERED = 30
 _TESTS = {
-    "classic": "one-way ANOVA",
-    "welch": "Welch's test",
-    "student": "Student's t-test",
-    "ranks": "a rank test",
+    "classic": to_say("one-way ANOVA"),
+    "welch": to_say("a Welch test"),
+    "student": to_say("Student's t-test"),
+    "ranks": to_say("a rank test"),
 }
 
 
@@ -40,13 +41,14 @@ class Spread(NamedTuple):
 
 
 class Line(NamedTuple):
-    """One outcome. `ps` is by effect, and `test` says where they come from."""
+    """One outcome. `ps` is by effect, and `test` says where they come from, which may be a `model`."""
 
     groups: Sequence[Spread]
     decimals: int
     comparisons: Comparisons | None
     ps: Mapping[str, float | None]
     test: str
+    model: bool = False
 
 
 def _line(data: Summaries, comparisons: Comparisons | None, ps: Mapping[str, float | None], test: str) -> Line:
@@ -63,17 +65,22 @@ def _of_blocks(result: MarginsResult) -> Line:
         for name, mean, sd in zip(margin.names, margin.means, margin.sds, strict=True)
     ]
     decimals = cells.decimals_for(0, ((error.ms or 0) / margin.size) ** 0.5) if error.ms else 3
-    test = "an ANOVA in randomized blocks" if len(result._margins) == 2 else "a Latin square ANOVA"
-    return Line(groups, decimals, result.comparisons, {"": result.anova.treatment.p}, test)
+    test = say("an ANOVA in randomized blocks") if len(result._margins) == 2 else say("a Latin square ANOVA")
+    return Line(
+        groups, decimals, result.comparisons, {"": result.anova.treatment.p}, test, model=len(result._margins) == 2
+    )
 
 
 def _of_two_way(result: TwoWayResult, settings: Mapping[str, str]) -> Line:
     a, b, data = settings.get("a_name") or "A", settings.get("b_name") or "B", result._model.data
-    ps = {a: result.anova.a.p, f"{b} within {a}" if result.nested else b: result.anova.b.p}
+    ps = {
+        a: result.anova.a.p,
+        say("{inner} within {outer}", inner=b, outer=a) if result.nested else b: result.anova.b.p,
+    }
     ps |= {f"{a} × {b}": result.anova.interaction.p} if result.anova.interaction else {}
     lettered = result.anova.interaction and not result.random and data.k <= _MOST_LETTERED
     pairs = compare(data, settings.get("comparisons", "tukey"), 0, result.alpha, Notes()) if lettered else None
-    return _line(data, pairs, ps, "two-way ANOVA")
+    return _line(data, pairs, ps, say("two-way ANOVA"))
 
 
 def _of_factorial(result: FactorialResult) -> Line:
@@ -85,7 +92,8 @@ def _of_factorial(result: FactorialResult) -> Line:
             "", compared, result._fit, range(len(result.factors)), {}, names, result._method, result.alpha
         )
     ps = {source(result, key): tests[key].p for key in sorted(tests, key=lambda it: (len(it), it))}
-    return _line(result._data, pairs, ps, f"a {design_of(result)}")
+    line = _line(result._data, pairs, ps, say("a {design}", design=design_of(result)))
+    return line._replace(model=bool(result._fit.trial.blocks or result.covariates))
 
 
 def line_of(result: Any, settings: Mapping[str, str]) -> Line:
@@ -97,16 +105,16 @@ def line_of(result: Any, settings: Mapping[str, str]) -> Line:
     if isinstance(result, MarginsResult):
         return _of_blocks(result)
     if isinstance(result, PrecisionResult):
-        return _line(result._data, None, {"": result.anova.between.p}, _TESTS["classic"])
+        return _line(result._data, None, {"": result.anova.between.p}, say(_TESTS["classic"]))
     if isinstance(result, RepeatedResult):
         anova = result.anova
-        ps = {"Occasion": anova.occasion.p_greenhouse_geisser}
+        ps = {say("Occasion"): anova.occasion.p_greenhouse_geisser}
         if anova.group and anova.interaction:
-            ps = {"Group": anova.group.p, **ps, "Group × occasion": anova.interaction.p_greenhouse_geisser}
-        test = "repeated-measures ANOVA with the Greenhouse-Geisser correction"
+            ps = {say("Group"): anova.group.p, **ps, say("Group × occasion"): anova.interaction.p_greenhouse_geisser}
+        test = say("repeated-measures ANOVA with the Greenhouse-Geisser correction")
         return _line(result._data, None if anova.group else result.comparisons, ps, test)
-    test = _TESTS.get(
-        result.primary.test, "a paired t-test" if hasattr(result, "differences") else "a one-sample t-test"
+    test = said(_TESTS).get(
+        result.primary.test, say("a paired t-test") if hasattr(result, "differences") else say("a one-sample t-test")
     )
     pairs = result.comparisons if isinstance(result, OneWayResult) else None
     return _line(result._data, pairs, {"": result.primary.p}, test)
@@ -138,31 +146,45 @@ def _p_columns(lines: Sequence[Line], alpha: float, adjusted: bool) -> dict[str,
 
 
 def _note(lines: Sequence[Line], alpha: float, show: str, transform: str, adjusted: bool) -> str:
-    values = f"Values are mean ± {show.upper()}" + (f" after the transform {transform}." if transform else ".")
-    parts = [values, f"P values are from {listed(dict.fromkeys(it.test for it in lines), last='or')}."]
+    spread = say(show.upper())
+    values = (
+        say("Values are mean ± {spread} after the transform {transform}.", spread=spread, transform=transform)
+        if transform
+        else say("Values are mean ± {spread}.", spread=spread)
+    )
+    parts = [values, say("P values are from {tests}.", tests=listed(dict.fromkeys(it.test for it in lines), last="or"))]
     if methods := dict.fromkeys(
-        METHOD_NAMES[it.comparisons.method] for it in lines if it.comparisons and it.comparisons.letters
+        say(METHOD_NAMES[it.comparisons.method]) for it in lines if it.comparisons and it.comparisons.letters
     ):
-        parts.append(f"Means in a row that share no letter differ at p < {alpha:g}, by {listed(methods)}.")
-    if any("blocks" in it.test or "ANCOVA" in it.test for it in lines):
-        parts.append("The means are as observed; the letters compare the model's means.")
-    return " ".join([*parts, "Holm's p allows for the number of outcomes."] if adjusted else parts)
+        parts.append(
+            say(
+                "Means in a row that share no letter differ at p < {alpha}, by {names}.",
+                alpha=alpha,
+                names=listed(methods),
+            )
+        )
+    if any(it.model for it in lines):
+        parts.append(say("The means are as observed; the letters compare the model's means."))
+    return " ".join([*parts, say("Holm's p allows for the number of outcomes.")] if adjusted else parts)
 
 
 def report(
     lines: Mapping[str, Line], failed: Mapping[str, str], alpha: float, *, show: str, transform: str, adjusted: bool
 ) -> Report:
     own = list(lines.values())
-    warnings = [Text(f"{name} was not analysed. {reason}", "warning") for name, reason in failed.items()]
+    warnings = [
+        Text(sentences(say("{name} was not analysed.", name=name), reason), "warning")
+        for name, reason in failed.items()
+    ]
     if not own:
-        return Report(warnings, [], "", "Several outcomes")
+        return Report(warnings, [], "", say("Several outcomes"))
     sizes: dict[str, list[int]] = {}
     for group in (group for it in own for group in it.groups):
         sizes.setdefault(group.name, []).append(group.n)
     usual = {name: max(set(it), key=it.count) for name, it in sizes.items()}
     ps = _p_columns(own, alpha, adjusted)
     heads = [
-        Column("Outcome", "text"),
+        Column(say("Outcome"), "text"),
         *(Column(f"{name} (n = {n})".strip()) for name, n in usual.items()),
         *map(Column, ps),
     ]
@@ -175,12 +197,16 @@ def report(
         for at, (outcome, line) in enumerate(lines.items())
     ]
     tested = [p for it in own for p in it.ps.values() if p is not None]
-    lead = (
-        f"In {len(own):,} outcomes, {sum(it < alpha for it in tested):,} of {len(tested):,} tests have p "
-        f"below {alpha:g}. "
-        f"If there were no effects, chance alone would give {cells.short(alpha * len(tested), 2)} on average."
+    lead = say(
+        "In {count} outcomes, {small} of {total} tests have p below {alpha}. If there were no effects, "
+        "chance alone would give {expected} on average.",
+        count=len(own),
+        small=sum(it < alpha for it in tested),
+        total=len(tested),
+        alpha=alpha,
+        expected=cells.short(alpha * len(tested), 2),
     )
-    advice = Text("Open an outcome to see its checks of the assumptions before you publish its row.", "quiet")
+    advice = Text(say("Open an outcome to see its checks of the assumptions before you publish its row."), "quiet")
     note = _note(own, alpha, show, transform, adjusted)
-    table = PaperTable("Means by group", heads, rows, [], note)
-    return Report([Text(lead, "lead"), *warnings, advice], [Section("", [table])], note, "Several outcomes")
+    table = PaperTable(say("Means by group"), heads, rows, [], note)
+    return Report([Text(lead, "lead"), *warnings, advice], [Section("", [table])], note, say("Several outcomes"))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...language import numeral, say, sentences
 from ...stats.designs.paired_t import WithoutR
 from ..model import Block, Cell, Figure, Offer, Report, Section, Table, Text, columns
 from ..parts import cells, tables
@@ -13,22 +14,31 @@ _TABULATED = (-0.5, 0, 0.3, 0.5, 0.7, 0.9)
 def report(result: WithoutR, first_name: str, second_name: str) -> Report:
     occasions, r, level = result._occasions, result.turning_r, cells.percent(result.alpha)
     if r < -1:
-        finding = f"Whatever r is, the means differ at the {level} level."
+        finding = say("Whatever r is, the means differ at the {level} level.", level=level)
     elif r >= 1:
-        finding = f"Whatever r is, there is not enough evidence at the {level} level that the means differ."
+        finding = say(
+            "Whatever r is, there is not enough evidence at the {level} level that the means differ.", level=level
+        )
     else:
-        finding = f"The means differ at the {level} level if r is above {r:.2f}, and are not shown to differ otherwise."
+        finding = say(
+            "The means differ at the {level} level if r is above {r}, and are not shown to differ otherwise.",
+            level=level,
+            r=numeral(f"{r:.2f}"),
+        )
     verdict = [
-        Text(f"There is no single p without r, the correlation between the two occasions. {finding}", "lead"),
         Text(
-            "Look for r, or for the SD of the change, in the paper or its data. No value is assumed here.",
-            offer=Offer("r", "", "Enter r"),
+            sentences(say("There is no single p without r, the correlation between the two occasions."), finding),
+            "lead",
+        ),
+        Text(
+            say("Look for r, or for the SD of the change, in the paper or its data. No value is assumed here."),
+            offer=Offer("r", "", say("Enter r")),
         ),
     ]
     estimates = {it: occasions.estimate(it) for it in _TABULATED}
     rows = [
         [
-            Cell(f"{r:g}"),
+            Cell(numeral(f"{r:g}")),
             cells.amount(it.value),
             cells.interval(it.interval(result.alpha)),
             cells.statistic(it.t),
@@ -36,24 +46,25 @@ def report(result: WithoutR, first_name: str, second_name: str) -> Report:
         ]
         for r, it in estimates.items()
     ]
-    heads = columns("If r is", "Difference", tables.interval_column(result.confidence), "t", "p")
+    first, second = first_name or say("First"), second_name or say("second")
+    heads = columns(say("If r is"), say("Difference"), tables.interval_column(result.confidence), "t", "p")
     rs = np.linspace(-1, 0.999, 81).tolist()
     curves = [Curve(rs, [occasions.estimate(it).p for it in rs]), Curve([-1, 1], [result.alpha] * 2, "dashed")]
     blocks: list[Block] = [
         Table(
-            "The paired t-test for several r",
+            say("The paired t-test for several r"),
             heads,
             rows,
-            [f"{first_name or 'First'} minus {second_name or 'second'}. Repeated measurements mostly have r above 0."],
+            [say("{first} minus {second}. Repeated measurements mostly have r above 0.", first=first, second=second)],
         ),
         Figure(
             "correlation",
-            f"p for each r. The dashed line is at {result.alpha:g}.",
+            say("p for each r. The dashed line is at {alpha}.", alpha=result.alpha),
             finding,
-            CurvePlot("p", "Correlation r", curves),
+            CurvePlot("p", say("Correlation r"), curves),
         ),
     ]
     decimals = cells.decimals_for(cells.decimals_typed(occasions.first.mean), estimates[0.5].se)
     return Report(
-        verdict, [Section("", blocks)], "The paired t-test, over the range of the correlation.", decimals=decimals
+        verdict, [Section("", blocks)], say("The paired t-test, over the range of the correlation."), decimals=decimals
     )

@@ -1,5 +1,6 @@
 """The result of the paired t-test."""
 
+from ...language import say, sentences, to_say
 from ...stats.designs.paired_t import PairedResult
 from ...stats.methods.assumptions import skewness
 from ..model import Block, Figure, Report, Section, Step, Text, working_section
@@ -8,8 +9,9 @@ from ..parts.advice import Caution, use, warning
 from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps, margin_warnings
 from ..parts.formulas import sd_term, term
 from ..parts.observed_figures import box_figure
-from ..parts.phrases import means_differ, noted
+from ..parts.phrases import Finding, means_differ, noted
 from ..parts.t_tests import (
+    CITED_DIFFERENCE,
     cited,
     cited_ranks,
     effect_size_section,
@@ -21,23 +23,53 @@ from ..parts.t_tests import (
 )
 from ..plots import IntervalPlot
 
-_SIGNED_RANK = "Wilcoxon signed-rank"
+_RANKS_DIFFER = Finding(
+    to_say("At the {level} level, there is evidence that the differences tend to lie to one side of 0: {evidence}."),
+    to_say(
+        "At the {level} level, there is not enough evidence that the differences tend to lie to one side "
+        "of 0: {evidence}. That does not show that there is no difference."
+    ),
+)
+_CITED_RANKS = Finding(
+    to_say("{test} showed a statistically significant shift within pairs, {statistics}."),
+    to_say("{test} showed no statistically significant shift within pairs, {statistics}."),
+)
+_CITED = Finding(
+    to_say("{test} showed a statistically significant mean difference, {statistics}."),
+    to_say("{test} showed no statistically significant mean difference, {statistics}."),
+)
+_SIZES = (
+    to_say("The mean difference, {first} minus {second}, is {size}."),
+    to_say("The typical ratio of {first} to {second} is {size}."),
+)
 _SKEWED = 0.5
-_D_Z = "d_z is the mean difference in units of the SD of the differences. It cannot be compared with d of two groups."
+_D_Z = to_say(
+    "d_z is the mean difference in units of the SD of the differences. It cannot be compared with d of two groups."
+)
 
 
 def report(result: PairedResult, first_name: str, second_name: str) -> Report:
-    names = (first_name or "First occasion", second_name or "Second occasion")
+    names = (first_name or say("First occasion"), second_name or say("Second occasion"))
     occasions = [it._named(it.name or name) for it, name in zip(result._each_occasion, names, strict=False)]
     it, test, (group,) = result.differences, result.t, result._data.groups
     level = cells.percent(result.confidence)
-    plot = IntervalPlot(f"Mean difference and {level} CI", ["Differences"], [it.mean], [it.ci], reference=0)
-    alt = f"The mean difference is {cells.short(it.mean)}, with the interval {cells.interval(it.ci).text}."
+    plot = IntervalPlot(
+        say("Mean difference and {level} CI", level=level), [say("Differences")], [it.mean], [it.ci], reference=0
+    )
+    alt = say(
+        "The mean difference is {mean}, with the interval {interval}.",
+        mean=cells.short(it.mean),
+        interval=cells.interval(it.ci).text,
+    )
     main: list[Block] = [
-        t_table({"Paired t": test}, it.mean, result.confidence, noted(result.notes, "t")),
-        tables.means_table([group], [it], result.confidence, result.notes, "Pairs"),
+        t_table({say("Paired t"): test}, it.mean, result.confidence, noted(result.notes, "t")),
+        tables.means_table([group], [it], result.confidence, result.notes, say("Pairs")),
         Figure(
-            "difference", f"The mean difference with its {level} confidence interval.", alt, plot, "Difference in {}"
+            "difference",
+            say("The mean difference with its {level} confidence interval.", level=level),
+            alt,
+            plot,
+            to_say("Difference in {outcome}"),
         ),
     ]
     steps = [*_from_occasions(result), *one_mean_steps(result._data, it.mean, test)]
@@ -45,27 +77,27 @@ def report(result: PairedResult, first_name: str, second_name: str) -> Report:
     notes, by_ranks = result.notes, result.primary.test == "ranks"
     first, other = Section("", main), []
     if result.assumptions:
-        ranked = observed.rank_test_block(_SIGNED_RANK, "V", result.wilcoxon, result.confidence, notes, "wilcoxon")
+        ranked = observed.rank_test_block("V", result.wilcoxon, result.confidence, notes, "wilcoxon")
         other = [Section(observed.WITHOUT_NORMALITY, [ranked], folded=True)]
         if by_ranks:
             first = Section("", [ranked, box_figure(result.assumptions._pool)])
-            other = [Section("What does the mean say?", main, folded=True)]
-    verdict, citation = _verdict(result, *(names if first_name or second_name else ("first", "second")))
+            other = [Section(say("What does the mean say?"), main, folded=True)]
+    verdict, citation = _verdict(result, names if first_name or second_name else None)
     sections = [
         first,
         *equivalence_section(result.equivalence, it.mean, result.alpha),
         *observed.geometric_section(result.back_transformed, result.confidence, notes),
         *observed.assumptions_section(result.assumptions, notes, boxes=not by_ranks),
         *other,
-        effect_size_section(result.effect_size, result.confidence, notes, _D_Z, "d_z"),
+        effect_size_section(result.effect_size, result.confidence, notes, say(_D_Z), "d_z"),
         working_section(steps),
-        *paper.with_table(citation, result._data, noun="Measure", medians=by_ranks, above=occasions),
+        *paper.with_table(citation, result._data, noun=say("Measure"), medians=by_ranks, above=occasions),
     ]
-    name = f"The {_SIGNED_RANK} test" if by_ranks else "The paired t-test"
+    name = say("The Wilcoxon signed-rank test") if by_ranks else say("The paired t-test")
     return Report(
         verdict,
         sections,
-        f"{name}{advice.on_scale(result.transform)}, two-sided.",
+        say("{test}, two-sided.", test=advice.on_scale(name, result.transform)),
         decimals=cells.decimals_of(result._data),
     )
 
@@ -80,7 +112,7 @@ def _from_occasions(result: PairedResult) -> list[Step]:
         "s = √(s_{1}² + s_{2}² − 2 r s_{1} s_{2})",
         f"= √({one}² + {other}² − 2 × {term(r)} × {one} × {other}) = {sd_term(group)}",
     ]
-    return [Step("Find the mean and the SD of the differences.", lines)]
+    return [Step(say("Find the mean and the SD of the differences."), lines)]
 
 
 def _cautions(result: PairedResult) -> list[Caution]:
@@ -88,43 +120,47 @@ def _cautions(result: PairedResult) -> list[Caution]:
     if result.primary.test != "ranks":
         usable = ranked is not None and ranked._least_p < alpha
         contradicted = usable and advice.disagree(result.primary.p, ranked._best_p if ranked else None, alpha)
-        offer = use("ranks", "the signed-rank test") if usable else None
+        offer = use("ranks", say("Use the signed-rank test")) if usable else None
         return advice.normality(found, alpha, contradicted=contradicted, ranks=offer, subject="differences")
-    instead = use("t", "the paired t-test")
+    instead = use("t", say("Use the paired t-test"))
     cautions = advice.rank_cautions(None, ranked._least_p if ranked else 0, alpha, instead)
     if found and advice.non_normal(found, alpha) and abs(skewness(found)) > _SKEWED:
-        text = (
-            "The differences look skewed, and the signed-rank test assumes that they are symmetric. Its p is then "
-            "likely too small: it can find a shift where the mean difference is 0."
+        text = say(
+            "The differences look skewed, and the signed-rank test assumes that they are symmetric. Its p is "
+            "then likely too small: it can find a shift where the mean difference is 0."
         )
-        cited_too = "The differences were skewed, which can make this p too small." * ((result.primary.p or 0) < alpha)
+        cited_too = (
+            say("The differences were skewed, which can make this p too small.")
+            if (result.primary.p or 0) < alpha
+            else ""
+        )
         cautions.append(warning(text, instead, cited_too))
     return cautions
 
 
-def _verdict(result: PairedResult, first: str, second: str) -> tuple[list[Text], list[Section]]:
+def _verdict(result: PairedResult, names: tuple[str, str] | None) -> tuple[list[Text], list[Section]]:
     """The verdict, and the citation that goes with it."""
     test, ranked, alpha, mean = result.t, result.wilcoxon, result.alpha, result.differences.mean
     if result.primary.test == "ranks" and ranked:
-        lead = ranked_verdict(_SIGNED_RANK, "V", "the differences tend to lie to one side of 0", ranked, result)
-        sentence = cited_ranks(_SIGNED_RANK, "V", "shift within pairs", ranked, result)
+        lead = ranked_verdict("V", _RANKS_DIFFER, ranked, result)
+        sentence = cited_ranks(say("A Wilcoxon signed-rank test"), "V", _CITED_RANKS, ranked, result)
     elif result.primary.test != "ranks" and test:
-        subjects = (f"The mean difference, {first} minus {second},", f"The typical ratio of {first} to {second}")
+        first, second = names or (say("first"), say("second"))
         lead = [
             *margin_warnings(result.equivalence, result.notes),
-            means_differ(f"the paired {advice.means_word(result.transform)}", test.p, alpha, t_phrase(test, alpha)),
-            size_of(subjects, mean, test, result),
+            means_differ(advice.means_of("paired", result.transform), test.p, alpha, t_phrase(test, alpha)),
+            size_of(*_SIZES, (first, second), mean, test, result),
             *equivalence_lines(result.equivalence, test.p, alpha, result.notes, result.transform),
         ]
-        named = (first, second) != ("first", "second")
-        what = f"difference between {first} and {second}" if named else "mean difference"
-        sentence = cited("A paired t test", what, mean, test, result)
+        finding = CITED_DIFFERENCE if names else _CITED
+        sentence = cited(say("A paired t test"), finding, mean, test, result, first=first, second=second)
         if result._from_occasions:
-            lead.append(Text(f"This rests on r = {result._from_occasions[1]}, and is only as sure as that is."))
-            sentence += f" It was calculated from the two means and SDs, with r = {result._from_occasions[1]}."
+            r = result._from_occasions[1]
+            lead.append(Text(say("This rests on r = {r}, and is only as sure as that is.", r=r)))
+            sentence = sentences(sentence, say("It was calculated from the two means and SDs, with r = {r}.", r=r))
     else:
         return [Text(result.notes["wilcoxon" if result.primary.test == "ranks" else "t"], "lead")], []
     cautions = _cautions(result)
     return [*lead, *advice.transform_notice(result.notes), *advice.lines(cautions)], [
-        advice.citation(sentence, cautions)
+        advice.citation(sentence, cautions, alpha)
     ]

@@ -3,6 +3,7 @@
 import math
 
 from ...errors import listed
+from ...language import say, separator
 from ...stats.designs.power import PowerResult
 from ..model import Block, Cell, Figure, Report, Section, Step, Table, Text, columns, working_section
 from ..parts import advice, cells
@@ -12,28 +13,51 @@ from ..plots import Curve, CurvePlot, Point
 
 def _share(power: float) -> str:
     """Rounded down, so that it never promises more than there is."""
-    return "over 99.9%" if power > 0.999 else f"{math.floor(round(1000 * power, 6)) / 10:g}%"
+    return say("over 99.9%") if power > 0.999 else cells.percent(math.floor(round(1000 * power, 6)) / 1000)
 
 
 def report(result: PowerResult) -> Report:
     k, n, level = len(result.means), result.n, cells.percent(result.alpha)
-    test = "a two-sided t-test" if k == 2 else "a one-way ANOVA"
-    size = f"{n:,} in each of the {k} groups, {result.total:,} in all"
-    start = f"With {size}," if result.wanted_power is None else f"You need {size}. Then"
+    test = say("a two-sided t-test") if k == 2 else say("a one-way ANOVA")
+    total_n, power = result.total, _share(result.power)
+    if result.wanted_power is None:
+        lead = say(
+            "With {n} in each of the {count} groups, {total} in all, {test} at the {level} level has a power "
+            "of {power}.",
+            n=n,
+            count=k,
+            total=total_n,
+            test=test,
+            level=level,
+            power=power,
+        )
+    else:
+        lead = say(
+            "You need {n} in each of the {count} groups, {total} in all. Then {test} at the {level} level "
+            "has a power of {power}.",
+            n=n,
+            count=k,
+            total=total_n,
+            test=test,
+            level=level,
+            power=power,
+        )
     verdict = [
-        Text(f"{start} {test} at the {level} level has a power of {_share(result.power)}.", "lead"),
-        Text("Power is the chance of a significant result if the true means and SD are those that you entered."),
+        Text(lead, "lead"),
+        Text(say("Power is the chance of a significant result if the true means and SD are those that you entered.")),
         Text(
-            "Means and SDs from a small study are uncertain, and a somewhat smaller true effect needs many more "
-            "subjects. Add some for dropouts too.",
+            say(
+                "Means and SDs from a small study are uncertain, and a somewhat smaller true effect needs many "
+                "more subjects. Add some for dropouts too."
+            ),
             "warning",
         ),
     ]
     rows = [
-        [Cell("N of each group"), cells.degrees(n)],
-        [Cell("N in all"), cells.degrees(result.total)],
-        [Cell("Power"), cells.number(result.power)],
-        [Cell("Cohen's f"), cells.number(result.cohens_f)],
+        [Cell(say("N of each group")), cells.degrees(n)],
+        [Cell(say("N in all")), cells.degrees(result.total)],
+        [Cell(say("Power")), cells.number(result.power)],
+        [Cell(say("Cohen's f")), cells.number(result.cohens_f)],
     ]
     sizes, powers = [it.n for it in result.curve], [100 * it.power for it in result.curve]
     curves = [
@@ -42,21 +66,33 @@ def report(result: PowerResult) -> Report:
     ]
     least, most = (_share(result.curve[at].power) for at in (0, -1))
     blocks: list[Block] = [
-        Table("The plan", columns("Measure", "Value"), rows, ["For normal data with one SD, in groups of equal size."]),
+        Table(
+            say("The plan"),
+            columns(say("Measure"), say("Value")),
+            rows,
+            [say("For normal data with one SD, in groups of equal size.")],
+        ),
         Figure(
             "power",
-            "The power for each size of the groups. The point marks this plan.",
-            f"The power runs from {least} at N = 2 to {most} at {sizes[-1]:,}.",
-            CurvePlot("Power (%)", "N of each group", curves, [(n, Point(100 * result.power, None))]),
+            say("The power for each size of the groups. The point marks this plan."),
+            say("The power runs from {least} at N = 2 to {most} at {n}.", least=least, most=most, n=sizes[-1]),
+            CurvePlot(say("Power (%)"), say("N of each group"), curves, [(n, Point(100 * result.power, None))]),
         ),
     ]
-    means = listed(cells.short(it, 10) for it in result.means)
-    sentence = (
-        f"With {n:,} subjects in each of {k} groups, {test} at the {level} level has a power of {_share(result.power)} "
-        f"for true means of {means} with a common SD of {cells.short(result.sd)}."
+    means = listed((cells.short(it, 10) for it in result.means), between=separator())
+    sentence = say(
+        "With {n} subjects in each of {count} groups, {test} at the {level} level has a power of {power} "
+        "for true means of {means} with a common SD of {sd}.",
+        n=n,
+        count=k,
+        test=test,
+        level=level,
+        power=_share(result.power),
+        means=means,
+        sd=cells.short(result.sd),
     )
     sections = [Section("", blocks), working_section(_steps(result)), advice.citation(sentence)]
-    return Report(verdict, sections, "The power of the one-way F test, from the noncentral F distribution.")
+    return Report(verdict, sections, say("The power of the one-way F test, from the noncentral F distribution."))
 
 
 def _steps(result: PowerResult) -> list[Step]:
@@ -65,18 +101,21 @@ def _steps(result: PowerResult) -> list[Step]:
     squares, df = total(result.means, lambda it: f"({term(it, 12)} − {grand})²"), k * (n - 1)
     return [
         Step(
-            "Measure how far the true means μ lie from their mean M, in units of the SD σ.",
+            say("Measure how far the true means μ lie from their mean M, in units of the SD σ."),
             [
                 f"M = ({total(result.means, lambda it: term(it, 12))}) / {k} = {grand}",
                 f"λ = n Σ (μ − M)² / σ² = {n} × ({squares}) / {term(result.sd)}² = {term(result.noncentrality)}",
             ],
         ),
         Step(
-            "Find how often F would exceed its critical value.",
+            say("Find how often F would exceed its critical value."),
             [
                 f"df = k (n − 1) = {k} × ({n} − 1) = {df}",
-                f"critical F on {k - 1} and {df} df = {term(result.f_critical)}",
-                f"power = the area beyond that under the F curve with noncentrality λ: {term(result.power)}",
+                say("critical F on {df1} and {df2} df = {f}", df1=k - 1, df2=df, f=term(result.f_critical)),
+                say(
+                    "power = the area beyond that under the F curve with noncentrality λ: {power}",
+                    power=term(result.power),
+                ),
             ],
         ),
     ]

@@ -1,17 +1,19 @@
 """The result of the t-test for two independent groups."""
 
+from ...language import say, sentences, to_say
 from ...stats.designs.t_test import TTestResult
 from ...stats.methods.comparisons import Pair
-from ..model import Block, Cell, Report, Section, Step, Table, Text, columns, working_section
+from ..model import Block, Cell, Offer, Report, Section, Step, Table, Text, columns, working_section
 from ..parts import advice, cells, figures, observed, paper, tables
 from ..parts.advice import Caution, use, warning
 from ..parts.equivalence import equivalence_lines, equivalence_section, equivalence_steps, margin_warnings
 from ..parts.formulas import mean_term, sd_term, term
 from ..parts.observed_figures import box_figure
-from ..parts.phrases import means_differ, noted
+from ..parts.phrases import Finding, means_differ, noted
 from ..parts.planning import next_study
 from ..parts.rounding import rounding_lines
 from ..parts.t_tests import (
+    CITED_DIFFERENCE,
     apa_t,
     cited,
     cited_ranks,
@@ -24,16 +26,42 @@ from ..parts.t_tests import (
 )
 from ..parts.working import sd_steps
 
-_NAMES = {"welch": "Welch's t-test", "student": "Student's t-test", "ranks": "The Mann-Whitney test"}
-_COHENS_D = "d is the difference in units of the pooled SD, and assumes equal variances."
-_USE_WELCH = use("welch", "Welch's t-test")
+_NAMES = {
+    "welch": to_say("Welch's t test"),
+    "student": to_say("Student's t test"),
+    "ranks": to_say("The Mann-Whitney test"),
+}
+_COHENS_D = to_say("d is the difference in units of the pooled SD, and assumes equal variances.")
+_COMPARED_BY = {
+    "welch": to_say("Welch's t-test"),
+    "student": to_say("Student's t-test"),
+    "ranks": to_say("the Mann-Whitney test"),
+}
+_RANKS_DIFFER = Finding(
+    to_say("At the {level} level, there is evidence that values tend to be larger in one of the groups: {evidence}."),
+    to_say(
+        "At the {level} level, there is not enough evidence that values tend to be larger in one of the "
+        "groups: {evidence}. That does not show that there is no difference."
+    ),
+)
+_CITED_RANKS = Finding(
+    to_say("{test} showed a statistically significant difference in ranks between {first} and {second}, {statistics}."),
+    to_say(
+        "{test} showed no statistically significant difference in ranks between {first} and {second}, {statistics}."
+    ),
+)
+_SIZES = (to_say("{first} minus {second} is {size}."), to_say("The ratio of {first} to {second} is {size}."))
+
+
+def _use_welch() -> Offer:
+    return use("welch", say("Use Welch's t-test"))
 
 
 def _steps(result: TTestResult) -> list[Step]:
     data = result._data
     one, two = data.groups
     subtraction = f"m_{{1}} − m_{{2}} = {mean_term(one)} − {mean_term(two)} = {term(result.difference)}"
-    steps = [*sd_steps(data), Step("Find the difference between the means.", [subtraction])]
+    steps = [*sd_steps(data), Step(say("Find the difference between the means."), [subtraction])]
     if student := result.student:
         weighted = f"({one.n - 1} × {sd_term(one)}² + {two.n - 1} × {sd_term(two)}²) / {data.df_within}"
         lines = [
@@ -42,7 +70,7 @@ def _steps(result: TTestResult) -> list[Step]:
             "SE = √(s² (1/n_{1} + 1/n_{2}))",
             f"= √({term(data.ms_within)} × (1/{one.n} + 1/{two.n})) = {term(student.se)}",
         ]
-        steps.append(Step("Student's t pools the two variances.", lines + t_lines(result.difference, student)))
+        steps.append(Step(say("Student's t pools the two variances."), lines + t_lines(result.difference, student)))
     if welch := result.welch:
         v1, v2 = map(term, data.variances / data.n)
         lines = [
@@ -51,35 +79,38 @@ def _steps(result: TTestResult) -> list[Step]:
             f"SE = √({v1} + {v2}) = {term(welch.se)}",
             f"df = ({v1} + {v2})² / ({v1}² / {one.n - 1} + {v2}² / {two.n - 1}) = {term(welch.df)}",
         ]
-        steps.append(Step("Welch's t keeps them apart.", lines + t_lines(result.difference, welch)))
+        steps.append(Step(say("Welch's t keeps them apart."), lines + t_lines(result.difference, welch)))
     chosen = result.student if result.primary.test == "student" else result.welch
     return steps + (equivalence_steps(result.equivalence, result.difference, chosen.se) if chosen else [])
 
 
 def _unequal_variances(result: TTestResult) -> str:
     p = result.variance_ratio.p if result.variance_ratio else None
-    return advice.unequal_variances("The F test", p, result.assumptions, result.alpha)
+    return advice.unequal_variances(say("The F test"), p, result.assumptions, result.alpha)
 
 
 def _of_students_test(result: TTestResult) -> list[Caution]:
     welch, alpha, evidence = result.welch, result.alpha, _unequal_variances(result)
     if welch is None or result.variance_ratio is None:
-        doubt = "Student's t assumes equal variances, and that cannot be checked here."
+        doubt = say("Student's t assumes equal variances, and that cannot be checked here.")
         return [warning(f"{doubt} {result.notes['variance_ratio']}")]
     disagree = advice.disagree(result.primary.p, welch.p, alpha)
     if evidence:
-        text = f"{evidence}, which Student's t assumes. {advice.pooling_error(result._data)}"
+        text = sentences(evidence, say("Student's t assumes that they are equal."), advice.pooling_error(result._data))
     elif disagree:
-        text = "The variances were not shown to differ, but such a difference is easily missed."
+        text = say("The variances were not shown to differ, but such a difference is easily missed.")
     else:
         return []
-    outcome = "so the conclusion depends on the test" if disagree else "which leads to the same conclusion"
-    text += f" Welch's test allows for unequal variances, and gives {t_phrase(welch, alpha)}, {outcome}."
-    cited_too = f"The result depends on assuming equal variances; Welch's test gave {apa_t(welch)}." * disagree
+    text = sentences(text, advice.on_welchs_result(say("Welch's test"), t_phrase(welch, alpha), disagrees=disagree))
+    cited_too = (
+        say("The result depends on assuming equal variances; Welch's test gave {statistics}.", statistics=apa_t(welch))
+        if disagree
+        else ""
+    )
     if evidence and result.equivalence:
-        text += " The test of equivalence pools the variances too, and may not agree with Welch's."
-        cited_too = cited_too or "The variances appeared unequal, so the p of equivalence is approximate."
-    return [warning(text, _USE_WELCH, cited_too)]
+        text = sentences(text, say("The test of equivalence pools the variances too, and may not agree with Welch's."))
+        cited_too = cited_too or say("The variances appeared unequal, so the p of equivalence is approximate.")
+    return [warning(text, _use_welch(), cited_too)]
 
 
 def _own_spreads(result: TTestResult) -> bool:
@@ -89,47 +120,58 @@ def _own_spreads(result: TTestResult) -> bool:
 def _cautions(result: TTestResult) -> list[Caution]:
     test, alpha, ranked = result.primary.test, result.alpha, result.mann_whitney
     if test == "ranks":
-        return advice.rank_cautions(result.assumptions, ranked._least_p if ranked else 0, alpha, _USE_WELCH)
+        return advice.rank_cautions(result.assumptions, ranked._least_p if ranked else 0, alpha, _use_welch())
     usable = ranked is not None and ranked._least_p < alpha
     shape = advice.normality(
         result.assumptions,
         alpha,
         own_spreads=_own_spreads(result),
         contradicted=usable and advice.disagree(result.primary.p, ranked._best_p if ranked else None, alpha),
-        ranks=use("ranks", "the Mann-Whitney test") if usable else None,
+        ranks=use("ranks", say("Use the Mann-Whitney test")) if usable else None,
     )
     if test == "student":
         return [*_of_students_test(result), *shape]
     smaller, larger = sorted(it.n for it in result.groups)
-    tiny = "With so few values in one group and many more in the other, Welch's p tends to be too small."
+    tiny = say("With so few values in one group and many more in the other, Welch's p tends to be too small.")
     lopsided = smaller < 4 and larger >= 3 * smaller
-    return [warning(tiny, None, tiny * ((result.primary.p or 0) < alpha))] * lopsided + shape
+    return [warning(tiny, None, tiny if (result.primary.p or 0) < alpha else "")] * lopsided + shape
 
 
 def _verdict(result: TTestResult) -> tuple[list[Text], list[Section]]:
     """The verdict, and the citation that goes with it."""
     (first, second), alpha, ranked = (it.name for it in result.groups), result.alpha, result.mann_whitney
-    name, test = ("Student's", result.student) if result.primary.test == "student" else ("Welch's", result.welch)
+    by_student = result.primary.test == "student"
+    test = result.student if by_student else result.welch
     if result.primary.test == "ranks" and ranked:
-        lead = ranked_verdict("Mann-Whitney", "U", "values tend to be larger in one of the groups", ranked, result)
-        sentence = cited_ranks("Mann-Whitney", "U", f"difference in ranks between {first} and {second}", ranked, result)
+        lead = ranked_verdict("U", _RANKS_DIFFER, ranked, result)
+        sentence = cited_ranks(
+            say("A Mann-Whitney test"), "U", _CITED_RANKS, ranked, result, first=first, second=second
+        )
     elif result.primary.test != "ranks" and test:
-        subjects = (f"{first} minus {second}", f"The ratio of {first} to {second}")
+        named = to_say("Student's {statistics}") if by_student else to_say("Welch's {statistics}")
         lead = [
             *margin_warnings(result.equivalence, result.notes, result.groups[1].mean),
             means_differ(
-                f"the two {advice.means_word(result.transform)}", test.p, alpha, f"{name} {t_phrase(test, alpha)}"
+                advice.means_of("two", result.transform), test.p, alpha, say(named, statistics=t_phrase(test, alpha))
             ),
-            size_of(subjects, result.difference, test, result),
+            size_of(*_SIZES, (first, second), result.difference, test, result),
             *equivalence_lines(result.equivalence, test.p, alpha, result.notes, result.transform),
         ]
-        sentence = cited(f"{name} t test", f"difference between {first} and {second}", result.difference, test, result)
+        sentence = cited(
+            say(_NAMES[result.primary.test]),
+            CITED_DIFFERENCE,
+            result.difference,
+            test,
+            result,
+            first=first,
+            second=second,
+        )
     else:
         reason = result.notes["mann_whitney" if result.primary.test == "ranks" else result.primary.test]
-        return [Text(reason, "lead", use("student", "Student's t-test") if result.student else None)], []
+        return [Text(reason, "lead", use("student", say("Use Student's t-test")) if result.student else None)], []
     cautions = _cautions(result)
     return [*lead, *advice.transform_notice(result.notes), *advice.lines(cautions)], [
-        advice.citation(sentence, cautions)
+        advice.citation(sentence, cautions, alpha)
     ]
 
 
@@ -140,20 +182,23 @@ def _variance_table(result: TTestResult) -> Table:
         numbers = [cells.statistic(ratio.statistic), *map(cells.degrees, (ratio.df1, ratio.df2))]
         numbers += [*map(cells.p_value, (ratio.p, ratio.p_one_sided)), cells.statistic(ratio.critical_one_sided)]
     return Table(
-        "F test of equal variances",
-        columns("Test", "F", "df 1", "df 2", "p, two-sided", "p, one-sided", "Critical F"),
-        [[Cell("Variance ratio"), *numbers]],
-        noted(result.notes, "variance_ratio") or ["The larger variance over the smaller. The critical F is one-sided."],
+        say("F test of equal variances"),
+        columns(
+            say("Test"), "F", say("df 1"), say("df 2"), say("p, two-sided"), say("p, one-sided"), say("Critical F")
+        ),
+        [[Cell(say("Variance ratio")), *numbers]],
+        noted(result.notes, "variance_ratio")
+        or [say("The larger variance over the smaller. The critical F is one-sided.")],
     )
 
 
 def report(result: TTestResult, error_bars: str, figure: str, marks: str) -> Report:
     notes, level, by_ranks = result.notes, result.confidence, result.primary.test == "ranks"
-    tests = {"Welch's": result.welch, "Student's": result.student}
+    tests = {say("Welch's"): result.welch, say("Student's"): result.student}
     tests = dict(reversed(tests.items())) if result.primary.test == "student" else tests
-    name, names = _NAMES[result.primary.test], result._data.names
+    name, names = say(_NAMES[result.primary.test]), result._data.names
     pair = Pair(names[0], names[1], result.difference, None, None if by_ranks or marks == "none" else result.primary.p)
-    bracket = figures.brackets_for([pair], names, result.alpha, name)
+    bracket = figures.brackets_for([pair], names, result.alpha, say(_COMPARED_BY[result.primary.test]))
     of_means: list[Block] = [
         t_table(tests, result.difference, level, noted(notes, "student", "welch")),
         _variance_table(result),
@@ -162,25 +207,27 @@ def report(result: TTestResult, error_bars: str, figure: str, marks: str) -> Rep
     ]
     main, other = Section("", of_means), []
     if result.assumptions:
-        ranked = observed.rank_test_block("Mann-Whitney", "U", result.mann_whitney, level, notes, "mann_whitney")
+        ranked = observed.rank_test_block("U", result.mann_whitney, level, notes, "mann_whitney")
         other = [Section(observed.WITHOUT_NORMALITY, [ranked], folded=True)]
         if by_ranks:
             main = Section("", [ranked, box_figure(result.assumptions._pool)])
-            other = [Section("What do the means say?", of_means, folded=True)]
+            other = [Section(say("What do the means say?"), of_means, folded=True)]
     verdict, citation = _verdict(result)
     sections = [
         main,
         *equivalence_section(result.equivalence, result.difference, result.alpha),
-        *observed.geometric_section(result.back_transformed, level, notes, "Test"),
+        *observed.geometric_section(result.back_transformed, level, notes, say("Test"), say),
         *observed.assumptions_section(result.assumptions, notes, own_spreads=_own_spreads(result), boxes=not by_ranks),
         *other,
-        effect_size_section(result.effect_size, level, notes, _COHENS_D),
+        effect_size_section(result.effect_size, level, notes, say(_COHENS_D)),
         *next_study(result._data, level, result.primary.test, result.transform),
         working_section(_steps(result)),
         *paper.with_table(citation, result._data, medians=by_ranks),
     ]
-    methods = f"{name}{advice.on_scale(result.transform)}, two-sided."
-    uncovered = "This does not cover the p of equivalence, which rounding also moves." if result.equivalence else ""
+    methods = say("{test}, two-sided.", test=advice.on_scale(name, result.transform))
+    uncovered = (
+        say("This does not cover the p of equivalence, which rounding also moves.") if result.equivalence else ""
+    )
     return Report(
         verdict + rounding_lines(result.rounding, result.primary.test, result.alpha, notes, uncovered),
         sections,

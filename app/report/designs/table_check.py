@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from ...errors import listed
+from ...errors import listed, range_word
+from ...language import numeral, say, say_as, say_counted, sentences, separator, to_say
 from ...readers.summaries.model import Outcome, Value
 from ...shapes import POOLED_KINDS
 from ...stats.arrays import Interval
@@ -16,19 +17,20 @@ from ..model import Cell, Column, Report, Section, Table, Text, columns
 from ..parts import cells
 from ..parts.rounding import CUT_OFF, OTHER_CAUSES, fitting_tests, on_the_conclusion, p_between, would_fit
 
-TITLE = "Check a table"
+TITLE = to_say("Check a table")
 _MOST_GROUPS, _MOST_PAIRS = 8, 3
-METHODS = (
-    "Each outcome was tested from its N, means and spreads. A printed p fits if any unrounded numbers behind the table "
-    "can give it, by the classic test or by Welch's, unless the table names one of them. Letters and stars fit unless "
-    "every usual comparison of pairs contradicts them. What fits is possible, which does not make the analysis right."
+METHODS = to_say(
+    "Each outcome was tested from its N, means and spreads. A printed p fits if any unrounded "
+    "numbers behind the table can give it, by the classic test or by Welch's, unless the table names "
+    "one of them. Letters and stars fit unless every usual comparison of pairs contradicts them. "
+    "What fits is possible, which does not make the analysis right."
 )
 _HINTS = {
-    "swapped": "They would fit if SD and SE were exchanged.",
-    "more": "They would fit if the test counted three readings for each of the N.",
-    "within": "They may have been dealt within each level of one factor.",
+    "swapped": to_say("They would fit if SD and SE were exchanged."),
+    "more": to_say("They would fit if the test counted three readings for each of the N."),
+    "within": to_say("They may have been dealt within each level of one factor."),
 }
-_UNCLEAR_LETTERS = "The notes do not say what the letters compare."
+_UNCLEAR_LETTERS = to_say("The notes do not say what the letters compare.")
 
 
 class Status(StrEnum):
@@ -39,10 +41,10 @@ class Status(StrEnum):
 
 
 WORDS = {
-    Status.FINDING: "Does not fit",
-    Status.MISFIT: "Not a plain test",
-    Status.FITS: "Fits",
-    Status.UNCHECKED: "Not checked",
+    Status.FINDING: to_say("Does not fit"),
+    Status.MISFIT: to_say("Not a plain test"),
+    Status.FITS: to_say("Fits"),
+    Status.UNCHECKED: to_say("Not checked"),
 }
 
 
@@ -70,10 +72,10 @@ class Judged:
     def word(self) -> str:
         fits_as = self.checked.fits_as
         if self.status is Status.FITS and self.checked.fits_loosely:
-            return "Fits loosely"
-        return (
-            f"Fits as {fits_as[0].upper()}" if self.status is Status.FITS and len(fits_as) == 1 else WORDS[self.status]
-        )
+            return say("Fits loosely")
+        if self.status is Status.FITS and len(fits_as) == 1:
+            return say("Fits as SD") if fits_as[0] == "sd" else say("Fits as SE")
+        return say(WORDS[self.status])
 
     @property
     def reasons(self) -> list[str]:
@@ -92,24 +94,37 @@ class Judged:
         if not check.consistent:
             return self._on_a_misfit(check)
         if fits_as:
-            kinds = "whether it is an SD or an SE" if len(fits_as) > 1 else f"only if it is an {fits_as[0].upper()}"
-            return f"The spread is not named. The p fits {kinds}."
-        by = f"By {fitting_tests(check.fits, two=len(self.outcome.values) == 2)}."
-        return f"{by} {CUT_OFF}" if check.explanations else by
+            if len(fits_as) > 1:
+                return say("The spread is not named. The p fits whether it is an SD or an SE.")
+            if fits_as[0] == "sd":
+                return say("The spread is not named. The p fits only if it is an SD.")
+            return say("The spread is not named. The p fits only if it is an SE.")
+        by = say("By {tests}.", tests=fitting_tests(check.fits, two=len(self.outcome.values) == 2))
+        return sentences(by, say(CUT_OFF)) if check.explanations else by
 
     def _on_a_misfit(self, check: PCheck) -> str:
         two = len(self.outcome.values) == 2
-        ranges = [f"{p_between(it)} by {fitting_tests((test,), two=two)}" for test, it in self.checked.ranges.items()]
-        allowed = f"The numbers allow p {', and '.join(ranges)}."
+        ranges = [
+            say("{range} by {test}", range=p_between(it), test=fitting_tests((test,), two=two))
+            for test, it in self.checked.ranges.items()
+        ]
+        allowed = say("The numbers allow p {ranges}.", ranges=listed(ranges))
         if self.checked.finding:
-            lines = [f"The printed p is {check.printed}.", allowed, on_the_conclusion(check)]
+            lines = [say("The printed p is {printed}.", printed=check.printed), allowed, on_the_conclusion(check)]
         elif self.checked.fits_loosely:
             near = (
-                "It would fit if the table's numbers were cut off, or rounded twice." if self.checked.near_miss else ""
+                say("It would fit if the table's numbers were cut off, or rounded twice.")
+                if self.checked.near_miss
+                else ""
             )
-            lines = [f"The printed p is {check.printed}.", allowed, near]
+            lines = [say("The printed p is {printed}.", printed=check.printed), allowed, near]
         else:
-            lines = [f"{check.printed} is not the p of a plain {'t-test' if two else 'one-way ANOVA'}.", allowed]
+            lines = [
+                say("{printed} is not the p of a plain t-test.", printed=check.printed)
+                if two
+                else say("{printed} is not the p of a plain one-way ANOVA.", printed=check.printed),
+                allowed,
+            ]
         return " ".join(filter(None, [*lines, would_fit(check.explanations)]))
 
     @property
@@ -117,44 +132,62 @@ class Judged:
         it = self.checked
         if it.letters is None:
             testable = it.p is not None or (self.outcome.spread_kind is None and not self.outcome.lacks_n)
-            return (_UNCLEAR_LETTERS if testable else it.reason) if self.has_letters else ""
+            return (say(_UNCLEAR_LETTERS) if testable else it.reason) if self.has_letters else ""
         dealt = [f"{value.name} {own}" for value, own in zip(self.outcome.values, it.tukey, strict=False)]
-        tukey = f" Tukey's test gives: {'; '.join(dealt)}." if dealt else ""
-        return (
-            "The letters fit." if it.letters.fits else self._on_faults(it.letters, "have no letter in common")
-        ) + tukey
+        tukey = say("Tukey's test gives: {letters}.", letters="; ".join(dealt)) if dealt else ""
+        return sentences(
+            say("The letters fit.") if it.letters.fits else self._on_faults(it.letters, of_stars=False), tukey
+        )
 
     @property
     def on_stars(self) -> str:
         stars = self.checked.stars
         if stars is None:
             return ""
-        return "The stars fit." if stars.fits else self._on_faults(stars, "are marked as different")
+        return say("The stars fit.") if stars.fits else self._on_faults(stars, of_stars=True)
 
-    def _on_faults(self, check: MarksCheck, marked: str) -> str:
+    def _on_faults(self, check: MarksCheck, *, of_stars: bool) -> str:
         lines = []
         for fault in check.faults[:_MOST_PAIRS]:
             pair = listed(self.outcome.values[at].name for at in fault[:2])
-            if fault.differ:
-                lines.append(f"{pair} {marked}, but no usual test of independent groups tells them apart.")
+            if fault.differ and of_stars:
+                lines.append(
+                    say(
+                        "{pair} are marked as different, but no usual test of independent groups tells them apart.",
+                        pair=pair,
+                    )
+                )
+            elif fault.differ:
+                lines.append(
+                    say(
+                        "{pair} have no letter in common, but no usual test of independent groups tells them apart.",
+                        pair=pair,
+                    )
+                )
             else:
-                lines.append(f"{pair} share a letter, but every usual test tells them apart.")
+                lines.append(say("{pair} share a letter, but every usual test tells them apart.", pair=pair))
         if (more := len(check.faults) - _MOST_PAIRS) > 0:
-            lines.append("One more pair is like these." if more == 1 else f"{more} more pairs are like these.")
+            lines.append(say_counted("One more pair is like these.", "{count} more pairs are like these.", more))
         if check.fits is None:
-            lines.insert(0, "The marks cannot be judged. Taken as printed:")
-        return " ".join([*lines, *(_HINTS[it] for it in check.hints)])
+            lines.insert(0, say("The marks cannot be judged. Taken as printed:"))
+        return " ".join([*lines, *(say(_HINTS[it]) for it in check.hints)])
 
     @property
     def groups(self) -> str:
         outcome = self.outcome
         shown = [_group(it) for it in outcome.values[:_MOST_GROUPS]]
         if len(outcome.values) > _MOST_GROUPS:
-            shown.append(f"and {len(outcome.values) - _MOST_GROUPS} more")
+            shown.append(say_counted("and {count} more", "and {count} more", len(outcome.values) - _MOST_GROUPS))
         if outcome.pooled:
-            shown.append(f"pooled {POOLED_KINDS[outcome.pooled]} {outcome.values[0].numbers.get('pooled')}")
+            shown.append(
+                say(
+                    "pooled {spread} {value}",
+                    spread=say(POOLED_KINDS[outcome.pooled]),
+                    value=numeral(outcome.values[0].numbers.get("pooled", "?")),
+                )
+            )
         elif outcome.spread_kind:
-            shown.append(f"with {outcome.spread_kind.upper()}")
+            shown.append(say("with {spread}", spread=say(outcome.spread_kind.upper())))
         return "; ".join(shown)
 
     @property
@@ -162,13 +195,13 @@ class Judged:
         it, two = self.checked, len(self.outcome.values) == 2
         if it.p is None or it.test is None:
             return ""
-        return f"Our p, by {fitting_tests((it.test,), two=two)}: {cells.p_text(it.p, USUAL_LEVEL)}."
+        return say("Our p, by {test}: {p}.", test=fitting_tests((it.test,), two=two), p=cells.p_text(it.p, USUAL_LEVEL))
 
 
 def _group(value: Value) -> str:
-    numbers = value.numbers
+    numbers = {key: numeral(it) for key, it in value.numbers.items()}
     spread = next((f" ± {numbers[it]}" for it in ("sd", "se", "spread") if it in numbers), "")
-    spread += f" [{numbers['low']}, {numbers['high']}]" if "low" in numbers else ""
+    spread += f" [{numbers['low']}{separator()}{numbers['high']}]" if "low" in numbers else ""
     size = f" (n = {numbers['n']})" if "n" in numbers else ""
     return f"{value.name}{': ' * bool(value.name)}{numbers.get('mean', '?')}{spread}{size}"
 
@@ -176,18 +209,24 @@ def _group(value: Value) -> str:
 def _range(limits: Interval | None) -> Cell:
     if limits is None:
         return cells.DASH
-    return Cell(" to ".join(dict.fromkeys(cells.p_value(it).text for it in limits)), limits, "p")
+    return Cell(range_word().join(dict.fromkeys(cells.p_value(it).text for it in limits)), limits, "p")
 
 
 def heads(*, holm: bool) -> list[Column]:
-    found = columns("Outcome", Column("Check", "text"), "Printed p", "Our p", *["Holm's p"] * holm)
-    found += [Column("Classic test allows", "interval"), Column("Welch's allows", "interval")]
-    return [*found, Column("Why", "remark"), Column("Groups", "remark")]
+    found = columns(
+        say("Outcome"),
+        Column(say_as("heading", "Check"), "text"),
+        say("Printed p"),
+        say("Our p"),
+        *[say("Holm's p")] * holm,
+    )
+    found += [Column(say("Classic test allows"), "interval"), Column(say("Welch's allows"), "interval")]
+    return [*found, Column(say("Why"), "remark"), Column(say("Groups"), "remark")]
 
 
 def row(it: Judged, *, holm: bool) -> list[Cell]:
     return [
-        Cell(it.outcome.name),
+        Cell(it.outcome.shown),
         Cell(it.word),
         Cell(it.outcome.printed_p.text) if it.outcome.printed_p else cells.DASH,
         cells.p_value(it.checked.p),
@@ -199,32 +238,36 @@ def row(it: Judged, *, holm: bool) -> list[Cell]:
     ]
 
 
-_COUNTED = {
-    Status.FINDING: ("1 does not fit the stated test", "{} do not fit the stated test"),
-    Status.MISFIT: ("1 is not what a plain test gives", "{} are not what a plain test gives"),
-    Status.FITS: ("1 fits", "{} fit"),
-    Status.UNCHECKED: ("1 could not be checked", "{} could not be checked"),
-}
+def _counted(status: Status, count: int) -> str:
+    if status is Status.FINDING:
+        return say_counted("{count} does not fit the stated test", "{count} do not fit the stated test", count)
+    if status is Status.MISFIT:
+        return say_counted("{count} is not what a plain test gives", "{count} are not what a plain test gives", count)
+    if status is Status.FITS:
+        return say_counted("{count} fits", "{count} fit", count)
+    return say_counted("{count} could not be checked", "{count} could not be checked", count)
 
 
 def tally(judged: Sequence[Judged]) -> str:
     counts = Counter(it.status for it in judged)
     if counts[Status.UNCHECKED] == len(judged):
-        return "Nothing that is printed could be checked."
-    parts = [_COUNTED[it][counts[it] > 1].format(counts[it]) for it in Status if counts[it]]
-    return f"Of {len(judged)} {'outcomes' if len(judged) > 1 else 'outcome'}, {listed(parts)}."
+        return say("Nothing that is printed could be checked.")
+    parts = listed(_counted(it, counts[it]) for it in Status if counts[it])
+    return say_counted("Of {count} outcome, {tally}.", "Of {count} outcomes, {tally}.", len(judged), tally=parts)
 
 
 def advice(judged: Sequence[Judged]) -> list[Text]:
     counts = Counter(it.status for it in judged)
     lines = []
     if counts[Status.FINDING]:
-        text = "Before you write to anyone, compare our reading with the paper. The N of one outcome often differs."
+        text = say(
+            "Before you write to anyone, compare our reading with the paper. The N of one outcome often differs."
+        )
         if 2 < counts[Status.FINDING] >= counts[Status.FITS] / 2:
-            text += " With so many, the likeliest cause is a test other than the stated one."
+            text = sentences(text, say("With so many, the likeliest cause is a test other than the stated one."))
         lines.append(Text(text))
     if counts[Status.MISFIT]:
-        lines.append(Text(f"A value that no plain test gives need not be wrong. Usual causes are {OTHER_CAUSES}."))
+        lines.append(Text(sentences(say("A value that no plain test gives need not be wrong."), say(OTHER_CAUSES))))
     return lines
 
 
@@ -233,22 +276,30 @@ def _on_many_tests(judged: Sequence[Judged], holm: bool) -> list[Text]:
     if len(tested) < 2:
         return []
     small, adjusted = (sum((getattr(it, key) or 0) < USUAL_LEVEL for it in tested) for key in ("p", "p_holm"))
-    text = (
-        f"Our p is below 0.05 in {small} of {len(tested)} tests. If no groups differed, chance alone would give "
-        f"{cells.short(USUAL_LEVEL * len(tested), 2)} on average."
+    text = say(
+        "Our p is below 0.05 in {count} of {total} tests. If no groups differed, chance alone would give "
+        "{expected} on average.",
+        count=small,
+        total=len(tested),
+        expected=cells.short(USUAL_LEVEL * len(tested), 2),
     )
     if holm:
-        text += f" After Holm's adjustment, {adjusted} {'remains' if adjusted == 1 else 'remain'}."
+        text = sentences(
+            text,
+            say_counted(
+                "After Holm's adjustment, {count} remains.", "After Holm's adjustment, {count} remain.", adjusted
+            ),
+        )
     return [Text(text, "quiet")]
 
 
 def report(judged: Sequence[Judged], doubts: Sequence[str], notes: Sequence[str], *, holm: bool) -> Report:
     warnings = [Text(it, "warning") for it in doubts]
     if not judged:
-        return Report([*warnings, *map(Text, notes)], [], METHODS, TITLE)
-    key = "Our p is Welch's for two groups and the classic F's for more, unless the table names the other test."
+        return Report([*warnings, *map(Text, notes)], [], say(METHODS), say(TITLE))
+    key = say("Our p is Welch's for two groups and the classic F's for more, unless the table names the other test.")
     rows = [row(it, holm=holm) for it in judged]
     flagged = frozenset(at for at, it in enumerate(judged) if it.checked.finding)
-    table = Table("Each printed p against the table's own numbers", heads(holm=holm), rows, [key, *notes], flagged)
+    table = Table(say("Each printed p against the table's own numbers"), heads(holm=holm), rows, [key, *notes], flagged)
     verdict = [*warnings, Text(tally(judged), "lead"), *advice(judged), *_on_many_tests(judged, holm)]
-    return Report(verdict, [Section("", [table])], METHODS, TITLE)
+    return Report(verdict, [Section("", [table])], say(METHODS), say(TITLE))

@@ -3,15 +3,41 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ...language import say, sentences, to_say
 from ...stats.inputs.summaries import Summaries
 from ...stats.methods.assumptions import Assumptions, ShapiroTest
 from ...stats.methods.variances import pooling_bias
 from ...stats.results import Notes
 from ..model import Citation, Offer, Section, Text
 from .cells import percent, short
-from .phrases import apa_p, noted, p_phrase
+from .phrases import apa_p, noted, p_phrase, unusual_level
 
 LARGE_GROUP = 30
+
+
+class Normality(NamedTuple):
+    seems_normal: str
+    does_not: str
+    cited: str
+
+
+_NORMALITY = {
+    "residuals": Normality(
+        to_say("The residuals show no clear departure from normality (Shapiro-Wilk {p})."),
+        to_say("The residuals do not look normal (Shapiro-Wilk {p})."),
+        to_say("The residuals departed from normality (Shapiro-Wilk {p}), so this p is approximate."),
+    ),
+    "values": Normality(
+        to_say("The values show no clear departure from normality (Shapiro-Wilk {p})."),
+        to_say("The values do not look normal (Shapiro-Wilk {p})."),
+        to_say("The values departed from normality (Shapiro-Wilk {p}), so this p is approximate."),
+    ),
+    "differences": Normality(
+        to_say("The differences show no clear departure from normality (Shapiro-Wilk {p})."),
+        to_say("The differences do not look normal (Shapiro-Wilk {p})."),
+        to_say("The differences departed from normality (Shapiro-Wilk {p}), so this p is approximate."),
+    ),
+}
 
 
 class Caution(NamedTuple):
@@ -25,40 +51,55 @@ def warning(text: str, offer: Offer | None = None, cited: str = "") -> Caution:
     return Caution(Text(text, "warning", offer), cited)
 
 
-def use(test: str, name: str) -> Offer:
-    return Offer("test", test, f"Use {name}")
+def use(test: str, label: str) -> Offer:
+    return Offer("test", test, label)
 
 
-def citation(sentence: str, cautions: Iterable[Caution] = ()) -> Section:
-    return Section("A sentence to cite", [Citation(" ".join([sentence, *(it.cited for it in cautions if it.cited)]))])
+def citation(sentence: str, cautions: Iterable[Caution] = (), alpha: float = 0.05) -> Section:
+    text = sentences(sentence, unusual_level(alpha), *(it.cited for it in cautions))
+    return Section(say("A sentence to cite"), [Citation(text)])
 
 
 def disagree(p: float | None, other: float | None, alpha: float) -> bool:
     return p is not None and other is not None and (p < alpha) != (other < alpha)
 
 
+def _against_equal_variances(test: str, p: float, alpha: float) -> str:
+    return say("{test} speaks against equal variances ({p}).", test=test, p=p_phrase(p, alpha))
+
+
 def unequal_spread(found: Assumptions | None, alpha: float) -> str:
     """The evidence against equal spreads, or nothing."""
     if found and found.levene and found.levene.p < alpha:
-        return f"Levene's test speaks against equal variances ({p_phrase(found.levene.p, alpha)})"
+        return _against_equal_variances(say("Levene's test"), found.levene.p, alpha)
     return ""
 
 
 def unequal_variances(name: str, p: float | None, found: Assumptions | None, alpha: float) -> str:
     """The evidence against equal variances, by the named test or else by Levene's; or nothing."""
     if p is not None and p < alpha:
-        return f"{name} speaks against equal variances ({p_phrase(p, alpha)})"
+        return _against_equal_variances(name, p, alpha)
     return unequal_spread(found, alpha)
 
 
-def pooling_error(data: Summaries) -> str:
+def pooling_error(data: Summaries, *, of_cells: bool = False) -> str:
     """Which way unequal variances push the p of a test that pools them."""
     bias = pooling_bias(data)
     if bias > 1.1:
-        return "The smaller groups vary more, so its p is likely too small."
+        return (
+            say("The smaller cells vary more, so each p is likely too small.")
+            if of_cells
+            else say("The smaller groups vary more, so its p is likely too small.")
+        )
     if bias < 0.9:
-        return "The larger groups vary more, so its p is likely too large."
-    return "Group sizes like these limit the harm, but its p tends to be somewhat too small."
+        return (
+            say("The larger cells vary more, so each p is likely too large.")
+            if of_cells
+            else say("The larger groups vary more, so its p is likely too large.")
+        )
+    if of_cells:
+        return say("Group sizes like these limit the harm, but each p tends to be somewhat too small.")
+    return say("Group sizes like these limit the harm, but its p tends to be somewhat too small.")
 
 
 def normality_test(found: Assumptions, *, own_spreads: bool) -> ShapiroTest | None:
@@ -84,32 +125,36 @@ def normality(
         return []
     test, large = normality_test(found, own_spreads=own_spreads), found._pool.sizes.min() >= LARGE_GROUP
     if test is None:
-        return [Caution(Text("Normality was not tested. Look for strong skew or outliers in the plots below."))]
-    evidence = f"Shapiro-Wilk {p_phrase(test.p, alpha)}"
+        return [Caution(Text(say("Normality was not tested. Look for strong skew or outliers in the plots below.")))]
+    wording, p = _NORMALITY[subject], p_phrase(test.p, alpha)
     if test.p >= alpha:
-        small = " With so few values, though, only a gross departure would show." if found._pool.total < 20 else ""
-        return [Caution(Text(f"The {subject} show no clear departure from normality ({evidence}).{small}"))]
-    text = (
-        f"The {subject} do not look normal ({evidence}). Outliers tend to make p too large, and strong skew can make "
-        f"it too small.{' With this many values, a test of means tolerates moderate departures.' * bool(large)}"
+        small = say("With so few values, though, only a gross departure would show.") if found._pool.total < 20 else ""
+        return [Caution(Text(sentences(say(wording.seems_normal, p=p), small)))]
+    text = sentences(
+        say(wording.does_not, p=p),
+        say("Outliers tend to make p too large, and strong skew can make it too small."),
+        say("With this many values, a test of means tolerates moderate departures.") if large else "",
+        say("A rank test needs no normality, but it does not compare means.") if ranks else "",
     )
-    if ranks:
-        text += " A rank test needs no normality, but it does not compare means."
-    cited = f"The {subject} departed from normality (Shapiro-Wilk {apa_p(test.p)}), so this p is approximate."
+    cited = say(wording.cited, p=apa_p(test.p))
     return [warning(text, ranks, cited if contradicted and not large else "")]
 
 
 def rank_cautions(found: Assumptions | None, least_p: float, alpha: float, instead: Offer) -> list[Caution]:
     cautions = []
     if least_p >= alpha:
-        text = (
-            f"With so few values, a rank test cannot give a p below {short(least_p, 3)}, whatever the data. So it "
-            f"cannot reach the {percent(alpha)} level, and this result says nothing about a difference."
+        text = say(
+            "With so few values, a rank test cannot give a p below {least_p}, whatever the data. So it "
+            "cannot reach the {level} level, and this result says nothing about a difference.",
+            least_p=short(least_p, 3),
+            level=percent(alpha),
         )
-        cautions.append(warning(text, instead, "With samples this small, the test cannot reach significance."))
+        cautions.append(warning(text, instead, say("With samples this small, the test cannot reach significance.")))
     elif spreads := unequal_spread(found, alpha):
-        text = f"{spreads}. That can make the p of a rank test too small, most of all if the smaller groups vary more."
-        cautions.append(warning(text, None, "The groups differed in spread, which can affect this test."))
+        text = sentences(
+            spreads, say("That can make the p of a rank test too small, most of all if the smaller groups vary more.")
+        )
+        cautions.append(warning(text, None, say("The groups differed in spread, which can affect this test.")))
     return cautions
 
 
@@ -121,18 +166,59 @@ def transform_notice(notes: Notes) -> list[Text]:
     return [Text(note) for note in noted(notes, "transform", "observations")]
 
 
-_VALUES = {"log": "natural logarithms", "log10": "base-10 logarithms", "sqrt": "square roots"}
+def on_scale(test: str, transform: str | None) -> str:
+    """A test's name, as a citation or a note on methods has it."""
+    if transform == "log":
+        return say("{test} on the natural logarithms of the values", test=test)
+    if transform == "log10":
+        return say("{test} on the base-10 logarithms of the values", test=test)
+    return say("{test} on the square roots of the values", test=test) if transform else test
 
 
-def on_scale(transform: str | None) -> str:
-    """Words that follow a test's name in a citation or a note on methods."""
-    return f" on the {_VALUES[transform]} of the values" if transform else ""
+def in_scale(amount: str, transform: str | None) -> str:
+    """An amount or its name, such as a difference or a slope, with the scale that it is on."""
+    if transform == "log":
+        return say("{amount} in natural logarithms", amount=amount)
+    if transform == "log10":
+        return say("{amount} in base-10 logarithms", amount=amount)
+    return say("{amount} in square roots", amount=amount) if transform else amount
 
 
-def in_scale(transform: str | None) -> str:
-    """Words that follow the name of an amount, such as a difference or a slope."""
-    return f" in {_VALUES[transform]}" if transform else ""
+# Plain means, those after a logarithm, and those after a square root.
+_MEANS = {
+    "groups": (
+        to_say("the group means"),
+        to_say("the group geometric means"),
+        to_say("the group means of the square roots"),
+    ),
+    "two": (to_say("the two means"), to_say("the two geometric means"), to_say("the two means of the square roots")),
+    "paired": (
+        to_say("the paired means"),
+        to_say("the paired geometric means"),
+        to_say("the paired means of the square roots"),
+    ),
+    "treatments": (
+        to_say("the treatment means"),
+        to_say("the treatment geometric means"),
+        to_say("the treatment means of the square roots"),
+    ),
+}
 
 
-def means_word(transform: str | None) -> str:
-    return {None: "means", "sqrt": "means of the square roots"}.get(transform, "geometric means")
+def means_of(which: str, transform: str | None) -> str:
+    plain, geometric, of_roots = _MEANS[which]
+    return say(of_roots if transform == "sqrt" else geometric if transform else plain)
+
+
+def on_welchs_result(name: str, statistics: str, *, disagrees: bool) -> str:
+    if disagrees:
+        return say(
+            "{test} allows for unequal variances, and gives {statistics}, so the conclusion depends on the test.",
+            test=name,
+            statistics=statistics,
+        )
+    return say(
+        "{test} allows for unequal variances, and gives {statistics}, which leads to the same conclusion.",
+        test=name,
+        statistics=statistics,
+    )

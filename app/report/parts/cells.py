@@ -1,8 +1,10 @@
-"""Numbers as text. Cells hold six significant digits, or more where a mean needs them; `typeset` rounds them."""
+"""Numbers in the reader's language. Cells hold six significant digits, or more where needed; `typeset` rounds them."""
 
 import math
 from decimal import ROUND_HALF_UP, Context, Decimal
 
+from ...errors import from_to
+from ...language import numeral, say
 from ...stats.arrays import Interval
 from ...stats.inputs.group import Group
 from ...stats.inputs.summaries import Summaries
@@ -17,7 +19,7 @@ _BY_HAND = Context(40, ROUND_HALF_UP)
 _USUAL_LEVELS = (0.01, 0.05, 0.1)
 
 
-def digits(value: float, count: int = DIGITS) -> str:
+def _digits(value: float, count: int) -> str:
     if value == 0:
         return "0"
     if 10.0 ** (count - 1) <= abs(value) < 10.0**FLOAT_DIGITS:
@@ -25,10 +27,19 @@ def digits(value: float, count: int = DIGITS) -> str:
     return f"{value:#.{count}g}".removesuffix(".")
 
 
+def digits(value: float, count: int = DIGITS) -> str:
+    return numeral(_digits(value, count))
+
+
 def short(value: float, count: int = DIGITS) -> str:
     """Without trailing zeros, for formulas and sentences."""
-    text = digits(value, count)
-    return text.rstrip("0").removesuffix(".") if "." in text and "e" not in text else text
+    text = _digits(value, count)
+    return numeral(text.rstrip("0").removesuffix(".") if "." in text and "e" not in text else text)
+
+
+def value_of(text: str) -> Decimal:
+    """Of a number that was written here."""
+    return Decimal(text.replace(",", "."))
 
 
 def digits_beside(value: float, scale: float) -> int:
@@ -39,7 +50,11 @@ def digits_beside(value: float, scale: float) -> int:
 
 
 def percent(share: float) -> str:
-    return f"{100 * share:.6g}%"
+    return per_cent(numeral(f"{100 * share:.6g}"))
+
+
+def per_cent(number: str) -> str:
+    return say("{number}%", number=number)
 
 
 def number(value: float | None, count: int = DIGITS) -> Cell:
@@ -62,7 +77,7 @@ def statistic_text(value: float) -> str:
 
 
 def df_text(value: float) -> str:
-    return rounded(value, 2).removesuffix(".00")
+    return rounded(value, 2).removesuffix(numeral(".00"))
 
 
 def amount(value: float | None, count: int = DIGITS) -> Cell:
@@ -95,19 +110,25 @@ def rounded(value: float, decimals: int) -> str:
     if not value or (decimals <= 10 and abs(value) < 10.0**FLOAT_DIGITS):
         # As by hand: 5.35 gives 5.4, on whichever side of the half its float lies.
         near = Decimal(f"{value:.14e}" if abs(value) * 10.0**decimals > 1e9 else f"{value:.11e}")
-        return f"{_BY_HAND.plus(_BY_HAND.quantize(near, Decimal(1).scaleb(-min(max(decimals, 0), 10)))):f}"
-    return f"{value:.{min(max(math.floor(math.log10(abs(value))) + decimals, 0), FLOAT_DIGITS - 1)}e}"
+        return numeral(f"{_BY_HAND.plus(_BY_HAND.quantize(near, Decimal(1).scaleb(-min(max(decimals, 0), 10)))):f}")
+    return numeral(f"{value:.{min(max(math.floor(math.log10(abs(value))) + decimals, 0), FLOAT_DIGITS - 1)}e}")
 
 
-def with_interval(value: float, limits: Interval | None, confidence: float, decimals: int, unit: str = "") -> str:
+def interval_name(confidence: float) -> str:
+    return say("{level} CI", level=percent(confidence))
+
+
+def with_interval(value: float, limits: Interval | None, confidence: float, decimals: int) -> str:
     """Such as "7.51 (95% CI 0.84 to 14.18)"."""
-    ends = f" ({percent(confidence)} CI {' to '.join(rounded(it, decimals) for it in limits)})" if limits else ""
-    return f"{rounded(value, decimals)} {unit}".strip() + ends
+    if limits is None:
+        return rounded(value, decimals)
+    ends = from_to(*(rounded(it, decimals) for it in limits))
+    return f"{rounded(value, decimals)} ({interval_name(confidence)} {ends})"
 
 
 def typed(value: Decimal) -> Cell:
     """A number of the user's, with the digits they gave."""
-    return Cell(f"{value:f}" if -7 < value.adjusted() < FLOAT_DIGITS else str(value), (float(value),))
+    return Cell(numeral(f"{value:f}" if -7 < value.adjusted() < FLOAT_DIGITS else str(value)), (float(value),))
 
 
 def mean_of(group: Group) -> Cell:
@@ -121,15 +142,15 @@ def mean_of(group: Group) -> Cell:
 
 
 def degrees(value: float | None) -> Cell:
-    return DASH if value is None else Cell(short(value), (value,), "df")
+    return DASH if value is None else Cell(short(value), (value,), say("df"))
 
 
 def p_text(p: float, alpha: float) -> str:
     """Three decimals, or more where three would hide which side of alpha, or of a usual level, p is on."""
     if p < (least := min(alpha, 0.001)):
-        return f"< {least:f}".rstrip("0")
+        return numeral(f"< {least:f}".rstrip("0"))
     if p > 0.999:
-        return "> 0.999"
+        return numeral("> 0.999")
 
     def tells(near: float) -> bool:
         return (
@@ -138,18 +159,22 @@ def p_text(p: float, alpha: float) -> str:
             and (abs(near - p) < 1e-12 or near not in (alpha, *_USUAL_LEVELS))
         )
 
-    return f"{p:.{next((it for it in range(3, 12) if tells(round(p, it))), 12)}f}"
+    return numeral(f"{p:.{next((it for it in range(3, 12) if tells(round(p, it))), 12)}f}")
 
 
 def p_value(p: float | None) -> Cell:
     return DASH if p is None else Cell(f"< {SMALLEST_P:g}" if p < SMALLEST_P else digits(p), (p,), "p")
 
 
-def span(limits: Interval, least: int = DIGITS) -> str:
+def ends_of(limits: Interval, least: int = DIGITS) -> tuple[str, str]:
     low, high = limits
     count = digits_beside(max(abs(low), abs(high)), high - low)
     count = count if count > DIGITS else least
-    return f"{digits(low, count)} to {digits(high, count)}"
+    return digits(low, count), digits(high, count)
+
+
+def span(limits: Interval, least: int = DIGITS) -> str:
+    return from_to(*ends_of(limits, least))
 
 
 def interval(limits: Interval | None, least: int = DIGITS, kind: str = "amount") -> Cell:

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...errors import listed
+from ...errors import labelled, listed
+from ...language import say, sentences, to_say
 from ...stats.methods.comparisons import Comparisons, Pair
 from ..model import Block, Cell, Column, Figure, Table, Text, columns
 from ..plots import IntervalPlot
@@ -10,19 +11,15 @@ from . import cells
 from .tables import interval_column
 
 METHOD_NAMES = {
-    "tukey": "the Tukey-Kramer method",
-    "games-howell": "the Games-Howell method",
-    "dunnett": "Dunnett's method",
-    "holm": "t tests with Holm's adjustment",
-    "bonferroni": "t tests with Bonferroni's adjustment",
-    "lsd": "Fisher's LSD, without adjustment",
-    "dunn": "Dunn's test with Holm's adjustment",
+    "tukey": to_say("the Tukey-Kramer method"),
+    "games-howell": to_say("the Games-Howell method"),
+    "dunnett": to_say("Dunnett's method"),
+    "holm": to_say("t tests with Holm's adjustment"),
+    "bonferroni": to_say("t tests with Bonferroni's adjustment"),
+    "lsd": to_say("Fisher's LSD, without adjustment"),
+    "dunn": to_say("Dunn's test with Holm's adjustment"),
 }
 MOST_PAIRS_DRAWN = 45
-
-
-def _compared(comparisons: Comparisons) -> str:
-    return "mean rank" if comparisons.method == "dunn" else "mean"
 
 
 def _has_intervals(comparisons: Comparisons) -> bool:
@@ -39,8 +36,18 @@ def letters_by_name(comparisons: Comparisons | None, names: Sequence[str]) -> li
 
 
 def letters_key(comparisons: Comparisons, alpha: float) -> str:
-    method, noun = METHOD_NAMES[comparisons.method], "Groups" if comparisons.method == "dunn" else "Means"
-    return f"{noun} that share a letter were not shown to differ at the {cells.percent(alpha)} level, by {method}."
+    method, level = say(METHOD_NAMES[comparisons.method]), cells.percent(alpha)
+    if comparisons.method == "dunn":
+        return say(
+            "Groups that share a letter were not shown to differ at the {level} level, by {method}.",
+            level=level,
+            method=method,
+        )
+    return say(
+        "Means that share a letter were not shown to differ at the {level} level, by {method}.",
+        level=level,
+        method=method,
+    )
 
 
 def _differs(pair: Pair, alpha: float) -> bool:
@@ -52,7 +59,12 @@ def comparison_blocks(
 ) -> list[Block]:
     if comparisons is None:
         return [Text(note) for note in notes]
-    caption = f"Differences between {_compared(comparisons)}s, by {METHOD_NAMES[comparisons.method]}"
+    method = say(METHOD_NAMES[comparisons.method])
+    caption = (
+        say("Differences between mean ranks, by {method}", method=method)
+        if comparisons.method == "dunn"
+        else say("Differences between means, by {method}", method=method)
+    )
     return [
         finding(comparisons.pairs, alpha),
         pairs_table(caption, comparisons, confidence, notes),
@@ -62,7 +74,7 @@ def comparison_blocks(
 
 
 def findings_within(families: Sequence[tuple[str, Comparisons]], alpha: float) -> list[Text]:
-    return [Text(f"{level}: {_first_lower(finding(it.pairs, alpha).text)}") for level, it in families]
+    return [Text(labelled(level, _first_lower(finding(it.pairs, alpha).text))) for level, it in families]
 
 
 def _first_lower(sentence: str) -> str:
@@ -81,27 +93,45 @@ def families_table(
 def finding(pairs: Sequence[Pair], alpha: float) -> Text:
     level = cells.percent(alpha)
     differing = [
-        f"{pair.first} is {'higher' if pair.difference > 0 else 'lower'} than {pair.second}"
+        say("{first} is higher than {second}", first=pair.first, second=pair.second)
+        if pair.difference > 0
+        else say("{first} is lower than {second}", first=pair.first, second=pair.second)
         for pair in pairs
         if _differs(pair, alpha)
     ]
     if all(pair.p is None for pair in pairs):
-        return Text("No pair can be tested.")
+        return Text(say("No pair can be tested."))
     if not differing:
-        return Text(f"At the {level} level, there is not enough evidence of a difference in any one pair.")
+        return Text(
+            say("At the {level} level, there is not enough evidence of a difference in any one pair.", level=level)
+        )
     if len(differing) > 4:
         return Text(
-            f"At the {level} level, there is evidence of a difference in {len(differing):,} of {len(pairs):,} pairs."
+            say(
+                "At the {level} level, there is evidence of a difference in {count} of {total} pairs.",
+                level=level,
+                count=len(differing),
+                total=len(pairs),
+            )
         )
-    rest = " The other pairs were not shown to differ." if len(differing) < len(pairs) else ""
-    return Text(f"At the {level} level, there is evidence that {listed(differing)}.{rest}")
+    rest = say("The other pairs were not shown to differ.") if len(differing) < len(pairs) else ""
+    return Text(
+        sentences(
+            say(
+                "At the {level} level, there is evidence that {differences}.",
+                level=level,
+                differences=listed(differing),
+            ),
+            rest,
+        )
+    )
 
 
 def _pair_columns(comparisons: Comparisons, confidence: float, *, with_intervals: bool) -> list[Column]:
-    heads = columns("First", Column("Second", "text"), "Difference")
+    heads = columns(say("First"), Column(say("Second"), "text"), say("Difference"))
     if with_intervals:
         heads.append(interval_column(confidence))
-    return [*heads, Column("Unadjusted p" if comparisons.method == "lsd" else "Adjusted p")]
+    return [*heads, Column(say("Unadjusted p") if comparisons.method == "lsd" else say("Adjusted p"))]
 
 
 def _pair_rows(comparisons: Comparisons, *, with_intervals: bool) -> list[list[Cell]]:
@@ -121,53 +151,72 @@ def pairs_table(caption: str, comparisons: Comparisons, confidence: float, notes
     with_intervals = _has_intervals(comparisons)
     heads = _pair_columns(comparisons, confidence, with_intervals=with_intervals)
     rows = _pair_rows(comparisons, with_intervals=with_intervals)
-    key = "The intervals and p allow for the number of comparisons."
+    key = say("The intervals and p allow for the number of comparisons.")
     if not with_intervals:
-        key = "Holm's method gives no intervals. Its p allows for the number of comparisons."
+        key = say("Holm's method gives no intervals. Its p allows for the number of comparisons.")
     elif comparisons.method == "holm":
-        key = "p has Holm's adjustment for the number of comparisons. The intervals are not adjusted."
+        key = say("p has Holm's adjustment for the number of comparisons. The intervals are not adjusted.")
     elif comparisons.method == "lsd":
-        key = "Nothing is adjusted for the number of comparisons, so with many pairs some will differ by chance."
-    return Table(caption, heads, rows, [f"First minus second. {key}", *notes])
+        key = say("Nothing is adjusted for the number of comparisons, so with many pairs some will differ by chance.")
+    return Table(caption, heads, rows, [sentences(say("First minus second."), key), *notes])
 
 
-def letters_table(comparisons: Comparisons, caption: str = "Compact letter display") -> list[Block]:
+def letters_table(comparisons: Comparisons, caption: str = "") -> list[Block]:
     if comparisons.letters is None:
         needless = comparisons.method == "dunnett"
-        return [] if needless else [Text("There is no letter display, because not every pair can be tested.", "quiet")]
+        return (
+            []
+            if needless
+            else [Text(say("There is no letter display, because not every pair can be tested."), "quiet")]
+        )
     gap = comparisons.letters[0].mean - comparisons.letters[-1].mean
     rows = [
         [Cell(it.name), _amount(it.mean, comparisons, cells.digits_beside(it.mean, gap)), Cell(it.letters)]
         for it in comparisons.letters
     ]
-    key = "Groups that share a letter were not shown to differ."
+    key = say("Groups that share a letter were not shown to differ.")
+    compared = say("Mean rank") if comparisons.method == "dunn" else say("Mean")
     return [
-        Table(caption, columns("Name", _compared(comparisons).capitalize(), Column("Letters", "text")), rows, [key])
+        Table(
+            caption or say("Compact letter display"),
+            columns(say("Name"), compared, Column(say("Letters"), "text")),
+            rows,
+            [key],
+        )
     ]
 
 
 def _figure(comparisons: Comparisons, confidence: float, alpha: float) -> Figure:
     pairs, selection = comparisons.pairs, ""
     if len(pairs) > MOST_PAIRS_DRAWN:
-        selection = f" Shown are the {MOST_PAIRS_DRAWN} pairs with the smallest p, of {len(pairs):,}."
+        selection = say(
+            "Shown are the {count} pairs with the smallest p, of {total}.", count=MOST_PAIRS_DRAWN, total=len(pairs)
+        )
         pairs = tuple(sorted(pairs, key=lambda pair: 2 if pair.p is None else pair.p)[:MOST_PAIRS_DRAWN])
     hollow = frozenset(row for row, pair in enumerate(pairs) if not _differs(pair, alpha))
     level = cells.percent(confidence)
-    kind = "unadjusted" if comparisons.method == "lsd" else "simultaneous"
-    bars = f" with {kind} {level} confidence intervals" * _has_intervals(comparisons)
+    axis = say("Difference and {level} CI", level=level)
+    if comparisons.method == "dunn":
+        caption, axis = say("Differences between mean ranks."), say("Difference in mean rank")
+    elif not _has_intervals(comparisons):
+        caption, axis = say("Differences between means."), say("Difference in mean")
+    elif comparisons.method == "lsd":
+        caption = say("Differences between means with unadjusted {level} confidence intervals.", level=level)
+    else:
+        caption = say("Differences between means with simultaneous {level} confidence intervals.", level=level)
     labels = [f"{it.first}{' ' if len(it.first + it.second) < 24 else chr(10)}− {it.second}" for it in pairs]
     return Figure(
         "differences",
-        f"Differences between {_compared(comparisons)}s{bars}. A filled point has p below {alpha:g}.{selection}",
-        f"{finding(comparisons.pairs, alpha).text} The table above gives every value.",
+        sentences(caption, say("A filled point has p below {alpha}.", alpha=alpha), selection),
+        sentences(finding(comparisons.pairs, alpha).text, say("The table above gives every value.")),
         IntervalPlot(
-            f"Difference and {level} CI" if bars else f"Difference in {_compared(comparisons)}",
+            axis,
             labels,
             [pair.difference for pair in pairs],
             [pair.ci for pair in pairs],
             reference=0,
             hollow=hollow,
         ),
-        "" if comparisons.method == "dunn" else "Difference in {}",
+        "" if comparisons.method == "dunn" else to_say("Difference in {outcome}"),
         unscaled=comparisons.method == "dunn",
     )

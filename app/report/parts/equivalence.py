@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from ...errors import listed, range_word
+from ...language import ENGLISH, say, sentences, speaking, to_say
 from ...stats.arrays import Interval
 from ...stats.methods.equivalence import Equivalence
 from ...stats.results import Notes
@@ -10,17 +12,19 @@ from ..plots import IntervalPlot
 from . import cells, tables
 from .advice import in_scale
 from .formulas import term
-from .phrases import apa_interval, apa_p, p_phrase
+from .phrases import apa_interval, apa_p, in_a_row, p_phrase
 
 _RATIO_DECIMALS = 3
 
 
 def _range(limits: Iterable[float], count: int = cells.DIGITS) -> str:
-    return " to ".join(cells.short(it, count) for it in limits)
+    return range_word().join(cells.short(it, count) for it in limits)
 
 
 def _typed(limits: Iterable[float]) -> str:
-    return " ".join(cells.short(it, 12) for it in limits)
+    """As a setting, which reads the same in every language."""
+    with speaking(ENGLISH):
+        return " ".join(cells.short(it, 12) for it in limits)
 
 
 def _ratios(found: Equivalence) -> tuple[Interval, Interval] | None:
@@ -30,8 +34,8 @@ def _ratios(found: Equivalence) -> tuple[Interval, Interval] | None:
 
 def _margins(found: Equivalence) -> str:
     if found._given.of_ratio:
-        return f"{_range(found._given.of_ratio)} for the ratio of the geometric means"
-    return _range(found.margins) + in_scale(found._given.transform)
+        return say("{margins} for the ratio of the geometric means", margins=_range(found._given.of_ratio))
+    return in_scale(_range(found.margins), found._given.transform)
 
 
 def margin_warnings(found: Equivalence | None, notes: Notes, reference: float | None = None) -> list[Text]:
@@ -46,32 +50,79 @@ def margin_warnings(found: Equivalence | None, notes: Notes, reference: float | 
             return [Text(warning, "warning")]
         meant = (low / divisor, high / divisor)
         replaces = "" if given.of_ratio else "equivalence"
-        offer = Offer("equivalence_ratio", _typed(meant), f"Test a ratio of {_range(meant)}", replaces)
-        return [Text(f"{warning} They look like limits of the ratio.", "warning", offer)]
+        offer = Offer(
+            "equivalence_ratio", _typed(meant), say("Test a ratio of {margins}", margins=_range(meant)), replaces
+        )
+        return [Text(sentences(warning, say("They look like limits of the ratio.")), "warning", offer)]
     if reference is not None and low < reference < high and not given.transform:
         meant = (low - reference, high - reference)
-        offer = Offer("equivalence", _typed(meant), f"Test a difference of {_range(meant)}")
-        return [Text(f"{warning} They look like limits around {cells.short(reference)} itself.", "warning", offer)]
+        offer = Offer("equivalence", _typed(meant), say("Test a difference of {margins}", margins=_range(meant)))
+        return [
+            Text(
+                sentences(
+                    warning, say("They look like limits around {reference} itself.", reference=cells.short(reference))
+                ),
+                "warning",
+                offer,
+            )
+        ]
     if 0 < low < 1 < high:
-        ratio = "They look like limits of a ratio, which needs the observations and a logarithm as their transform."
+        ratio = say(
+            "They look like limits of a ratio, which needs the observations and a logarithm as their transform."
+        )
         return [Text(f"{warning} {ratio}", "warning")]
-    return [Text(f"{warning} Usually one margin is negative and one positive, such as -2 and 2.", "warning")]
+    return [
+        Text(sentences(warning, say("Usually one margin is negative and one positive, such as -2 and 2.")), "warning")
+    ]
 
 
-def _finding(found: Equivalence, differs: bool) -> str:
+def _finding(found: Equivalence, differs: bool, alpha: float) -> str:
+    margins, p = _margins(found), p_phrase(found.p, alpha)
     if found.ci[0] > found.margins[1] or found.ci[1] < found.margins[0]:
-        return "There is evidence that the difference is not within your margins: the whole interval lies outside them"
+        return say(
+            "There is evidence that the difference is not within your margins: the whole interval lies "
+            "outside them, {margins} (equivalence {p}).",
+            margins=margins,
+            p=p,
+        )
     if found._given.leave_out_zero:
         if found.equivalent:
-            return "There is evidence that the difference lies within your margins"
-        return "The difference was not shown to lie within your margins"
+            return say(
+                "There is evidence that the difference lies within your margins, {margins} (equivalence {p}).",
+                margins=margins,
+                p=p,
+            )
+        return say(
+            "The difference was not shown to lie within your margins, {margins} (equivalence {p}).",
+            margins=margins,
+            p=p,
+        )
     if found.equivalent:
         if differs:
-            return "The difference is detectable but small: there is evidence that it lies within your margins"
-        return "There is evidence that any difference lies within your margins"
+            return say(
+                "The difference is detectable but small: there is evidence that it lies within your margins, "
+                "{margins} (equivalence {p}).",
+                margins=margins,
+                p=p,
+            )
+        return say(
+            "There is evidence that any difference lies within your margins, {margins} (equivalence {p}).",
+            margins=margins,
+            p=p,
+        )
     if differs:
-        return "The difference was not shown to lie within your margins, so it may be large enough to matter"
-    return "This is inconclusive: neither a difference was shown, nor that it lies within your margins"
+        return say(
+            "The difference was not shown to lie within your margins, so it may be large enough to matter, "
+            "{margins} (equivalence {p}).",
+            margins=margins,
+            p=p,
+        )
+    return say(
+        "This is inconclusive: neither a difference was shown, nor that it lies within your margins, "
+        "{margins} (equivalence {p}).",
+        margins=margins,
+        p=p,
+    )
 
 
 def equivalence_lines(
@@ -81,16 +132,14 @@ def equivalence_lines(
     if "equivalence" in notes:
         return [Text(notes["equivalence"], "warning")]
     if found:
-        return [
-            Text(f"{_finding(found, p < alpha)}, {_margins(found)} (equivalence {p_phrase(found.p, alpha)}).", "lead")
-        ]
+        return [Text(_finding(found, p < alpha, alpha), "lead")]
     if p < alpha:
         return []
     if transform in ("log", "log10"):
-        text = "To show that the ratio is too near 1 to matter, test for equivalence."
-        return [Text(text, "quiet", Offer("equivalence_ratio", "", "Set the margins of the ratio"))]
-    text = "To show that a difference is too small to matter, test for equivalence."
-    return [Text(text, "quiet", Offer("equivalence", "", "Set the margins"))]
+        text = say("To show that the ratio is too near 1 to matter, test for equivalence.")
+        return [Text(text, "quiet", Offer("equivalence_ratio", "", say("Set the margins of the ratio")))]
+    text = say("To show that a difference is too small to matter, test for equivalence.")
+    return [Text(text, "quiet", Offer("equivalence", "", say("Set the margins")))]
 
 
 def cited_equivalence(found: Equivalence | None, alpha: float, decimals: int) -> str:
@@ -98,44 +147,72 @@ def cited_equivalence(found: Equivalence | None, alpha: float, decimals: int) ->
         return ""
     ratios = _ratios(found)
     limits = apa_interval(ratios[1] if ratios else found.ci, 1 - 2 * alpha, _RATIO_DECIMALS if ratios else decimals)
-    numbers = f"{_margins(found)}, {apa_p(found.p)}, {limits}"
+    margins, statistics = _margins(found), in_a_row(apa_p(found.p), limits)
     if found._given.leave_out_zero and found.equivalent:
-        return f" Two one-sided tests showed that the difference lay within {numbers}."
+        return say(
+            "Two one-sided tests showed that the difference lay within {margins}, {statistics}.",
+            margins=margins,
+            statistics=statistics,
+        )
     if found._given.leave_out_zero:
-        return f" Two one-sided tests did not show that the difference lay within {numbers}."
+        return say(
+            "Two one-sided tests did not show that the difference lay within {margins}, {statistics}.",
+            margins=margins,
+            statistics=statistics,
+        )
     if found.equivalent:
-        return f" Two one-sided tests showed equivalence within {numbers}."
-    return f" Two one-sided tests did not show equivalence within {numbers}."
+        return say(
+            "Two one-sided tests showed equivalence within {margins}, {statistics}.",
+            margins=margins,
+            statistics=statistics,
+        )
+    return say(
+        "Two one-sided tests did not show equivalence within {margins}, {statistics}.",
+        margins=margins,
+        statistics=statistics,
+    )
 
 
 def equivalence_section(found: Equivalence | None, difference: float, alpha: float) -> list[Section]:
     if found is None:
         return []
     level, ratios = cells.percent(1 - 2 * alpha), _ratios(found)
-    noun, (margins, limits), centre = "Difference", (found.margins, found.ci), difference
+    noun, (margins, limits), centre = say("Difference"), (found.margins, found.ci), difference
     numbers = [cells.amount(centre), cells.interval(limits)]
+    title, axis = say("Is the difference within the margins?"), say("Difference and {level} CI", level=level)
+    caption = say("The difference with its {level} confidence interval. The band shows the margins.", level=level)
     if ratios:
-        noun, (margins, limits) = "Ratio", ratios
+        noun, (margins, limits) = say("Ratio"), ratios
+        title, axis = say("Is the ratio within the margins?"), say("Ratio and {level} CI", level=level)
+        caption = say("The ratio with its {level} confidence interval. The band shows the margins.", level=level)
         centre = limits[0] ** 0.5 * limits[1] ** 0.5
         numbers = [cells.number(centre), cells.interval(limits, kind="number")]
-    key = f"Each margin is tested at {cells.percent(alpha)}, so the interval is at {level}. p is the larger of the two."
+    key = say(
+        "Each margin is tested at {alpha}, so the interval is at {level}. p is the larger of the two.",
+        alpha=cells.percent(alpha),
+        level=level,
+    )
     blocks: list[Block] = [
         Table(
-            "Two one-sided tests",
-            columns("Margins", noun, tables.interval_column(1 - 2 * alpha), "p"),
+            say("Two one-sided tests"),
+            columns(say("Margins"), noun, tables.interval_column(1 - 2 * alpha), "p"),
             [[Cell(_range(margins)), *numbers, cells.p_value(found.p)]],
             [key],
         ),
         Figure(
             "equivalence",
-            f"The {noun.lower()} with its {level} confidence interval. The band shows the margins.",
-            f"The interval runs from {cells.span(limits, 3)}, and the margins from {_range(margins)}.",
-            IntervalPlot(f"{noun} and {level} CI", [noun], [centre], [limits], 1 if ratios else 0, margins=margins),
-            "" if ratios else "Difference in {}",
+            caption,
+            say(
+                "The interval runs from {interval}, and the margins from {margins}.",
+                interval=cells.span(limits, 3),
+                margins=_range(margins),
+            ),
+            IntervalPlot(axis, [noun], [centre], [limits], 1 if ratios else 0, margins=margins),
+            "" if ratios else to_say("Difference in {outcome}"),
             unscaled=bool(ratios),
         ),
     ]
-    return [Section(f"Is the {noun.lower()} within the margins?", blocks)]
+    return [Section(title, blocks)]
 
 
 def equivalence_steps(found: Equivalence | None, difference: float, se: float) -> list[Step]:
@@ -146,11 +223,11 @@ def equivalence_steps(found: Equivalence | None, difference: float, se: float) -
     if given := found._given.of_ratio:
         log = "ln" if found._given.transform == "log" else "log_{10}"
         logs = [f"{log} {term(ratio)} = {term(it)}" for ratio, it in zip(given, found.margins, strict=True)]
-        steps.append(Step("Take the logarithms of the margins of the ratio.", logs))
-    areas = " and ".join(cells.p_value(it).text for it in (found.p_lower, found.p_upper))
+        steps.append(Step(say("Take the logarithms of the margins of the ratio."), logs))
+    areas = listed(cells.p_value(it).text for it in (found.p_lower, found.p_upper))
     lines = [
         f"t_{{lower}} = ({term(difference)} − {term(low)}) / {term(se)} = {term((difference - low) / se)}",
         f"t_{{upper}} = ({term(high)} − {term(difference)}) / {term(se)} = {term((high - difference) / se)}",
-        f"p = the larger of the areas above them, {areas}",
+        say("p = the larger of the areas above them, {areas}", areas=areas),
     ]
-    return [*steps, Step("For equivalence, test the difference against each margin, one-sided.", lines)]
+    return [*steps, Step(say("For equivalence, test the difference against each margin, one-sided."), lines)]

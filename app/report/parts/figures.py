@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...errors import count_range
+from ...language import say, sentences
 from ...stats.arrays import Indices, Interval
 from ...stats.inputs.group import Group
 from ...stats.methods.comparisons import Comparisons, Pair
@@ -41,14 +43,22 @@ def points_for_each(sizes: Sequence[int]) -> int:
 
 def thinning_note(sizes: Sequence[int]) -> str:
     most = points_for_each(sizes)
-    return f" Up to {most:,} points of each group are shown, evenly spaced by rank." * (max(sizes) > most)
+    return (
+        say("Up to {most} points of each group are shown, evenly spaced by rank.", most=most)
+        if max(sizes) > most
+        else ""
+    )
 
 
 def extremes(names: Sequence[str], values: Sequence[float]) -> str:
     """Such as "from 47.59 (Exposed) to 55.1 (Control)", for a text alternative."""
     (low, lowest), (high, highest) = (pick(zip(values, names, strict=True)) for pick in (min, max))
     count = cells.digits_beside(high, high - low)
-    return f"from {cells.short(low, count)} ({lowest}) to {cells.short(high, count)} ({highest})"
+    return say(
+        "from {low} to {high}",
+        low=f"{cells.short(low, count)} ({lowest})",
+        high=f"{cells.short(high, count)} ({highest})",
+    )
 
 
 def brackets_for(pairs: Sequence[Pair], names: Sequence[str], alpha: float, method: str) -> Marks:
@@ -59,7 +69,7 @@ def brackets_for(pairs: Sequence[Pair], names: Sequence[str], alpha: float, meth
     return Marks(
         (),
         [Bracket(one, other, p_phrase(p, alpha)) for (one, other), p in tested],
-        f" Over a bracket stands its p, by {method}.",
+        say("Over a bracket stands its p, by {method}.", method=method),
     )
 
 
@@ -68,11 +78,11 @@ def marks_of(compared: Comparisons | None, names: Sequence[str], alpha: float, w
     if compared is None or wanted == "none":
         return NO_MARKS
     letters = letters_by_name(compared, names)
-    brackets = brackets_for(compared.pairs, names, alpha, METHOD_NAMES[compared.method])
+    brackets = brackets_for(compared.pairs, names, alpha, say(METHOD_NAMES[compared.method]))
     if brackets.brackets and (wanted == "brackets" or not letters):
         return brackets
     fitting = 0 < len(letters) <= MOST_LABELS and max(map(text_width, letters)) <= _ROOM_FOR_LETTERS
-    return Marks(letters, (), f" {letters_key(compared, alpha)}") if fitting else NO_MARKS
+    return Marks(letters, (), letters_key(compared, alpha)) if fitting else NO_MARKS
 
 
 def points_of(groups: Sequence[Group], results: Sequence[GroupResult], error_bars: str) -> list[Point]:
@@ -88,18 +98,30 @@ def points_of(groups: Sequence[Group], results: Sequence[GroupResult], error_bar
 
 
 def about_bars(groups: Sequence[Group], confidence: float, error_bars: str) -> tuple[str, str]:
-    """The title of the axis, and what follows "Means with" in the caption."""
-    level = cells.percent(confidence)
-    axis, meaning = {
-        "ci": (f"Mean and {level} CI", f"{level} confidence intervals from their own SE"),
-        "pooled-ci": (f"Mean and pooled {level} CI", f"{level} confidence intervals assuming equal variance"),
-        "sd": ("Mean ± SD", "error bars of one SD to each side"),
-        "se": ("Mean ± SE", "error bars of one SE to each side"),
-    }[error_bars]
-    sizes = [it.n for it in groups]
-    counts = " to ".join(f"{it:,}" for it in dict.fromkeys((min(sizes), max(sizes))))
-    dots = f" Grey dots are the observations.{thinning_note(sizes)}" * any(it._sample for it in groups)
-    return axis, f"{meaning} (n = {counts}).{dots}"
+    """The title of the axis, and the caption."""
+    level, sizes = cells.percent(confidence), [it.n for it in groups]
+    n = count_range(min(sizes), max(sizes))
+    if error_bars == "ci":
+        axis, caption = (
+            say("Mean and {level} CI", level=level),
+            say("Means with {level} confidence intervals from their own SE (n = {n}).", level=level, n=n),
+        )
+    elif error_bars == "pooled-ci":
+        axis, caption = (
+            say("Mean and pooled {level} CI", level=level),
+            say("Means with {level} confidence intervals assuming equal variance (n = {n}).", level=level, n=n),
+        )
+    elif error_bars == "sd":
+        axis, caption = say("Mean ± SD"), say("Means with error bars of one SD to each side (n = {n}).", n=n)
+    else:
+        axis, caption = say("Mean ± SE"), say("Means with error bars of one SE to each side (n = {n}).", n=n)
+    if any(it._sample for it in groups):
+        caption = sentences(caption, say("Grey dots are the observations."), thinning_note(sizes))
+    return axis, caption
+
+
+def means_run(names: Sequence[str], means: Sequence[float]) -> str:
+    return say("The means run {from_to}.", from_to=extremes(names, means))
 
 
 def means_figure(
@@ -110,12 +132,12 @@ def means_figure(
     figure: str,
     marks: Marks = NO_MARKS,
 ) -> Figure:
-    (axis, meaning), names = about_bars(groups, confidence, error_bars), [it.name for it in results]
+    (axis, caption), names = about_bars(groups, confidence, error_bars), [it.name for it in results]
     points = points_of(groups, results, error_bars)
     return Figure(
         "means",
-        f"Means with {meaning}{marks.key}",
-        f"The means run {extremes(names, [it.mean for it in results])}. The tables give every value.",
+        sentences(caption, marks.key),
+        sentences(means_run(names, [it.mean for it in results]), say("The tables give every value.")),
         MeansPlot(axis, names, points, figure == "bars", marks.letters, marks.brackets),
-        "{}",
+        "{outcome}",
     )

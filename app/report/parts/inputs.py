@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
+from ...errors import labelled
+from ...language import numeral, say, to_say
 from ...readers.requests import factorial_rows
 from ...readers.requests.request import Request
 from ...readers.requests.saved import (
@@ -16,7 +18,14 @@ from ...shapes import COLUMN_LABELS, LIMITS, OF_OCCASIONS, STATISTICS, Option, S
 from ...stats.inputs.rules import label
 from ..model import Cell, Column, Table
 
-_LABELS = {**COLUMN_LABELS, "a": "Level of A", "b": "Level of B", "margin": "Margin"}
+_LABELS = {**COLUMN_LABELS, "a": to_say("Level of A"), "b": to_say("Level of B"), "margin": to_say("Margin")}
+_KEYS = {
+    "first": to_say("First"),
+    "second": to_say("Second"),
+    "block": to_say("Block"),
+    "subject": to_say("Subject"),
+    "value": to_say("Value"),
+}
 _NUMBERS = (*STATISTICS, *LIMITS, *OF_OCCASIONS)
 MOST_LISTED = 500
 
@@ -25,8 +34,8 @@ def input_tables(shape: Shape, data: Request, options: Sequence[Option], setting
     chosen = []
     for option in options:
         if text := settings.get(option.key):
-            shown = next((it.label for it in option.choices if it.token == text), " ".join(text.split()))
-            chosen.append(f"{option.label}: {shown}.")
+            shown = next((say(it.label) for it in option.choices if it.token == text), " ".join(text.split()))
+            chosen.append(f"{labelled(say(option.label), shown)}.")
     notes = [" ".join(chosen)] if chosen else []
     if shape.kind == "factorial":
         return [_factorial(data, notes)]
@@ -34,27 +43,35 @@ def input_tables(shape: Shape, data: Request, options: Sequence[Option], setting
         return [_observations(shape, data, notes)]
     records = list(summary_records(shape, data))
     if not records:
-        return [Table("Input", [Column("Settings", "text")], [[Cell(it)] for it in chosen])]
+        return [Table(say("Input"), [Column(say("Settings"), "text")], [[Cell(it)] for it in chosen])]
     keys = [key for key in (*summary_keys(shape), *shape.grids[0].further) if any(key in record for record in records)]
     rows = [[_cell(key, record.get(key, "")) for key in keys] for record in records]
     return [
-        Table("Input", [Column(_LABELS[key], "number" if key in _NUMBERS else "text") for key in keys], rows, notes)
+        Table(
+            say("Input"),
+            [Column(say(_LABELS[key]), "number" if key in _NUMBERS else "text") for key in keys],
+            rows,
+            notes,
+        )
     ]
 
 
 def _factorial(data: Request, notes: list[str]) -> Table:
     heads = [
-        Column(it.partition(":")[2] or _LABELS.get(it, it.capitalize()), "text")
+        Column(it.partition(":")[2] or say((_LABELS | _KEYS).get(it, it)), "text")
         for it in factorial_rows.headings_of(data)
     ]
     rows = [[Cell(it) for part in row for it in part] for row in islice(factorial_rows.rows_of(data), MOST_LISTED + 1)]
     if len(rows) > MOST_LISTED:
-        notes = [f"Only the first {MOST_LISTED} rows are listed. Keep the input file with this report.", *notes]
-    return Table("Input", heads, rows[:MOST_LISTED], notes)
+        notes = [
+            say("Only the first {limit} rows are listed. Keep the input file with this report.", limit=MOST_LISTED),
+            *notes,
+        ]
+    return Table(say("Input"), heads, rows[:MOST_LISTED], notes)
 
 
 def _cell(key: str, text: str) -> Cell:
-    return Cell(text, (float(text),)) if text and key in _NUMBERS else Cell(label(text))
+    return Cell(numeral(text), (float(text),)) if text and key in _NUMBERS else Cell(label(text))
 
 
 def _observations(shape: Shape, data: Request, notes: list[str]) -> Table:
@@ -63,11 +80,18 @@ def _observations(shape: Shape, data: Request, notes: list[str]) -> Table:
     for record in records if len(records) <= MOST_LISTED else []:
         if shape.kind == "differences":
             for key in observation_keys(shape):
-                lines.setdefault(key.capitalize(), []).append(record[key])
+                lines.setdefault(say(_KEYS[key]), []).append(record[key])
         else:
             lines.setdefault(
                 ", ".join(label(record[key]) for key in observation_keys(shape)[:-1] if key in record), []
             ).append(record["value"])
-    rows = [[Cell(name), Cell("; ".join(values))] for name, values in lines.items()]
-    too_many = [[Cell("All"), Cell(f"More than {MOST_LISTED} are not listed. Keep the input file with this report.")]]
-    return Table("Input", [Column("Name", "text"), Column("Observations", "text")], rows or too_many, notes)
+    rows = [[Cell(name), Cell("; ".join(map(numeral, values)))] for name, values in lines.items()]
+    too_many = [
+        [
+            Cell(say("All")),
+            Cell(say("More than {limit} are not listed. Keep the input file with this report.", limit=MOST_LISTED)),
+        ]
+    ]
+    return Table(
+        say("Input"), [Column(say("Name"), "text"), Column(say("Observations"), "text")], rows or too_many, notes
+    )

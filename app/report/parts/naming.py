@@ -2,32 +2,41 @@
 
 from dataclasses import replace
 
+from ...language import say, to_say
 from ..model import Block, Citation, Figure, PaperTable, Report
 from ..plots import Histogram
 
-_SCALES = {"log": "natural log", "log10": "log10", "sqrt": "square root"}
+_ON_SCALE = {
+    "log": to_say("natural log of {outcome}"),
+    "log10": to_say("log10 of {outcome}"),
+    "sqrt": to_say("square root of {outcome}"),
+}
+_SCALES = {"log": to_say("natural log"), "log10": to_say("log10"), "sqrt": to_say("square root")}
 _PROPER_NOUNS = ("Welch", "Student")
 
 
 def named(report: Report, name: str, unit: str, transform: str | None) -> Report:
     if not (name or unit or transform):
         return report
-    outcome, scale = f"{name or 'Outcome'} ({unit})" if unit else name, _SCALES.get(transform or "")
-    on_scale = f"{scale} of {outcome}" if scale and outcome else outcome
+    outcome = f"{name or say('Outcome')} ({unit})" if unit else name
+    scale = say(_SCALES.get(transform or "", ""))
+    on_scale = outcome
+    if transform in _ON_SCALE:
+        on_scale = say(_ON_SCALE[transform], outcome=outcome or say("the values"))
 
     def about(sentence: str) -> str:
         start = sentence[:1] if sentence.startswith(_PROPER_NOUNS) else sentence[:1].lower()
-        return f"For {outcome}, {start}{sentence[1:]}" if outcome else sentence
+        return say("For {outcome}, {sentence}", outcome=outcome, sentence=start + sentence[1:]) if outcome else sentence
 
     def changed(block: Block) -> Block:
         if isinstance(block, Citation):
             return Citation(about(block.text))
         if isinstance(block, PaperTable):
-            return replace(block, caption=f"{block.caption} of {on_scale or f'the {scale} of the values'}")
+            return replace(block, caption=say("Descriptive statistics of {outcome}", outcome=on_scale))
         if not isinstance(block, Figure) or isinstance(block.plot, Histogram):
             return block
         if outcome and block.named_axis:
-            axis = block.named_axis.format(on_scale)
+            axis = say(block.named_axis, outcome=on_scale)
             return replace(block, caption=f"{outcome}. {block.caption}", plot=replace(block.plot, axis=axis))
         if not scale or block.unscaled:
             return block

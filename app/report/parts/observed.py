@@ -1,7 +1,8 @@
 """The parts of a report that only observations can give."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
+from ...language import numeral, say, sentences, separator, to_say
 from ...stats.methods.assumptions import Assumptions
 from ...stats.methods.distribution_free import OneFactorTests, TwoFactorTests
 from ...stats.methods.permutation import PermutationTest
@@ -14,8 +15,10 @@ from . import cells, tables
 from .observed_figures import box_figure, histogram_figure, qq_figure
 from .phrases import noted
 
-_RANKS_ASK_OTHERWISE = "These test ranks, not means. Factors whose effects simply add can still interact in ranks."
-WITHOUT_NORMALITY = "What do tests without normality say?"
+_RANKS_ASK_OTHERWISE = to_say(
+    "These test ranks, not means. Factors whose effects simply add can still interact in ranks."
+)
+WITHOUT_NORMALITY = to_say("What do tests without normality say?")
 
 
 def _unique(notes: Notes, *topics: str) -> list[str]:
@@ -28,33 +31,35 @@ def assumptions_section(
     if found is None:
         return []
     shapiro, levene, fligner = found.shapiro, found.levene, found.fligner
-    tests = [("Shapiro-Wilk: normal residuals", shapiro, "")]
+    tests = [(say("Shapiro-Wilk: normal residuals"), shapiro, "")]
     if own_spreads:
-        tests.append(("Shapiro-Wilk: residuals scaled by their group's SD", found.shapiro_scaled, ""))
+        tests.append((say("Shapiro-Wilk: residuals scaled by their group's SD"), found.shapiro_scaled, ""))
     spreads = [
-        ("Levene: equal spread", levene, f"{levene.df1}, {levene.df2}" if levene else ""),
-        ("Fligner-Killeen: equal spread", fligner, str(fligner.df) if fligner else ""),
+        (say("Levene: equal spread"), levene, f"{levene.df1}{separator()}{levene.df2}" if levene else ""),
+        (say("Fligner-Killeen: equal spread"), fligner, str(fligner.df) if fligner else ""),
     ]
     several = found._pool.k > 1
     rows = [
         [Cell(name), cells.number(test.statistic if test else None), Cell(df), cells.p_value(test.p if test else None)]
         for name, test, df in (*tests, *(spreads if several else []))
     ]
-    key = (
+    key = say(
         "A small p speaks against the assumption. Small samples hide much, and large ones flag trifles: see the plots."
     )
     reasons = _unique(notes, "shapiro", *(("levene", "fligner") if several else ()))
-    table = Table("Tests of the assumptions", columns("Test", "Statistic", "df", "p"), rows, [key, *reasons])
+    table = Table(
+        say("Tests of the assumptions"), columns(say("Test"), say("Statistic"), say("df"), "p"), rows, [key, *reasons]
+    )
     scaled = own_spreads and found._scaled.size > 2
-    quantiles = qq_figure(found._scaled, "scaled residual") if scaled else qq_figure(found._residuals, "residual")
+    quantiles = qq_figure(found._scaled if scaled else found._residuals, scaled=scaled)
     blocks: list[Block] = [table, *([box_figure(found._pool)] if boxes else []), quantiles]
-    return [Section("Do the assumptions hold?", blocks, folded=on_request, on_request=on_request)]
+    return [Section(say("Do the assumptions hold?"), blocks, folded=on_request, on_request=on_request)]
 
 
 def geometric_section(
-    back: BackTransformed | None, confidence: float, notes: Notes, context: str = ""
+    back: BackTransformed | None, confidence: float, notes: Notes, context: str = "", worded: Callable[[str], str] = str
 ) -> list[Section]:
-    """`context` heads the column that tells ratios of the same pair apart."""
+    """`context` heads the column that tells ratios of the same pair apart, whose entries are `worded`."""
     if back is None:
         return []
     level, remarks = tables.interval_column(confidence), noted(notes, "geometric_means")
@@ -65,25 +70,27 @@ def geometric_section(
         [
             Cell(it.first),
             Cell(it.second),
-            *[Cell(it.context)] * bool(context),
+            *[Cell(worded(it.context))] * bool(context),
             cells.number(it.ratio),
             cells.interval(it.ci, kind="number"),
         ]
         for it in back.ratios
     ]
-    heads = columns("First", Column("Second", "text"), *[Column(context, "text")] * bool(context), "Ratio", level)
-    key = "First over second. A ratio of 1 means no difference; its p is that of the difference of the logarithms."
+    heads = columns(
+        say("First"), Column(say("Second"), "text"), *[Column(context, "text")] * bool(context), say("Ratio"), level
+    )
+    key = say("First over second. A ratio of 1 means no difference; its p is that of the difference of the logarithms.")
 
     def reasons(rows: list[list[Cell]]) -> list[str]:
         if all(row[-1].numbers for row in rows):
             return []
-        return remarks or ["A dash stands where the logarithms have no interval either; their table says why."]
+        return remarks or [say("A dash stands where the logarithms have no interval either; their table says why.")]
 
     found = [
-        Table("Geometric means", columns("Name", "Geometric mean", level), means, reasons(means)),
-        Table("Ratios of geometric means", heads, ratios, [key, *reasons(ratios)]),
+        Table(say("Geometric means"), columns(say("Name"), say("Geometric mean"), level), means, reasons(means)),
+        Table(say("Ratios of geometric means"), heads, ratios, [key, *reasons(ratios)]),
     ]
-    return [Section("What is that on the original scale?", [table for table in found if table.rows])]
+    return [Section(say("What is that on the original scale?"), [table for table in found if table.rows])]
 
 
 def _permutation_blocks(tests: Mapping[str, tuple[str, PermutationTest | None]], notes: Notes) -> list[Block]:
@@ -102,12 +109,19 @@ def _permutation_blocks(tests: Mapping[str, tuple[str, PermutationTest | None]],
         for name, it in done.values()
     ]
     key = (
-        "Every arrangement was tried, so there is no Monte Carlo error."
+        say("Every arrangement was tried, so there is no Monte Carlo error.")
         if all(test.exact for _, test in done.values())
-        else "The Monte Carlo error is the SE of p from shuffling at random. p cannot fall below 1 / (shuffles + 1)."
+        else say(
+            "The Monte Carlo error is the SE of p from shuffling at random. p cannot fall below 1 / (shuffles + 1)."
+        )
     )
-    key += " Like F itself, this test assumes equal spreads."
-    table = Table("Permutation test of F", columns("Effect", "F", "Shuffles", "p", "Monte Carlo error"), rows, [key])
+    key = sentences(key, say("Like F itself, this test assumes equal spreads."))
+    table = Table(
+        say("Permutation test of F"),
+        columns(say("Effect"), "F", say("Shuffles"), "p", say("Monte Carlo error")),
+        rows,
+        [key],
+    )
     return [table, *(histogram_figure(key, name, test) for key, (name, test) in done.items())]
 
 
@@ -122,18 +136,18 @@ def _pairs_table(dunn: RankPairs, rank_sum: RankPairs | None, notes: Notes) -> T
         ]
         for it, other in zip(dunn.pairs, rank_sum.pairs if rank_sum else [None] * len(dunn.pairs), strict=True)
     ]
-    key = (
+    key = say(
         "Both p have Holm's adjustment. Dunn's test uses the ranks among all groups, the rank-sum test only the pair's."
     )
-    heads = columns("First", Column("Second", "text"), "Dunn's z", "Dunn's p", "Rank-sum p")
-    return Table("Pairs compared by ranks", heads, rows, [key, *noted(notes, "rank_sum")])
+    heads = columns(say("First"), Column(say("Second"), "text"), say("Dunn's z"), say("Dunn's p"), say("Rank-sum p"))
+    return Table(say("Pairs compared by ranks"), heads, rows, [key, *noted(notes, "rank_sum")])
 
 
 def kruskal_wallis_table(tests: OneFactorTests, notes: Notes) -> Table:
-    key = "It asks whether values tend to be larger in some groups. p is from the chi-square approximation."
+    key = say("It asks whether values tend to be larger in some groups. p is from the chi-square approximation.")
     return Table(
-        "Kruskal-Wallis test",
-        columns("Test", "H", "df", "p"),
+        say("Kruskal-Wallis test"),
+        columns(say("Test"), "H", say("df"), "p"),
         [[Cell("Kruskal-Wallis"), *tables.chi_square_cells(tests.kruskal_wallis)]],
         noted(notes, "kruskal_wallis") or [key],
     )
@@ -146,14 +160,14 @@ def one_factor_section(tests: OneFactorTests | None, notes: Notes, *, leading: b
     blocks: list[Block] = [
         *([] if leading else [kruskal_wallis_table(tests, notes)]),
         tables.f_tests_table(
-            "Brunner-Dette-Munk test",
+            say("Brunner-Dette-Munk test"),
             {"Brunner-Dette-Munk": tests.bdm},
-            noted(notes, "bdm") or ["A rank test that allows for unequal spreads."],
+            noted(notes, "bdm") or [say("A rank test that allows for unequal spreads.")],
         ),
         _pairs_table(tests.dunn, tests.rank_sum, notes) if tests.dunn else Text(notes["dunn"]),
-        *_permutation_blocks({"permutation": ("Groups", tests.permutation)}, notes),
+        *_permutation_blocks({"permutation": (say("Groups"), tests.permutation)}, notes),
     ]
-    return [Section(WITHOUT_NORMALITY, blocks, folded=True)]
+    return [Section(say(WITHOUT_NORMALITY), blocks, folded=True)]
 
 
 def two_factor_section(
@@ -165,28 +179,45 @@ def two_factor_section(
     ranked: Block = Text(notes.get("bdm", ""))
     if tests.bdm:
         by_name = {name: getattr(tests.bdm, key) for key, name in names.items()}
-        ranked = tables.f_tests_table("Brunner-Dette-Munk tests", by_name, [_RANKS_ASK_OTHERWISE], "Effect")
+        ranked = tables.f_tests_table(
+            say("Brunner-Dette-Munk tests"), by_name, [say(_RANKS_ASK_OTHERWISE)], say("Effect")
+        )
     shuffled = {f"permutation-{key}": (name, getattr(tests.permutation, key, None)) for key, name in names.items()}
     blocks = [ranked, *_permutation_blocks(shuffled, notes)]
-    return [Section(WITHOUT_NORMALITY, [it for at, it in enumerate(blocks) if it not in blocks[:at]], folded)]
+    return [Section(say(WITHOUT_NORMALITY), [it for at, it in enumerate(blocks) if it not in blocks[:at]], folded)]
 
 
 def rank_sum(test: RankTest) -> str:
-    return f"{test.statistic:.1f}".removesuffix(".0")
+    return numeral(f"{test.statistic:.1f}".removesuffix(".0"))
 
 
-def rank_test_block(
-    name: str, symbol: str, test: RankTest | None, confidence: float, notes: Notes, topic: str
-) -> Block:
+def rank_test_name(symbol: str) -> str:
+    return "Mann-Whitney" if symbol == "U" else say("Wilcoxon signed-rank")
+
+
+def rank_test_block(symbol: str, test: RankTest | None, confidence: float, notes: Notes, topic: str) -> Block:
     if test is None:
         return Text(notes[topic])
-    how = "p is exact." if test.p_exact is not None else "p is from the normal approximation, corrected for ties."
+    how = (
+        say("p is exact.")
+        if test.p_exact is not None
+        else say("p is from the normal approximation, corrected for ties.")
+    )
     meaning = {
-        "U": "The shift is the median of all differences between a value of the first group and one of the second. Its "
-        "interval assumes that the groups have the same shape.",
-        "V": "The shift is the median of the means of any two differences. It is their median if they are symmetric.",
+        "U": say(
+            "The shift is the median of all differences between a value of the first group and one of the "
+            "second. Its interval assumes that the groups have the same shape."
+        ),
+        "V": say(
+            "The shift is the median of the means of any two differences. It is their median if they are symmetric."
+        ),
     }[symbol]
-    row = [Cell(name), Cell(rank_sum(test), (test.statistic,)), cells.p_value(test._best_p)]
+    row = [Cell(rank_test_name(symbol)), Cell(rank_sum(test), (test.statistic,)), cells.p_value(test._best_p)]
     row += [cells.amount(test.shift), cells.interval(test.shift_ci)]
-    heads = columns("Test", symbol, "p, two-sided", "Shift", tables.interval_column(confidence))
-    return Table(f"{name} test", heads, [row], [f"{how} {meaning}", *noted(notes, "shift")])
+    heads = columns(say("Test"), symbol, say("p, two-sided"), say("Shift"), tables.interval_column(confidence))
+    return Table(
+        say("Mann-Whitney test") if symbol == "U" else say("Wilcoxon signed-rank test"),
+        heads,
+        [row],
+        [f"{how} {meaning}", *noted(notes, "shift")],
+    )

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import special
 
+from ...language import numeral, say, sentences
 from ...stats.arrays import Floats
 from ...stats.inputs.observations import Pool
 from ...stats.methods.permutation import PermutationTest
@@ -21,17 +22,20 @@ def box_figure(pool: Pool, marks: Marks = NO_MARKS) -> Figure:
         inside = values[(values >= lower - 1.5 * (upper - lower)) & (values <= upper + 1.5 * (upper - lower))]
         low, high = min(inside.min(initial=np.inf), lower), max(inside.max(initial=-np.inf), upper)
         boxes.append(Box(low, lower, median, upper, high, values[evenly(values.size, most)].tolist()))
-    remarks = thinning_note(sizes) + marks.key * bool(marks.letters)
+    remarks = sentences(thinning_note(sizes), marks.key if marks.letters else "")
     return Figure(
         "boxes",
-        f"The observations. A box holds the middle half, with a line at the median.{remarks}",
-        f"Box plots with the points. The medians run {extremes(pool.names, [box.median for box in boxes])}.",
-        BoxPlot("Value", pool.names, boxes, marks.letters),
-        "{}",
+        sentences(say("The observations. A box holds the middle half, with a line at the median."), remarks),
+        say(
+            "Box plots with the points. The medians run {from_to}.",
+            from_to=extremes(pool.names, [box.median for box in boxes]),
+        ),
+        BoxPlot(say("Value"), pool.names, boxes, marks.letters),
+        "{outcome}",
     )
 
 
-def qq_figure(residuals: Floats, noun: str) -> Figure:
+def qq_figure(residuals: Floats, *, scaled: bool) -> Figure:
     size = residuals.size
     tails = np.arange(min(size, 50))
     shown = np.unique(np.concatenate([evenly(size, MOST_POINTS // 4), tails, size - 1 - tails]))
@@ -41,13 +45,23 @@ def qq_figure(residuals: Floats, noun: str) -> Figure:
     ends = expected[[0, -1]]
     line = Curve(ends.tolist(), ((lower + upper) / 2 + slope * ends).tolist(), "dashed")
     points = [(x, Point(y, None)) for x, y in zip(expected.tolist(), ordered.tolist(), strict=True)]
-    thinned = f" {shown.size:,} of the {size:,} are shown." if shown.size < size else ""
+    caption = say("Normal Q-Q plot of the scaled residuals.") if scaled else say("Normal Q-Q plot of the residuals.")
+    thinned = say("{count} of the {total} are shown.", count=shown.size, total=size) if shown.size < size else ""
     return Figure(
         "qq",
-        f"Normal Q-Q plot of the {noun}s. Normal data lie near the line; a curve suggests skew.{thinned}",
-        f"The {noun}s run from {cells.short(ordered[0], 3)} to {cells.short(ordered[-1], 3)}, where the line expects "
-        f"about ±{cells.short(slope * expected[-1], 3)}.",
-        CurvePlot(noun.capitalize(), "Expected of normal data, in SDs", [line], points),
+        sentences(caption, say("Normal data lie near the line; a curve suggests skew."), thinned),
+        say(
+            "They run from {low} to {high}, where the line expects about ±{expected}.",
+            low=cells.short(ordered[0], 3),
+            high=cells.short(ordered[-1], 3),
+            expected=cells.short(slope * expected[-1], 3),
+        ),
+        CurvePlot(
+            say("Scaled residual") if scaled else say("Residual"),
+            say("Expected of normal data, in SDs"),
+            [line],
+            points,
+        ),
     )
 
 
@@ -57,7 +71,15 @@ def histogram_figure(key: str, name: str, test: PermutationTest) -> Figure:
     counts, edges = np.histogram(np.minimum(test._resampled, reach), bins=40, range=(0, reach))
     return Figure(
         key,
-        f"{name}: F after each of {test.resamples:,} shuffles. The last bar also holds all larger values.",
-        f"A histogram in which a share of {cells.short(test.p, 3)} reaches the observed F, {test.statistic:.4g}.",
+        say(
+            "{name}: F after each of {resamples} shuffles. The last bar also holds all larger values.",
+            name=name,
+            resamples=test.resamples,
+        ),
+        say(
+            "A histogram in which a share of {p} reaches the observed F, {statistic}.",
+            p=cells.short(test.p, 3),
+            statistic=numeral(f"{test.statistic:.4g}"),
+        ),
         Histogram("F", counts.tolist(), edges.tolist(), test.statistic),
     )

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from ...language import say, sentences
 from ...shapes import POOLED_KINDS
 from ...stats.inputs.group import Group
 from ...stats.inputs.summaries import Summaries
@@ -40,12 +41,12 @@ def section_of(
     remark: str = "",
 ) -> list[Section]:
     """The rows start with the groups' names. There is no table where there is nothing to cite."""
-    sentences = [it.text for section in cited for it in section.blocks if isinstance(it, Citation)]
+    texts = [it.text for section in cited for it in section.blocks if isinstance(it, Citation)]
     letters = letters_by_name(comparisons, [row[0].text for row in rows])
     key = letters_key(comparisons, alpha) if comparisons and letters else ""
-    note = " ".join(filter(None, [remark, *sentences, key]))
-    table = PaperTable("Descriptive statistics", heads, rows, letters, note)
-    return [*cited, Section("A table for the paper", [table], folded=True, on_request=True)] if sentences else []
+    note = sentences(remark, *texts, key)
+    table = PaperTable(say("Descriptive statistics"), heads, rows, letters, note)
+    return [*cited, Section(say("A table for the paper"), [table], folded=True, on_request=True)] if texts else []
 
 
 def with_table(
@@ -54,18 +55,23 @@ def with_table(
     comparisons: Comparisons | None = None,
     alpha: float = 0.05,
     *,
-    noun: str = "Group",
+    noun: str = "",
     medians: bool = False,
     above: Sequence[Group] = (),
 ) -> list[Section]:
     """The sentence to cite, and the table after it. The groups `above` get rows before those of the data."""
     decimals, pooled = cells.decimals_of(data), data.pooled
-    heads = columns(noun, "n", "M" if pooled else "M ± SD", *["Mdn"] * medians)
+    noun = noun or say("Group")
+    heads = columns(noun, "n", "M" if pooled else say("M ± SD"), *["Mdn"] * medians)
     groups = [*above, *data.groups]
     rows = [[Cell(it.name or noun), cells.degrees(it.n), _of_group(it, decimals)] for it in groups]
     for row, group in zip(rows, groups, strict=True):
         if medians and group._sample:
             median = float(np.median(group._sample.floats()))
             row.append(Cell(shown(median, decimals), (median,)))
-    remark = f"Pooled {POOLED_KINDS[pooled.kind]} = {cells.typed(pooled.value).text}." if pooled else ""
+    remark = (
+        say("Pooled {spread} = {value}.", spread=say(POOLED_KINDS[pooled.kind]), value=cells.typed(pooled.value).text)
+        if pooled
+        else ""
+    )
     return section_of(heads, rows, cited, comparisons, alpha, remark)

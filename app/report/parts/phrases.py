@@ -1,12 +1,46 @@
 """Phrases for verdicts, worded as a careful statistician would."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from ...errors import listed
+from ...language import numeral, say, sentences, separator, to_say
 from ...stats.arrays import Interval
 from ...stats.results import FTest, Notes, Row
 from ..model import Text
-from .cells import df_text, p_text, percent, rounded, statistic_text
+from .cells import df_text, interval_name, p_text, percent, rounded, statistic_text
+
+
+class Finding(NamedTuple):
+    """The sentence for a p below the level, and the one for any other p. The second never claims that all is equal."""
+
+    shown: str
+    not_shown: str
+
+    def at(self, p: float, alpha: float, **values: object) -> str:
+        return say(self.shown if p < alpha else self.not_shown, level=percent(alpha), **values)
+
+
+_MEANS_DIFFER = Finding(
+    to_say("At the {level} level, {means} differ by more than chance explains: {evidence}."),
+    to_say(
+        "At the {level} level, there is not enough evidence that {means} differ: {evidence}. That does "
+        "not show that they are equal."
+    ),
+)
+_CITED_EFFECT = Finding(
+    to_say("The effect of {factor} was statistically significant, {statistics}."),
+    to_say("The effect of {factor} was not statistically significant, {statistics}."),
+)
+_CITED_INTERACTION = Finding(
+    to_say("The interaction of {factors} was statistically significant, {statistics}."),
+    to_say("The interaction of {factors} was not statistically significant, {statistics}."),
+)
+
+
+def in_a_row(*numbers: str) -> str:
+    """Statistics, or the ends of an interval, with what separates numbers between them."""
+    return separator().join(filter(None, numbers))
 
 
 def p_phrase(p: float, alpha: float) -> str:
@@ -22,45 +56,51 @@ def as_test(row: Row, against: Row) -> FTest | None:
 
 def equation(symbol: str, value: float, *dfs: float) -> str:
     """Such as "F(2, 92) = 4.61"."""
-    return f"{symbol}({', '.join(map(df_text, dfs))}) = {statistic_text(value)}"
+    return f"{symbol}({in_a_row(*map(df_text, dfs))}) = {statistic_text(value)}"
 
 
 def f_phrase(test: FTest, alpha: float) -> str:
-    return f"{equation('F', test.statistic, test.df1, test.df2)}, {p_phrase(test.p, alpha)}"
+    return in_a_row(equation("F", test.statistic, test.df1, test.df2), p_phrase(test.p, alpha))
 
 
-def means_differ(subject: str, p: float, alpha: float, evidence: str) -> Text:
-    """The lead sentence of a verdict; `subject` is like "the group means"."""
-    if p < alpha:
-        return Text(
-            f"At the {percent(alpha)} level, {subject} differ by more than chance explains: {evidence}.", "lead"
-        )
-    return Text(
-        f"At the {percent(alpha)} level, there is not enough evidence that {subject} differ: {evidence}. "
-        "That does not show that they are equal.",
-        "lead",
-    )
+def means_differ(means: str, p: float, alpha: float, evidence: str) -> Text:
+    """The lead sentence of a verdict; `means` is like "the group means"."""
+    return Text(_MEANS_DIFFER.at(p, alpha, means=means, evidence=evidence), "lead")
 
 
-def ranks_differ(claim: str, p: float, alpha: float, evidence: str) -> Text:
-    """The lead sentence for a rank test; `claim` is like "values tend to be larger in one group"."""
-    finding = "there is evidence" if p < alpha else "there is not enough evidence"
-    rest = "" if p < alpha else " That does not show that there is no difference."
-    return Text(f"At the {percent(alpha)} level, {finding} that {claim}: {evidence}.{rest}", "lead")
+def an_effect(factors: Sequence[str]) -> str:
+    if len(factors) > 1:
+        return say("an interaction of {factors}", factors=listed(factors))
+    return say("an effect of {factor}", factor=factors[0])
 
 
 def effects_found(tests: Mapping[str, FTest], alpha: float) -> Text:
     """The lead sentence for several effects, each named like "an effect of dose"."""
     if not tests:
-        return Text("No effect can be tested with this input.", "lead")
-    shown, others = (
-        [f"{name} ({f_phrase(it, alpha)})" for name, it in tests.items() if (it.p < alpha) is wanted]
-        for wanted in (True, False)
-    )
-    parts = [f"there is evidence of {listed(shown)}"] * bool(shown)
-    parts += [f"there is not enough evidence of {listed(others, last='or')}"] * bool(others)
-    absent = " That does not show that there is none." * bool(others)
-    return Text(f"At the {percent(alpha)} level, {', but '.join(parts)}.{absent}", "lead")
+        return Text(say("No effect can be tested with this input."), "lead")
+    level = percent(alpha)
+    shown = listed(f"{name} ({f_phrase(it, alpha)})" for name, it in tests.items() if it.p < alpha)
+    others = listed((f"{name} ({f_phrase(it, alpha)})" for name, it in tests.items() if it.p >= alpha), last="or")
+    if not others:
+        return Text(say("At the {level} level, there is evidence of {shown}.", level=level, shown=shown), "lead")
+    if shown:
+        text = say(
+            "At the {level} level, there is evidence of {shown}, but there is not enough evidence of {others}.",
+            level=level,
+            shown=shown,
+            others=others,
+        )
+    else:
+        text = say("At the {level} level, there is not enough evidence of {others}.", level=level, others=others)
+    return Text(sentences(text, say("That does not show that there is none.")), "lead")
+
+
+def cited_effect(factors: Sequence[str], test: FTest, size: str, alpha: float) -> str:
+    """`size` is like "partial η² = .21"."""
+    statistics = in_a_row(apa_f(test), size)
+    if len(factors) > 1:
+        return _CITED_INTERACTION.at(test.p, alpha, factors=listed(factors), statistics=statistics)
+    return _CITED_EFFECT.at(test.p, alpha, factor=factors[0], statistics=statistics)
 
 
 def noted(notes: Notes, *topics: str) -> list[str]:
@@ -69,30 +109,37 @@ def noted(notes: Notes, *topics: str) -> list[str]:
 
 
 def apa_p(p: float) -> str:
-    """APA style drops the leading zero."""
+    """APA style drops the zero before a decimal point. No style drops it before a comma."""
     return p_phrase(p, 0.05).replace(" 0.", " .")
 
 
 def apa_share(value: float, decimals: int = 2) -> str:
     """APA style drops the leading zero of a number that cannot exceed 1."""
-    return f"{value:.{decimals}f}".removeprefix("0")
+    text = numeral(f"{value:.{decimals}f}")
+    return text[1:] if text.startswith("0.") else text
+
+
+def apa_ends(low: str, high: str, confidence: float) -> str:
+    return f"{interval_name(confidence)} [{in_a_row(low, high)}]"
 
 
 def apa_interval(limits: Interval, confidence: float, decimals: int) -> str:
-    return f"{percent(confidence)} CI [{', '.join(rounded(it, decimals) for it in limits)}]"
+    return apa_ends(rounded(limits[0], decimals), rounded(limits[1], decimals), confidence)
 
 
-def apa_amount(value: float, limits: Interval | None, confidence: float, decimals: int, unit: str = "") -> str:
-    """Such as "7.51 mg, 95% CI [0.84, 14.18]"."""
-    ends = f", {apa_interval(limits, confidence, decimals)}" if limits else ""
-    return f"{rounded(value, decimals)} {unit}".strip() + ends
+def apa_amount(value: float, limits: Interval | None, confidence: float, decimals: int) -> str:
+    """Such as "7.51, 95% CI [0.84, 14.18]"."""
+    return in_a_row(rounded(value, decimals), apa_interval(limits, confidence, decimals) if limits else "")
 
 
 def apa_f(test: FTest) -> str:
-    return f"{equation('F', test.statistic, test.df1, test.df2)}, {apa_p(test.p)}"
+    return in_a_row(equation("F", test.statistic, test.df1, test.df2), apa_p(test.p))
 
 
-def apa_finding(what: str, p: float, alpha: float) -> str:
-    """Such as "no statistically significant effect of dose"; an unusual level is named."""
-    level = "" if alpha == 0.05 else f" at the {f'{alpha:f}'.strip('0')} level"
-    return f"{'a' if p < alpha else 'no'} statistically significant {what}{level}"
+def partial_eta(value: float | None) -> str:
+    return say("partial η² = {value}", value=apa_share(value or 0))
+
+
+def unusual_level(alpha: float) -> str:
+    """A citation leaves the usual level unsaid."""
+    return "" if alpha == 0.05 else say("The significance level was {level}.", level=percent(alpha))

@@ -2,6 +2,7 @@
 
 import math
 
+from ...language import ENGLISH, say, sentences, speaking
 from ...stats.inputs.summaries import Summaries
 from ..model import Lead, Section, Text
 from . import cells
@@ -13,24 +14,30 @@ def next_study(data: Summaries, confidence: float, test: str, transform: str | N
     if data.k > _MOST_GROUPS or not (data.ms_within and data.ss_between):
         return []
     decimals = cells.decimals_of(data)
-    settings = {
-        "means": " ".join(cells.rounded(float(it.mean), decimals) for it in data.groups),
-        "sd": cells.short(math.sqrt(data.ms_within), 4),
-        "power": "80",
-        "confidence": cells.percent(confidence).removesuffix("%"),
-    }
-    text = (
-        "The means of a small study are uncertain, and those of a significant one tend to overstate the effect. Start "
-        "from them, but plan for the smallest difference that would matter."
+    with speaking(ENGLISH):
+        settings = {
+            "means": " ".join(cells.rounded(float(it.mean), decimals) for it in data.groups),
+            "sd": cells.short(math.sqrt(data.ms_within), 4),
+            "power": "80",
+            "confidence": cells.percent(confidence).removesuffix("%"),
+        }
+    text = say(
+        "The means of a small study are uncertain, and those of a significant one tend to overstate the "
+        "effect. Start from them, but plan for the smallest difference that would matter."
     )
     if transform:
-        text += " The plan starts from the transformed means and SD, so enter any others on that scale too."
+        text = sentences(
+            text, say("The plan starts from the transformed means and SD, so enter any others on that scale too.")
+        )
     if test in ("welch", "ranks"):
-        text += " It is for a test of means with one SD in all groups, so it is only a guide to the test you chose."
+        text = sentences(
+            text,
+            say("It is for a test of means with one SD in all groups, so it is only a guide to the test you chose."),
+        )
     return [
         Section(
-            "How many would the next study need?",
-            [Text(text, offer=Lead("power", "Plan the next study", settings))],
+            say("How many would the next study need?"),
+            [Text(text, offer=Lead("power", say("Plan the next study"), settings))],
             folded=True,
             on_request=True,
         )

@@ -1,6 +1,7 @@
 """The rounding check, and the checks of reported values, in words."""
 
 from ...errors import listed
+from ...language import numeral, say, say_as, sentences, to_say
 from ...stats.arrays import Interval
 from ...stats.methods.rounding.check import Bounds, FRounding, Rounding, TRounding
 from ...stats.methods.rounding.reported import PCheck
@@ -10,47 +11,58 @@ from . import cells
 from .phrases import noted
 
 _CAUSES = {
-    "sd-is-se": "the values given as SD are standard errors",
-    "se-is-sd": "the values given as SE are standard deviations",
-    "welch": "the paper used Welch's test",
-    "classic": "the paper used the test for equal variances",
-    "one-sided": "the test was one-sided",
-    "floor": "it stands for “less than” that value",
+    "sd-is-se": to_say("It would fit if the values given as SD are standard errors."),
+    "se-is-sd": to_say("It would fit if the values given as SE are standard deviations."),
+    "welch": to_say("It would fit if the paper used Welch's test."),
+    "classic": to_say("It would fit if the paper used the test for equal variances."),
+    "one-sided": to_say("It would fit if the test was one-sided."),
+    "floor": to_say("It would fit if it stands for “less than” that value."),
 }
-OTHER_CAUSES = (
-    "paired or clustered data, a test of ranks, adjustment for other variables, a transform, a different N in the "
-    "analysis, or a misprint"
+OTHER_CAUSES = to_say(
+    "Common reasons are paired or clustered data, a test of ranks, adjustment for other variables, a "
+    "transform, a different N in the analysis, or a misprint."
 )
-CUT_OFF = "Its last digit was cut off, not rounded."
+CUT_OFF = to_say("Its last digit was cut off, not rounded.")
 
 
 def _between(bounds: Bounds) -> str:
     low, high = bounds
     if low is None:
-        return "of any size" if high is None else f"up to {cells.digits(high, 3)}"
+        return say("of any size") if high is None else say("up to {high}", high=cells.digits(high, 3))
     if high is None:
-        return f"from {cells.digits(low, 3)} upward"
+        return say("from {low} upward", low=cells.digits(low, 3))
     count = next((count for count in range(3, 7) if cells.digits(low, count) != cells.digits(high, count)), 6)
-    ends = dict.fromkeys(cells.digits(it, count) for it in (low, high))
-    return f"from {' to '.join(ends)}" if len(ends) > 1 else f"of {next(iter(ends))} only"
+    least, most = (cells.digits(it, count) for it in (low, high))
+    return say("of {value} only", value=least) if least == most else say("from {low} to {high}", low=least, high=most)
 
 
 def p_between(limits: Interval) -> str:
     """With more digits than elsewhere, since a printed p may miss the range narrowly."""
     low, high = limits
     if high < 1e-4:
-        return "below 0.0001"
-    return f"up to {cells.digits(high, 3)}" if low < 1e-4 else _between((low, high))
+        return say("below {value}", value=numeral("0.0001"))
+    return _between((None if low < 1e-4 else low, high))
+
+
+def _worded(p: str) -> str:
+    if p[0] == "<":
+        return say("below {value}", value=p[2:])
+    return say("above {value}", value=p[2:]) if p[0] == ">" else p
 
 
 def _p_reach(limits: Interval, alpha: float) -> str:
-    low, high = (cells.p_text(it, alpha).replace("<", "below").replace(">", "above") for it in limits)
-    return f"from {low} to {high}" if low != high else low if low[0] != "0" else f"of about {low}"
+    low, high = (cells.p_text(it, alpha) for it in limits)
+    if low != high:
+        return say("from {low} to {high}", low=_worded(low), high=_worded(high))
+    return say("of about {value}", value=low) if low[0] == "0" else _worded(low)
 
 
 def fitting_tests(fits: tuple[str, ...], *, two: bool) -> str:
-    classic = "Student's t" if two else "the classic F"
-    return listed({"classic": classic, "welch": "Welch's test", "ranks": "the rank test"}[it] for it in fits)
+    classic = say_as("after “by”", "Student's t") if two else say("the classic F")
+    return listed(
+        {"classic": classic, "welch": say_as("after “by”", "Welch's test"), "ranks": say("the rank test")}[it]
+        for it in fits
+    )
 
 
 def rounding_lines(
@@ -60,27 +72,33 @@ def rounding_lines(
     if check is None:
         return [Text(note, "quiet") for note in noted(notes, "rounding")]
     two = isinstance(check, TRounding)
-    name, bounds, p, exact = "Student's t" if two else "F", _classic(check), check.p, check.attained
+    name, bounds, p, exact = say("Student's t") if two else "F", _classic(check), check.p, check.attained
     if test == "welch" and check.welch:
-        name, bounds, p, exact = f"Welch's {'t' if two else 'F'}", check.welch.statistic, check.welch.p, False
-    reach = f"{name} {_between(bounds)}, with p {_p_reach(p, alpha)}"
-    remarks = "".join(f" {note}" for note in (uncovered, *noted(notes, "rounding")) if note)
+        name, bounds, p, exact = (
+            say("Welch's t") if two else say("Welch's F"),
+            check.welch.statistic,
+            check.welch.p,
+            False,
+        )
+    reach = say(
+        "{statistic} {range}, with p {p_range}", statistic=name, range=_between(bounds), p_range=_p_reach(p, alpha)
+    )
+    remarks = sentences(uncovered, *noted(notes, "rounding"))
     if _classic(check)[0] is not None and len(set(_classic(check))) == 1:
-        line = Text("The input is taken as exact.", "quiet")
+        line = Text(say("The input is taken as exact."), "quiet")
     elif check.could_change_conclusion:
-        allow = (
-            "could change the conclusion. The digits given allow"
-            if exact
-            else "might change the conclusion. Outer bounds:"
-        )
-        advice = "Enter more digits if you have them, or say under Options that the values are exact."
-        line = Text(f"Rounding {allow} {reach}.{remarks} {advice}", "warning")
+        if exact:
+            text = say("Rounding could change the conclusion. The digits given allow {reach}.", reach=reach)
+        else:
+            text = say("Rounding might change the conclusion. Outer bounds: {reach}.", reach=reach)
+        advice = say("Enter more digits if you have them, or say under Options that the values are exact.")
+        line = Text(sentences(text, remarks, advice), "warning")
     else:
-        other = " It might change that of Welch's test." * bool(check.welch and check.welch.could_change_conclusion)
-        line = Text(
-            f"Rounding of the input allows {reach}, which does not change that test's conclusion.{other}{remarks}",
-            "quiet",
+        text = say("Rounding of the input allows {reach}, which does not change that test's conclusion.", reach=reach)
+        other = (
+            say("It might change that of Welch's test.") if check.welch and check.welch.could_change_conclusion else ""
         )
+        line = Text(sentences(text, other, remarks), "quiet")
     return [line, *_on_reported(check), *_on_reported_p(check.reported_p, two), *_on_whole_numbers(check)]
 
 
@@ -89,53 +107,103 @@ def _classic(check: FRounding | TRounding) -> Bounds:
 
 
 def would_fit(causes: tuple[str, ...]) -> str:
-    return f"It would fit if {listed((_CAUSES[it] for it in causes), last='or if')}." if causes else ""
+    return sentences(*(say(_CAUSES[it]) for it in causes))
 
 
 def _advice(causes: tuple[str, ...]) -> str:
-    return would_fit(causes) or f"Check your typing first. Other common reasons are {OTHER_CAUSES}."
+    return would_fit(causes) or sentences(say("Check your typing first."), say(OTHER_CAUSES))
 
 
 def _on_reported(check: FRounding | TRounding) -> list[Text]:
     if check.reported is None:
         return []
-    stated, two = f"The reported value, {check.reported:.15g},", isinstance(check, TRounding)
+    value, two = numeral(f"{check.reported:.15g}"), isinstance(check, TRounding)
     if check.fits:
-        return [Text(f"{stated} fits the table, by {fitting_tests(check.fits, two=two)}.")]
-    allowed = ("Student's t " if two else "F ") + _between(_classic(check))
-    allowed += f", or Welch's {_between(check.welch.statistic)}" if check.welch else ""
-    return [Text(f"{stated} does not fit the table, which allows {allowed}. {_advice(check.explanations)}", "warning")]
+        return [
+            Text(
+                say(
+                    "The reported value, {value}, fits the table, by {tests}.",
+                    value=value,
+                    tests=fitting_tests(check.fits, two=two),
+                )
+            )
+        ]
+    statistic, reach = say("Student's t") if two else "F", _between(_classic(check))
+    if check.welch:
+        text = say(
+            "The reported value, {value}, does not fit the table, which allows {statistic} {range}, or "
+            "Welch's {welch_range}.",
+            value=value,
+            statistic=statistic,
+            range=reach,
+            welch_range=_between(check.welch.statistic),
+        )
+    else:
+        text = say(
+            "The reported value, {value}, does not fit the table, which allows {statistic} {range}.",
+            value=value,
+            statistic=statistic,
+            range=reach,
+        )
+    return [Text(sentences(text, _advice(check.explanations)), "warning")]
 
 
 def on_the_conclusion(check: PCheck) -> str:
-    return "That changes the conclusion." if check.changes_conclusion else "The conclusion need not change."
+    return say("That changes the conclusion.") if check.changes_conclusion else say("The conclusion need not change.")
 
 
 def _on_reported_p(check: PCheck | None, two: bool) -> list[Text]:
     if check is None:
         return []
-    stated = f"The reported p, {check.printed},"
     if check.consistent:
-        fits = f"{stated} fits the table, by {fitting_tests(check.fits, two=two)}."
-        return [Text(f"{fits} {CUT_OFF}" if check.explanations else fits)]
-    allowed = f"which allows p {p_between(check.range)}. {on_the_conclusion(check)}"
-    return [Text(f"{stated} does not fit the table, {allowed} {_advice(check.explanations)}", "warning")]
+        fits = say(
+            "The reported p, {printed}, fits the table, by {tests}.",
+            printed=check.printed,
+            tests=fitting_tests(check.fits, two=two),
+        )
+        return [Text(sentences(fits, say(CUT_OFF)) if check.explanations else fits)]
+    text = say(
+        "The reported p, {printed}, does not fit the table, which allows p {range}.",
+        printed=check.printed,
+        range=p_between(check.range),
+    )
+    return [Text(sentences(text, on_the_conclusion(check), _advice(check.explanations)), "warning")]
 
 
 def _on_whole_numbers(check: Rounding) -> list[Text]:
     groups = check.whole_numbers or ()
     lines = []
-    for what, test, found in (
-        ("mean", "GRIM", {it.name: it.mean_possible for it in groups}),
-        ("SD", "GRIMMER", {it.name: it.sd_possible for it in groups if it.mean_possible is not False}),
+    means = {it.name: it.mean_possible for it in groups}
+    sds = {it.name: it.sd_possible for it in groups if it.mean_possible is not False}
+    for test, found, impossible, possible in (
+        (
+            "GRIM",
+            means,
+            to_say("GRIM: no N whole numbers give the mean of {groups}."),
+            to_say("GRIM: whole numbers can give the mean of {groups}."),
+        ),
+        (
+            "GRIMMER",
+            sds,
+            to_say("GRIMMER: no N whole numbers give the SD of {groups}."),
+            to_say("GRIMMER: whole numbers can give the SD of {groups}."),
+        ),
     ):
-        wrong, fine, unknown = ([name for name, it in found.items() if it is value] for value in (False, True, None))
-        if wrong:
-            cause = "Missing values, a misprint, or scores that average several items can explain that."
-            lines.append(Text(f"{test}: no N whole numbers give the {what} of {listed(wrong)}. {cause}", "warning"))
-        parts = [f"whole numbers can give the {what} of {listed(fine)}"] * bool(fine)
-        parts += [f"the check tells nothing of {listed(unknown)}, where N is too large for the digits given"] * bool(
-            unknown
+        wrong, fine, unknown = (
+            listed(name for name, it in found.items() if it is value) for value in (False, True, None)
         )
-        lines += [Text(f"{test}: {'; '.join(parts)}.")] if parts else []
+        if wrong:
+            cause = say("Missing values, a misprint, or scores that average several items can explain that.")
+            lines.append(Text(sentences(say(impossible, groups=wrong), cause), "warning"))
+        text = say(possible, groups=fine) if fine else ""
+        if unknown:
+            text = sentences(
+                text,
+                say(
+                    "{test} tells nothing of {groups}, where N is too large for the digits given.",
+                    test=test,
+                    groups=unknown,
+                ),
+            )
+        lines += [Text(text)] if text else []
     return lines

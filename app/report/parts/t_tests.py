@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from ...language import say, sentences, to_say
 from ...stats.arrays import Interval
 from ...stats.designs.one_sample import OneSampleResult
 from ...stats.designs.paired_t import PairedResult
@@ -15,22 +16,33 @@ from ..model import Block, Cell, Section, Step, Table, Text, columns
 from . import advice, cells
 from .equivalence import cited_equivalence
 from .formulas import sd_term, term
-from .observed import rank_sum
-from .phrases import apa_amount, apa_finding, apa_p, equation, noted, p_phrase, ranks_differ
+from .observed import rank_sum, rank_test_name
+from .phrases import Finding, apa_amount, apa_ends, apa_p, equation, in_a_row, noted, p_phrase
 from .tables import interval_column
 from .working import sd_steps
 
 OfTwo = TTestResult | PairedResult
+CITED_DIFFERENCE = Finding(
+    to_say("{test} showed a statistically significant difference between {first} and {second}, {statistics}."),
+    to_say("{test} showed no statistically significant difference between {first} and {second}, {statistics}."),
+)
 
 
 def t_phrase(test: TTest, alpha: float) -> str:
-    return f"{equation('t', test.statistic, test.df)}, {p_phrase(test.p, alpha)}"
+    return in_a_row(equation("t", test.statistic, test.df), p_phrase(test.p, alpha))
 
 
 def t_table(tests: Mapping[str, TTest | None], difference: float, confidence: float, notes: Sequence[str]) -> Table:
     level = cells.percent(confidence)
-    labels = ["Difference", "SE of the difference", f"{level} CI, lower limit", f"{level} CI, upper limit", "t", "df"]
-    labels += ["p, two-sided", "p, one-sided", "Critical t, two-sided", "Critical t, one-sided"]
+    labels = [
+        say("Difference"),
+        say("SE of the difference"),
+        say("{level} CI, lower limit", level=level),
+        say("{level} CI, upper limit", level=level),
+        "t",
+        say("df"),
+    ]
+    labels += [say("p, two-sided"), say("p, one-sided"), say("Critical t, two-sided"), say("Critical t, one-sided")]
 
     def column(test: TTest | None) -> list[Cell]:
         if test is None:
@@ -47,8 +59,10 @@ def t_table(tests: Mapping[str, TTest | None], difference: float, confidence: fl
         ]
 
     rows = [list(row) for row in zip(map(Cell, labels), *map(column, tests.values()), strict=True)]
-    caution = "The one-sided p is in the observed direction. Use it only if you predicted that direction beforehand."
-    return Table("t-test", columns("Measure", *tests), rows, [caution, *dict.fromkeys(notes)])
+    caution = say(
+        "The one-sided p is in the observed direction. Use it only if you predicted that direction beforehand."
+    )
+    return Table(say("t-test"), columns(say("Measure"), *tests), rows, [caution, *dict.fromkeys(notes)])
 
 
 def effect_size_section(
@@ -59,35 +73,42 @@ def effect_size_section(
         block = Text(notes["effect_size"])
     else:
         rows = [
-            [Cell(f"Cohen's {symbol}"), cells.number(size.cohens_d), cells.interval(size.cohens_d_ci, kind="number")],
-            [Cell("Hedges' g"), cells.number(size.hedges_g), cells.BLANK],
+            [
+                Cell(say("Cohen's {symbol}", symbol=symbol)),
+                cells.number(size.cohens_d),
+                cells.interval(size.cohens_d_ci, kind="number"),
+            ],
+            [Cell(say("Hedges' g")), cells.number(size.hedges_g), cells.BLANK],
         ]
-        key = f"{meaning} g corrects it for small samples."
+        key = sentences(meaning, say("g corrects it for small samples."))
         block = Table(
-            "Effect size",
-            columns("Measure", "Value", interval_column(confidence)),
+            say("Effect size"),
+            columns(say("Measure"), say("Value"), interval_column(confidence)),
             rows,
             [key, *noted(notes, "effect_size")],
         )
-    return Section("How large is the effect?", [block], folded=True)
+    return Section(say("How large is the effect?"), [block], folded=True)
 
 
 def _ratio(result: OfTwo | OneSampleResult) -> tuple[float, Interval] | None:
     """After a logarithm, the ratio of the geometric means with its interval, by the chosen test."""
     if isinstance(result, OneSampleResult) or not result.back_transformed:
         return None
-    context = {"welch": "Welch's", "student": "Student's"}.get(result.primary.test, "")
+    context = {"welch": to_say("Welch's"), "student": to_say("Student's")}.get(result.primary.test, "")
     found = (it for it in result.back_transformed.ratios if it.context == context)
     return next(((it.ratio, it.ci) for it in found if it.ratio and it.ci), None)
 
 
-def size_of(subjects: tuple[str, str], difference: float, test: TTest, result: OfTwo) -> Text:
+def size_of(
+    sentence: str, of_the_ratio: str, names: tuple[str, str], difference: float, test: TTest, result: OfTwo
+) -> Text:
     """The difference with its interval; after a logarithm, the ratio."""
+    first, second = names
     if ratio := _ratio(result):
-        limits = f"{cells.percent(result.confidence)} CI {cells.span(ratio[1], 3)}"
-        return Text(f"{subjects[1]} is {cells.digits(ratio[0], 3)} ({limits}).")
+        size = f"{cells.digits(ratio[0], 3)} ({cells.interval_name(result.confidence)} {cells.span(ratio[1], 3)})"
+        return Text(say(of_the_ratio, first=first, second=second, size=size))
     size = cells.with_interval(difference, test.ci, result.confidence, cells.decimals_of(result._data))
-    return Text(f"{subjects[0]} is {size}{advice.in_scale(result.transform)}.")
+    return Text(say(sentence, first=first, second=second, size=advice.in_scale(size, result.transform)))
 
 
 def _cited_amount(value: float, limits: Interval | None, result: OfTwo | OneSampleResult) -> str:
@@ -95,38 +116,45 @@ def _cited_amount(value: float, limits: Interval | None, result: OfTwo | OneSamp
 
 
 def apa_t(test: TTest) -> str:
-    return f"{equation('t', test.statistic, test.df)}, {apa_p(test.p)}"
+    return in_a_row(equation("t", test.statistic, test.df), apa_p(test.p))
 
 
-def cited(name: str, what: str, difference: float, test: TTest, result: OfTwo | OneSampleResult) -> str:
+def cited(
+    name: str, finding: Finding, difference: float, test: TTest, result: OfTwo | OneSampleResult, **names: str
+) -> str:
     """Cohen's d pools the SDs, so it is not cited beside Welch's test."""
-    transform, level = getattr(result, "transform", None), cells.percent(result.confidence)
+    transform = getattr(result, "transform", None)
     if ratio := _ratio(result):
-        low, high = cells.span(ratio[1], 3).split(" to ")
-        sizes = [f"ratio of geometric means = {cells.digits(ratio[0], 3)}, {level} CI [{low}, {high}]"]
+        size = in_a_row(cells.digits(ratio[0], 3), apa_ends(*cells.ends_of(ratio[1], 3), result.confidence))
+        sizes = [say("ratio of geometric means = {size}", size=size)]
     else:
-        sizes = [f"difference{advice.in_scale(transform)} = {_cited_amount(difference, test.ci, result)}"]
-    if (size := result.effect_size) and result.primary.test != "welch":
+        sizes = [f"{advice.in_scale(say('difference'), transform)} = {_cited_amount(difference, test.ci, result)}"]
+    if (effect := result.effect_size) and result.primary.test != "welch":
         symbol = "d_z" if isinstance(result, PairedResult) else "d"
-        sizes.append(f"{symbol} = {apa_amount(size.cohens_d, size.cohens_d_ci, result.confidence, 2)}")
-    finding = apa_finding(what, test.p, result.alpha)
-    sentence = f"{name}{advice.on_scale(transform)} showed {finding}, {apa_t(test)}; {'; '.join(sizes)}."
-    return sentence + cited_equivalence(result.equivalence, result.alpha, cells.decimals_of(result._data))
+        sizes.append(f"{symbol} = {apa_amount(effect.cohens_d, effect.cohens_d_ci, result.confidence, 2)}")
+    statistics = "; ".join([apa_t(test), *sizes])
+    return sentences(
+        finding.at(test.p, result.alpha, test=advice.on_scale(name, transform), statistics=statistics, **names),
+        cited_equivalence(result.equivalence, result.alpha, cells.decimals_of(result._data)),
+    )
 
 
-def ranked_verdict(name: str, symbol: str, claim: str, test: RankTest, result: OfTwo) -> list[Text]:
-    evidence = f"{name} {symbol} = {rank_sum(test)}, {p_phrase(test._best_p, result.alpha)}"
+def ranked_verdict(symbol: str, finding: Finding, test: RankTest, result: OfTwo) -> list[Text]:
+    evidence = in_a_row(f"{rank_test_name(symbol)} {symbol} = {rank_sum(test)}", p_phrase(test._best_p, result.alpha))
     shift = cells.with_interval(test.shift, test.shift_ci, result.confidence, cells.decimals_of(result._data))
-    shift += advice.in_scale(result.transform)
-    meaning = f"This test compares ranks, not means. The typical shift, first minus second, is {shift}."
-    return [ranks_differ(claim, test._best_p, result.alpha, evidence), Text(meaning)]
+    shift = advice.in_scale(shift, result.transform)
+    meaning = say(
+        "This test compares ranks, not means. The typical shift, first minus second, is {shift}.", shift=shift
+    )
+    return [Text(finding.at(test._best_p, result.alpha, evidence=evidence), "lead"), Text(meaning)]
 
 
-def cited_ranks(name: str, symbol: str, what: str, test: RankTest, result: OfTwo) -> str:
-    return (
-        f"A {name} test{advice.on_scale(result.transform)} showed {apa_finding(what, test._best_p, result.alpha)}, "
-        f"{symbol} = {rank_sum(test)}, {apa_p(test._best_p)}; "
-        f"Hodges-Lehmann shift{advice.in_scale(result.transform)} = {_cited_amount(test.shift, test.shift_ci, result)}."
+def cited_ranks(name: str, symbol: str, finding: Finding, test: RankTest, result: OfTwo, **names: str) -> str:
+    shift = advice.in_scale(say("Hodges-Lehmann shift"), result.transform)
+    statistics = in_a_row(f"{symbol} = {rank_sum(test)}", apa_p(test._best_p))
+    statistics += f"; {shift} = {_cited_amount(test.shift, test.shift_ci, result)}"
+    return finding.at(
+        test._best_p, result.alpha, test=advice.on_scale(name, result.transform), statistics=statistics, **names
     )
 
 
@@ -134,13 +162,17 @@ def one_mean_steps(data: Summaries, difference: float, test: TTest | None) -> li
     (group,) = data.groups
     se = term(test.se if test else 0)
     spread = [f"SE = s / √n = {sd_term(group)} / √{group.n} = {se}", f"df = n − 1 = {group.n} − 1 = {group.n - 1}"]
-    steps = [*sd_steps(data), Step("Find the standard error of the mean.", spread)]
-    return steps + ([Step("Compare the difference with it.", t_lines(difference, test))] if test else [])
+    steps = [*sd_steps(data), Step(say("Find the standard error of the mean."), spread)]
+    return steps + ([Step(say("Compare the difference with it."), t_lines(difference, test))] if test else [])
 
 
 def t_lines(difference: float, test: TTest) -> list[str]:
     return [
         f"t = difference / SE = {term(difference)} / {term(test.se)} = {term(test.statistic)}",
-        f"p = twice the area beyond |t| under the t curve with {term(test.df)} df: {cells.p_value(test.p).text}",
+        say(
+            "p = twice the area beyond |t| under the t curve with {df} df: {p}",
+            df=term(test.df),
+            p=cells.p_value(test.p).text,
+        ),
         f"CI = {term(difference)} ± {term(test.critical)} × {term(test.se)} = {cells.span(test.ci)}",
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from ...language import say, sentences, to_say
 from ...stats.inputs.group import Group
 from ...stats.methods.components import Component
 from ...stats.methods.means import GroupResult
@@ -11,11 +12,11 @@ from . import cells
 from .phrases import noted
 
 
-def interval_column(confidence: float, of: str = "") -> Column:
-    return Column(f"{cells.percent(confidence)} CI{of}", "interval")
+def interval_column(confidence: float) -> Column:
+    return Column(cells.interval_name(confidence), "interval")
 
 
-ANOVA_KEY = "SS: sum of squares. df: degrees of freedom. MS: mean square, SS / df."
+ANOVA_KEY = to_say("SS: sum of squares. df: degrees of freedom. MS: mean square, SS / df.")
 
 
 def source_cells(source: str, row: Row) -> list[Cell]:
@@ -31,10 +32,13 @@ def anova_table(
         for source, row in effects.items()
     ]
     rows.append([*source_cells(*error), *[cells.BLANK] * 3])
-    rows.append([*source_cells("Total", total)[:-1], *[cells.BLANK] * 4])
-    key = f"{ANOVA_KEY} An F above the critical F has p below {alpha:g}."
+    rows.append([*source_cells(say("Total"), total)[:-1], *[cells.BLANK] * 4])
+    key = sentences(say(ANOVA_KEY), say("An F above the critical F has p below {alpha}.", alpha=alpha))
     return Table(
-        "Analysis of variance", columns("Source", "SS", "df", "MS", "F", "p", "Critical F"), rows, [key, *notes]
+        say("Analysis of variance"),
+        columns(say("Source"), say("SS"), say("df"), say("MS"), "F", "p", say("Critical F")),
+        rows,
+        [key, *notes],
     )
 
 
@@ -46,10 +50,10 @@ def chi_square_cells(test: ChiSquareTest | None) -> list[Cell]:
 
 def bartlett_table(test: ChiSquareTest | None, notes: Notes) -> Table:
     return Table(
-        "Bartlett's test of equal variances",
-        columns("Test", "Chi-square", "df", "p"),
+        say("Bartlett's test of equal variances"),
+        columns(say("Test"), say("Chi-square"), say("df"), "p"),
         [[Cell("Bartlett"), *chi_square_cells(test)]],
-        noted(notes, "bartlett") or ["A small p speaks against equal variances. The test assumes normal data."],
+        noted(notes, "bartlett") or [say("A small p speaks against equal variances. The test assumes normal data.")],
     )
 
 
@@ -65,17 +69,17 @@ def summary_cells(group: Group, result: GroupResult) -> list[Cell]:
 
 
 def means_table(
-    groups: Sequence[Group], results: Sequence[GroupResult], confidence: float, notes: Notes, noun: str = "Group"
+    groups: Sequence[Group], results: Sequence[GroupResult], confidence: float, notes: Notes, noun: str = ""
 ) -> Table:
     return Table(
-        "Means, with intervals from their own SE",
-        columns(noun, "N", "Mean", "SD", "SE", interval_column(confidence)),
+        say("Means, with intervals from their own SE"),
+        columns(noun or say("Group"), "N", say("Mean"), say("SD"), say("SE"), interval_column(confidence)),
         [[*summary_cells(group, it), cells.interval(it.ci)] for group, it in zip(groups, results, strict=True)],
-        ["CI: confidence interval of the mean, on N − 1 df.", *noted(notes, "groups")],
+        [say("CI: confidence interval of the mean, on N − 1 df."), *noted(notes, "groups")],
     )
 
 
-def f_tests_table(caption: str, tests: Mapping[str, FTest | None], notes: Sequence[str], first: str = "Test") -> Table:
+def f_tests_table(caption: str, tests: Mapping[str, FTest | None], notes: Sequence[str], first: str = "") -> Table:
     def numbers(test: FTest | None) -> list[Cell]:
         if test is None:
             return [cells.DASH] * 4
@@ -87,7 +91,7 @@ def f_tests_table(caption: str, tests: Mapping[str, FTest | None], notes: Sequen
         ]
 
     rows = [[Cell(name), *numbers(test)] for name, test in tests.items()]
-    return Table(caption, columns(first, "F", "df 1", "df 2", "p"), rows, notes)
+    return Table(caption, columns(first or say("Test"), "F", say("df 1"), say("df 2"), "p"), rows, notes)
 
 
 def components_table(components: Mapping[str, Component], notes: Sequence[str], transform: str | None) -> Table:
@@ -97,6 +101,13 @@ def components_table(components: Mapping[str, Component], notes: Sequence[str], 
     ]
     if transform:
         # A CV of logarithms or roots would depend on the unit, and mislead.
-        return Table("Variance components", columns("Source", "Variance", "SD"), [row[:3] for row in rows], notes)
-    key = "CV: coefficient of variation, the SD as a percentage of the grand mean."
-    return Table("Variance components", columns("Source", "Variance", "SD", "CV%"), rows, [key, *notes])
+        return Table(
+            say("Variance components"),
+            columns(say("Source"), say("Variance"), say("SD")),
+            [row[:3] for row in rows],
+            notes,
+        )
+    key = say("CV: coefficient of variation, the SD as a percentage of the grand mean.")
+    return Table(
+        say("Variance components"), columns(say("Source"), say("Variance"), say("SD"), "CV%"), rows, [key, *notes]
+    )

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from ...errors import range_word
+from ...language import numeral
 from ..model import Block, Cell, Citation, Figure, PaperTable, Report, Table, Text, Working
 from . import cells
 
 _HYPHEN = re.compile(r"(?<![^\s(\[])-(?=\.?\d)")
-_TO = " to "
 _SQUARE_DIGITS = range(4, 13)
 
 
@@ -74,7 +75,7 @@ def _digits_of_squares(rows: Sequence[Sequence[Cell]]) -> tuple[int, int]:
     place = _place(min(errors, default=largest) or 1)
 
     def gives(ms: float, f: float, count: int) -> bool:
-        above, below = (float(_square_text(it, count, place + count - 1)) for it in (ms, ms / f))
+        above, below = (float(cells.value_of(_square_text(it, count, place + count - 1))) for it in (ms, ms / f))
         return cells.statistic_text(above / below) == cells.statistic_text(f)
 
     count = next((it for it in _SQUARE_DIGITS if all(gives(ms, f, it) for ms, f in tested)), cells.DIGITS)
@@ -103,7 +104,7 @@ def _rounded(rows: Sequence[Sequence[Cell]], decimals: int | None, alpha: float)
         if not cell.kind:
             return cell
         ends = [text(it, cell.kind, common) for it in cell.numbers]
-        return Cell(_TO.join(dict.fromkeys(ends) if cell.kind == "p" else ends), cell.numbers, cell.kind)
+        return Cell(range_word().join(dict.fromkeys(ends) if cell.kind == "p" else ends), cell.numbers, cell.kind)
 
     return [list(map(shown, row, of_columns)) for row in rows]
 
@@ -118,15 +119,16 @@ def _in_line(table: Table, rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell
 
 def _column(found: Sequence[Cell]) -> list[Cell]:
     texts = [_minus(it.text) if it.numbers else it.text for it in found]
-    parts = [text.rpartition(_TO)[2].partition(".") for text in texts]
-    whole = max((it[0] for it, text in zip(parts, texts, strict=True) if _TO in text), key=len, default="")
+    to, point = range_word(), numeral(".")
+    parts = [text.rpartition(to)[2].partition(point) for text in texts]
+    whole = max((it[0] for it, text in zip(parts, texts, strict=True) if to in text), key=len, default="")
     fraction = max(len(it[1] + it[2]) if cell.numbers else 0 for it, cell in zip(parts, found, strict=True))
-    tail = ".".ljust(fraction, "0")[:fraction]
+    tail = point.ljust(fraction, "0")[:fraction]
     return [
-        Cell(text, cell.numbers, cell.kind, (whole[: -len(start)] * (_TO in text), tail[len(point + rest) :]))
+        Cell(text, cell.numbers, cell.kind, (whole[: -len(start)] * (to in text), tail[len(mark + rest) :]))
         if cell.numbers
         else cell
-        for cell, text, (start, point, rest) in zip(found, texts, parts, strict=True)
+        for cell, text, (start, mark, rest) in zip(found, texts, parts, strict=True)
     ]
 
 

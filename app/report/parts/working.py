@@ -1,5 +1,6 @@
 """Steps of the working that several designs share."""
 
+from ...language import say
 from ...stats.designs.one_way import OneWayTable
 from ...stats.distributions.tails import t_critical
 from ...stats.inputs.group import INTERVAL_ALPHA, Group
@@ -11,8 +12,14 @@ from .formulas import MOST_TERMS, centre, mean_square, mean_term, sd_term, term,
 
 def sd_steps(data: Summaries) -> list[Step]:
     converted = [group for group in data.groups if group.sd is None and group.se is not None and group.n > 1]
-    title = "Turn each interval into an SD. t is the 95% point on n − 1 df." if any(it._ci for it in converted) else ""
-    return [Step(title or "Turn each SE into an SD.", list(map(_sd_line, converted[:MOST_TERMS])))] if converted else []
+    title = (
+        say("Turn each interval into an SD. t is the 95% point on n − 1 df.") if any(it._ci for it in converted) else ""
+    )
+    return (
+        [Step(title or say("Turn each SE into an SD."), list(map(_sd_line, converted[:MOST_TERMS])))]
+        if converted
+        else []
+    )
 
 
 def _sd_line(group: Group) -> str:
@@ -53,7 +60,10 @@ def anova_steps(data: Summaries, anova: OneWayTable) -> list[Step]:
     return [
         *sd_steps(data),
         Step(
-            f"Find the grand mean M of the k = {data.k} groups. Each has a size n, a mean m and an SD s.",
+            say(
+                "Find the grand mean M of the k = {count} groups. Each has a size n, a mean m and an SD s.",
+                count=data.k,
+            ),
             [
                 f"N = {total(data.groups, lambda it: str(it.n))} = {data.total}",
                 "M = Σ n m / N",
@@ -62,12 +72,12 @@ def anova_steps(data: Summaries, anova: OneWayTable) -> list[Step]:
             ],
         ),
         Step(
-            "Measure how far the means lie from the grand mean.",
+            say("Measure how far the means lie from the grand mean."),
             ["SS_{between} = Σ n (m − M)²", f"= {squares}", f"= {term(data.ss_between)}"],
         ),
-        Step("Measure the spread within the groups.", within_lines(data, "within")),
+        Step(say("Measure the spread within the groups."), within_lines(data, "within")),
         Step(
-            "Divide each sum of squares by its degrees of freedom.",
+            say("Divide each sum of squares by its degrees of freedom."),
             [
                 f"df_{{between}} = k − 1 = {data.k - 1}",
                 f"df_{{within}} = {within}{data.df_within}",

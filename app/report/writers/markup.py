@@ -21,6 +21,8 @@ _LATEX = str.maketrans(
         **{it: f"$^{{{plain}}}$" for it, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)},
         **{it: f"$_{at}$" for at, it in enumerate("₀₁₂₃₄₅₆₇₈₉")},
         "−": "$-$",
+        "\N{NO-BREAK SPACE}": "~",
+        "\N{NARROW NO-BREAK SPACE}": r"\,",
         "\\": r"\textbackslash{}",
         "^": r"\textasciicircum{}",
         "~": r"\textasciitilde{}",
@@ -47,7 +49,7 @@ def as_markdown(table: PaperTable) -> str:
     rule = [":--" if it.kind == "text" else "--:" for it in table.columns]
     lines = [f"| {' | '.join(row)} |" for row in (heading, rule, *rows)]
     note = _with_italics(table.note, SYMBOL, escaped, "*%s*").replace(f"*{D_Z}*", "*d*<sub>z</sub>")
-    return "\n".join([f"*{escaped(table.caption)}*", "", *lines, "", f"*Note.* {note}"])
+    return "\n".join([f"*{escaped(table.caption)}*", "", *lines, "", f"*{table.note_title}* {note}"])
 
 
 def as_latex(table: PaperTable) -> str:
@@ -66,7 +68,7 @@ def as_latex(table: PaperTable) -> str:
             rf"\begin{{tabular}}{{{aligned}}}",
             *(r"\hline", heading, r"\hline", *rows, r"\hline"),
             r"\end{tabular}",
-            rf"\par\smallskip\textit{{Note.}} {note}",
+            rf"\par\smallskip\textit{{{table.note_title}}} {note}",
             r"\end{table}",
         ]
     )

@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ...language import say
 from ...readers.requests.saved import as_text
 from ...version import VERSION
 from ..model import Citation, PaperTable, Report, Table, Text
@@ -26,12 +27,16 @@ def _lines(report: Report) -> Iterator[Line]:
             yield from (Line([]), *_table_lines(block.plain()))
         elif isinstance(block, (Text, Citation)):
             yield from (Line([]), Line([block.text]))
-    yield from (Line([]), Line([report.methods]), Line([f"Calculated with summary-anova {VERSION}."]))
+    yield from (
+        Line([]),
+        Line([report.methods]),
+        Line([say("Calculated with summary-anova {version}.", version=VERSION)]),
+    )
 
 
 def _table_lines(table: Table) -> Iterator[Line]:
     yield Line([table.caption], bold=True)
-    ends = [(", low", ", high") if column.kind == "interval" else ("",) for column in table.columns]
+    ends = [(f", {say('low')}", f", {say('high')}") if column.kind == "interval" else ("",) for column in table.columns]
     yield Line(
         [column.heading + end for column, its in zip(table.columns, ends, strict=True) for end in its], bold=True
     )
@@ -67,7 +72,7 @@ def as_xlsx(report: Report) -> bytes:
 
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
-        sheet, bold = workbook.add_worksheet("Result"), workbook.add_format({"bold": True})
+        sheet, bold = workbook.add_worksheet(say("Result")), workbook.add_format({"bold": True})
         sheet.set_column(0, 0, 30)
         sheet.set_column(1, 9, 15)
         for row, line in enumerate(_lines(report)):

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from shlex import quote
 
+from ...language import say
 from ..direction import isolated
 from ..model import Citation, Lead, Report, Table, Text
 
@@ -35,7 +36,7 @@ def _text(block: Text | Citation) -> str:
         return textwrap.fill(block.text, WIDTH)
     flag = f"--{offer.key.replace('_', '-')} {quote(offer.token) if offer.token else '…'}"
     if offer.replaces:
-        flag += f" in place of --{offer.replaces}"
+        flag = say("{flag} in place of {other}", flag=flag, other=f"--{offer.replaces}")
     return f"{textwrap.fill(block.text, WIDTH)}\n{offer.label}: {flag}"
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import Problems, listed, quoted
+from ...language import say
 from ..inputs import rules
 from ..inputs.exact import Number
 from ..inputs.group import Groups, read_groups
@@ -69,10 +70,14 @@ class OneWayResult:
 def one_way_table(data: Summaries, alpha: float, notes: Notes) -> OneWayTable:
     within = error_row(data.ss_within, data.df_within)
     if not data.ss_within:
-        notes["anova"] = "F is undefined, because there is no spread within any group to compare the means against."
+        notes["anova"] = say(
+            "F is undefined, because there is no spread within any group to compare the means against."
+        )
     between = tested_row(data.ss_between, data.k - 1, within, alpha)
     if data.has_other_factors:
-        notes["anova.total"] = "The error df is not N − k, so the model had further terms, and the total is unknown."
+        notes["anova.total"] = say(
+            "The error df is not N − k, so the model had further terms, and the total is unknown."
+        )
         return OneWayTable(between, within, Row(None, None))
     return OneWayTable(between, within, Row(data.ss_between + data.ss_within, data.total - 1))
 
@@ -80,7 +85,9 @@ def one_way_table(data: Summaries, alpha: float, notes: Notes) -> OneWayTable:
 def _find_control(names: list[str], control: object, problems: Problems) -> int:
     name = problems.check("control", rules.label, control, "")
     if name and names and name not in names:
-        problems.add("control", f"No group is called {quoted(name)}. The groups are {listed(names)}.")
+        problems.add(
+            "control", say("No group is called {name}. The groups are {names}.", name=quoted(name), names=listed(names))
+        )
     return names.index(name) if name in names else 0
 
 
@@ -133,12 +140,12 @@ def one_way(
     test = rules.read_test(test, TESTS, problems, observed=observed)
     method = problems.optional("comparisons", rules.one_of((*METHODS, "dunn")), comparisons) or TESTS.get(test, "")
     if comparisons == "dunn" and not observed:
-        problems.add("comparisons", "Dunn's test compares ranks, so it needs the observations.")
+        problems.add("comparisons", say("Dunn's test compares ranks, so it needs the observations."))
     control_index = _find_control([group.name for group in checked], control, problems)
     planned = problems.optional("contrasts", lambda it: read_contrasts(it, len(checked)), contrasts)
     given_doses = problems.optional("doses", lambda it: read_doses(it, len(checked)), doses)
     for key in [key for key, it in (("contrasts", planned), ("doses", given_doses)) if it and test == "ranks"]:
-        problems.add(key, "This is a question about means. Choose another test than ranks, or leave this empty.")
+        problems.add(key, say("This is a question about means. Choose another test than ranks, or leave this empty."))
     digits = read_digits(exact, mean_decimals, sd_decimals, problems)
     reported = problems.optional("reported_f", rules.not_negative("F"), reported_f)
     claimed = read_claimed(digits, reported, reported_p, whole_numbers, problems)
@@ -167,7 +174,7 @@ def one_way(
     if given_doses:
         trend = notes.attempt("trend", trend_of, data, given_doses, anova.within, alpha, notes, test != "welch")
     if control and method != "dunnett":
-        notes["comparisons.control"] = "The control group is used by Dunnett's method only, which was not chosen."
+        notes["comparisons.control"] = say("The control group is used by Dunnett's method only, which was not chosen.")
     return OneWayResult(
         confidence=float(confidence),
         alpha=alpha,

@@ -9,12 +9,13 @@ import numpy as np
 
 from ... import limits
 from ...errors import InputError, Problems, path
+from ...language import say, sentences
 from ...shapes import WHY_DIFFERENCES
 from ..inputs import rules
 from ..inputs.exact import Number
 from ..inputs.group import Group
 from ..inputs.observations import pool_of
-from ..inputs.sample import TOO_MANY, Sample, integers, joined, read_sample
+from ..inputs.sample import Sample, integers, joined, read_sample, too_many
 from ..inputs.summaries import Summaries
 from ..methods.assumptions import Assumptions, check_assumptions
 from ..methods.comparisons import Pair
@@ -67,10 +68,10 @@ def _from_summary(
     n: Number | None, mean: Number | None, sd: Number | None, se: Number | None, problems: Problems
 ) -> list[Group]:
     if sd is None and se is None:
-        problems.add("sd", f"Enter the SD or the SE of the differences. {WHY_DIFFERENCES}")
-    problems.optional("n", rules.whole_number(2, limits.GROUP_SIZE, "The number of pairs"), n)
+        problems.add("sd", sentences(say("Enter the SD or the SE of the differences."), say(WHY_DIFFERENCES)))
+    problems.optional("n", rules.whole_number(2, limits.GROUP_SIZE, say("The number of pairs")), n)
     try:
-        return [Group(n, mean, sd, se, name="Differences")]
+        return [Group(n, mean, sd, se, name=say("Differences"))]
     except InputError as error:
         problems.absorb(error)
         return []
@@ -82,9 +83,12 @@ def _read_pairs(first: object, second: object, problems: Problems) -> list[Sampl
     if len(samples) == 2:
         one, other = map(len, samples)
         if one != other or one < 2:
-            problems.add("second", f"Give two or more whole pairs. The lists hold {one:,} and {other:,} values.")
+            problems.add(
+                "second",
+                say("Give two or more whole pairs. The lists hold {one} and {other} values.", one=one, other=other),
+            )
         elif one + other > limits.OBSERVATIONS:
-            problems.add("second", TOO_MANY)
+            problems.add("second", str(too_many()))
     return samples
 
 
@@ -95,17 +99,17 @@ def _differences(samples: Iterable[Sample]) -> Group:
     # Equal ratios have logarithms that differ by rounding alone, which must not pass for spread.
     if units.max() - units.min() <= 2 * both.slack:
         units[:] = units[0]
-    return Group(1, 0, name="Differences")._with(Sample(integers(units.tolist()), both.exponent, both.slack))
+    return Group(1, 0, name=say("Differences"))._with(Sample(integers(units.tolist()), both.exponent, both.slack))
 
 
 def _known_occasions(n: object, occasions: object, r: object, problems: Problems) -> tuple[Occasions, Decimal] | None:
     if occasions is None:
         if r is not None:
-            problems.add("r", "r is used only with each occasion's mean and SD. Leave it empty.")
+            problems.add("r", say("r is used only with each occasion's mean and SD. Leave it empty."))
         return None
     found, correlation = read_occasions(n, occasions, problems), problems.optional("r", read_r, r)
     if r is None:
-        problems.add("r", NEEDS_R)
+        problems.add("r", sentences(say(NEEDS_R), say(WHY_DIFFERENCES)))
     return (found, correlation) if found and correlation is not None else None
 
 
@@ -113,10 +117,17 @@ def without_r(n: Number | None, occasions: Iterable[Mapping[str, Any]], confiden
     problems = Problems()
     found, alpha = read_occasions(n, occasions, problems), rules.read_alpha(confidence, problems)
     if found and not any(found.sds):
-        problems.add("occasions.0.sd", "Both SDs are 0, so there is no spread to compare the difference against.")
+        problems.add("occasions.0.sd", say("Both SDs are 0, so there is no spread to compare the difference against."))
     problems.raise_any()
     assert found is not None
-    return WithoutR(float(confidence), alpha, found.estimate(0).value, found.turning_r(alpha), Notes(r=NEEDS_R), found)
+    return WithoutR(
+        float(confidence),
+        alpha,
+        found.estimate(0).value,
+        found.turning_r(alpha),
+        Notes(r=sentences(say(NEEDS_R), say(WHY_DIFFERENCES))),
+        found,
+    )
 
 
 def paired_t(
@@ -145,11 +156,11 @@ def paired_t(
     problems = Problems()
     observed = first is not None or second is not None
     if observed and any(given is not None for given in (n, mean, sd, se)):
-        problems.add("first", "Give either the pairs or the summary of their differences, not both.")
+        problems.add("first", say("Give either the pairs or the summary of their differences, not both."))
     pairs = _read_pairs(first, second, problems) if observed else []
     known = _known_occasions(n, occasions, r, problems)
     if occasions is not None and (observed or any(given is not None for given in (mean, sd, se))):
-        problems.add("occasions", "Give either the two occasions or their differences, not both.")
+        problems.add("occasions", say("Give either the two occasions or their differences, not both."))
     summarised = [known[0].differences(known[1])] if known else []
     if occasions is None and not observed:
         summarised = _from_summary(n, mean, sd, se, problems)
@@ -177,7 +188,7 @@ def paired_t(
         effect_size=notes.attempt("effect_size", standardized, it.mean, data, alpha, notes),
         transform=transform,
         back_transformed=back_transformed(
-            transform, [], [("", Pair("First", "Second", it.mean, t.ci if t else None, None))], notes
+            transform, [], [("", Pair(say("First"), say("Second"), it.mean, t.ci if t else None, None))], notes
         ),
         assumptions=check_assumptions(pool, pool.residuals(), notes) if pool else None,
         wilcoxon=ranked,

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from ... import limits
 from ...errors import Problems, refusal
+from ...language import say
 from ..distributions.noncentral import f_below
 from ..distributions.tails import f_critical
 from ..inputs import rules
@@ -55,7 +56,7 @@ def least_n(wanted: float, k: int, effect: float, alpha: float) -> int:
 
 def _wanted(value: object) -> float:
     if not Decimal("0.01") <= (share := to_decimal(value)) <= Decimal("0.9999"):
-        raise refusal("The power must be from 1% to 99.99%. The usual one is 80%, or 0.8.")
+        raise refusal(say("The power must be from 1% to 99.99%. The usual one is 80%, or 0.8."))
     return float(share)
 
 
@@ -72,18 +73,18 @@ def power(
     `means` are the true means to be detected, and `sd` the true SD within each group.
     """
     problems = Problems()
-    centres = problems.optional("means", rules.numbers(None, "means"), means) or []
+    centres = problems.optional("means", rules.numbers(None), means) or []
     if len(centres) < 2:
-        problems.add("means", "Enter the means of at least two groups.")
+        problems.add("means", say("Enter the means of at least two groups."))
     if sd is None:
-        problems.add("sd", "Enter the SD that you expect within each group.")
-    spread = float(problems.check("sd", rules.positive("The SD"), sd, Decimal(1)))
+        problems.add("sd", say("Enter the SD that you expect within each group."))
+    spread = float(problems.check("sd", rules.positive(say("The SD")), sd, Decimal(1)))
     wanted = problems.optional("power", _wanted, power)
     size = problems.optional("n", rules.whole_number(2, limits.GROUP_SIZE, "N"), n)
     if (power is None) == (n is None):
-        problems.add("n", "Give either the power, to find N, or N, to find the power. Leave the other empty.")
+        problems.add("n", say("Give either the power, to find N, or N, to find the power. Leave the other empty."))
     if wanted and len(set(centres)) == 1:
-        problems.add("means", "The means are all equal, so no sample size will find a difference.")
+        problems.add("means", say("The means are all equal, so no sample size will find a difference."))
     alpha = rules.read_alpha(confidence, problems)
     problems.raise_any()
 
@@ -91,7 +92,7 @@ def power(
     effect = math.fsum((difference(it, grand) / spread) ** 2 for it in centres)
     size = size or least_n(wanted or 0, k, effect, alpha)
     if size > limits.GROUP_SIZE:
-        raise refusal(f"These means are so close that N would exceed {limits.GROUP_SIZE:,}.", "means")
+        raise refusal(say("These means are so close that N would exceed {limit}.", limit=limits.GROUP_SIZE), "means")
     last = max(2 * size, 10)
     sizes = sorted({size, *(2 + round(at * (last - 2) / _CURVE_POINTS) for at in range(_CURVE_POINTS + 1))})
     return PowerResult(

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...errors import Problems
+from ...language import say, to_say
 from ..distributions.tails import f_critical, f_tail
 from ..inputs import rules
 from ..inputs.exact import Number, to_decimal
@@ -59,12 +60,12 @@ class TTestResult:
 
 
 def welch_t(data: Summaries, alpha: float) -> TTest:
-    data.require_variances("Welch's t", zero_allowed=True)
+    data.require_variances(say("Welch's t"), zero_allowed=True)
     return difference_of(data, 0, 1, pooled=False).tested(alpha)
 
 
 def _variance_ratio(data: Summaries, alpha: float) -> VarianceRatio:
-    data.require_variances("The ratio of the variances")
+    data.require_variances(say("The ratio of the variances"))
     larger, smaller = (0, 1) if data.variances[0] >= data.variances[1] else (1, 0)
     ratio = float(data.variances[larger] / data.variances[smaller])
     df1, df2 = data.groups[larger].n - 1, data.groups[smaller].n - 1
@@ -95,7 +96,10 @@ def t_test(
     problems = Problems()
     checked = read_groups(groups, problems)
     if len(checked) > 2:
-        problems.add("groups", f"A t-test compares two groups, and there are {len(checked)}. Use the one-way ANOVA.")
+        problems.add(
+            "groups",
+            say("A t-test compares two groups, and there are {count}. Use the one-way ANOVA.", count=len(checked)),
+        )
     alpha = rules.read_alpha(confidence, problems)
     test = rules.read_test(test, ("welch", "student", "ranks"), problems, observed=all(it._sample for it in checked))
     margins = read_margins(equivalence, equivalence_ratio, transform, test, alpha, problems)
@@ -110,7 +114,7 @@ def t_test(
     difference = data.difference(0, 1)
     student = notes.attempt("student", difference_of(data, 0, 1, pooled=True).tested, alpha)
     welch = notes.attempt("welch", welch_t, data, alpha)
-    tests = {"Student's": student, "Welch's": welch}
+    tests = {to_say("Student's"): student, to_say("Welch's"): welch}
     pairs = [(name, Pair(data.names[0], data.names[1], difference, it.ci, it.p)) for name, it in tests.items() if it]
     summaries, pool = group_results(data, alpha, notes), pool_of(checked, notes)
     ranked = notes.attempt("mann_whitney", mann_whitney, pool, alpha, notes) if pool else None

@@ -8,6 +8,7 @@ import numpy as np
 
 from ... import limits
 from ...errors import InputError, Problems
+from ...language import say, sentences
 from ..arrays import Interval
 from ..distributions.tails import f_tail
 from ..inputs.group import read_groups
@@ -132,7 +133,7 @@ def _box(claim: Claim, spread: str = "") -> Box:
     problems.raise_any()
     data = Summaries(groups, read_pooled(claim.pooled, groups) if claim.pooled else None)
     if not data.ms_within:
-        raise Undefined("There is no spread within any group.")
+        raise Undefined(say("There is no spread within any group."))
     box = box_of(data, with_tens(Digits(), data))
     # The table does not say whether the trial had blocks, which would leave fewer df.
     return replace(box, other_df=(data.k - 1) * (data.groups[0].n - 1) or None) if data.pooled else box
@@ -146,9 +147,9 @@ def _either_way(claim: Claim) -> Checked:
     fitting = {kind: it.check for kind, it in tried.items() if it.check and it.check.consistent}
     if fitting:
         return replace(marked, check=next(iter(fitting.values())), fits_as=tuple(fitting))
-    reason = "The table does not say whether the spread is an SD or an SE."
+    reason = say("The table does not say whether the spread is an SD or an SE.")
     if tried["sd"].check:
-        return replace(marked, reason=f"{reason} Under neither is the printed p that of a plain test.")
+        return replace(marked, reason=sentences(reason, say("Under neither is the printed p that of a plain test.")))
     return replace(marked, reason=f"{reason} {tried['sd'].reason}")
 
 

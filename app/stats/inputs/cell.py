@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...errors import InputError, Problems, path, quoted
+from ...language import say
 from . import rules
 from .exact import Number
 from .group import GROUP_KEYS, Group, check_observation_count
@@ -34,7 +35,7 @@ class Cell(Group):
         for key, level in (("a", a), ("b", b)):
             vars(self)[key] = problems.check(key, rules.label, level, "")
             if not vars(self)[key]:
-                problems.add(key, f"Give the level of factor {key.upper()}.")
+                problems.add(key, say("Give the level of factor {key}.", key=key.upper()))
         try:
             super().__init__(n, mean, sd, se, name=name, values=values, ci=ci)
         except InputError as error:
@@ -53,11 +54,13 @@ def read_cells(cells: object, problems: Problems) -> list[Cell]:
     seen = set()
     for index, cell in enumerate(checked):
         if (cell.a, cell.b) in seen:
-            message = f"{quoted(cell.a)} with {quoted(cell.b)} stands twice. Give each level its own name."
+            message = say(
+                "{a} with {b} stands twice. Give each level its own name.", a=quoted(cell.a), b=quoted(cell.b)
+            )
             problems.add(path("cells", index, "b"), message)
         seen.add((cell.a, cell.b))
     if seen and min(len(set(levels)) for levels in zip(*seen, strict=True)) < 2:
-        problems.add("cells", "Each factor needs at least two levels. For one factor, use the one-way ANOVA.")
+        problems.add("cells", say("Each factor needs at least two levels. For one factor, use the one-way ANOVA."))
     return checked
 
 

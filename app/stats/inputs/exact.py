@@ -6,15 +6,26 @@ from decimal import Context, Decimal, InvalidOperation, localcontext
 from numbers import Integral, Real
 
 from ... import limits
-from ...errors import quoted, refusal
+from ...errors import InputError, quoted, refusal
+from ...language import say, sentences
 
 Number = int | float | str | Decimal
 
 # Wide enough that sums and products of allowed numbers are never rounded.
 EXACT = Context(prec=8 * limits.EXPONENT + 4 * limits.DIGITS)
 PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-OUT_OF_RANGE = f"Use a number between 1e-{limits.EXPONENT} and 1e{limits.EXPONENT} in size, or 0. Try another unit."
-TOO_LONG = f"Use at most {limits.DIGITS} digits."
+
+
+def out_of_range() -> InputError:
+    return refusal(
+        say("Use a number between 1e-{limit} and 1e{limit} in size, or 0. Try another unit.", limit=limits.EXPONENT)
+    )
+
+
+def too_many_digits() -> InputError:
+    return refusal(say("Use at most {limit} digits.", limit=limits.DIGITS))
+
+
 LONGEST_TEXT = 2 * (limits.DIGITS + limits.EXPONENT)
 
 
@@ -22,25 +33,24 @@ def to_decimal(value: object) -> Decimal:
     """The number with its digits as written; a float counts as its shortest representation."""
     if not isinstance(value, (str, Decimal, float)):
         if isinstance(value, bool) or not isinstance(value, Real):
-            raise refusal("Enter a number here.")
+            raise refusal(say("Enter a number here."))
         if isinstance(value, Integral) and abs(int(value)) > 10**limits.EXPONENT:
-            raise refusal(OUT_OF_RANGE)
+            raise out_of_range()
     text = str(value).strip()
     if len(text) > LONGEST_TEXT:
-        raise refusal(TOO_LONG)
+        raise too_many_digits()
     if not PLAIN_NUMBER.fullmatch(text):
-        censored = "A value beyond a limit needs a method for censored data; dropping it would bias the result."
-        raise refusal(
-            f"{quoted(text)} is not a number. {censored if text[:1] in set('<>≤≥') else 'Write it like 55.1.'}"
-        )
+        censored = say("A value beyond a limit needs a method for censored data; dropping it would bias the result.")
+        advice = censored if text[:1] in set("<>≤≥") else say("Write it like 55.1.")
+        raise refusal(sentences(say("{text} is not a number.", text=quoted(text)), advice))
     try:
         number = Decimal(text, EXACT)
     except InvalidOperation:
-        raise refusal(OUT_OF_RANGE) from None
+        raise out_of_range() from None
     if abs(number.adjusted()) > limits.EXPONENT:
-        raise refusal(OUT_OF_RANGE)
+        raise out_of_range()
     if len(text) > limits.DIGITS and len(number.as_tuple().digits) > limits.DIGITS:
-        raise refusal(TOO_LONG)
+        raise too_many_digits()
     return number
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...language import say
 from ..arrays import Floats
 from ..distributions.tails import chi_square_tail
 from ..results import ChiSquareTest, Notes
@@ -72,5 +73,5 @@ def pool_of(groups: Sequence[Group], notes: Notes) -> Pool | None:
     """None unless every group has its observations."""
     samples = [group._sample for group in groups if group._sample is not None]
     if 0 < len(samples) < len(groups):
-        notes["observations"] = "Only some groups have observations, so the tests that need them are left out."
+        notes["observations"] = say("Only some groups have observations, so the tests that need them are left out.")
     return Pool([group.name for group in groups], samples) if len(samples) == len(groups) else None

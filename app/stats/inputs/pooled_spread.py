@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from ... import limits
 from ...errors import Problems, listed, refusal
+from ...language import said, say
 from ...shapes import POOLED_KINDS
 from ..distributions.tails import t_critical
 from . import rules
@@ -37,20 +38,30 @@ class Pooled:
 def read_pooled(given: object, groups: Sequence[Group]) -> Pooled | None:
     """None where the groups have problems of their own."""
     if not isinstance(given, Mapping):
-        raise refusal(f"Give an object with one of the keys {listed(POOLED_KINDS, last='or')}, and perhaps df.")
+        raise refusal(
+            say(
+                "Give an object with one of the keys {names}, and perhaps df.",
+                names=listed(said(POOLED_KINDS), last="or"),
+            )
+        )
     problems = Problems()
     rules.check_keys(given, (*POOLED_KINDS, "df"), problems)
     kinds = [it for it in POOLED_KINDS if given.get(it) is not None]
     if len(kinds) != 1:
         problems.add(
-            kinds[1] if kinds else "", f"Give just one pooled spread: {listed(POOLED_KINDS.values(), last='or')}."
+            kinds[1] if kinds else "",
+            say("Give just one pooled spread: {names}.", names=listed(said(POOLED_KINDS).values(), last="or")),
         )
-    values = [problems.check(it, rules.positive("A pooled spread"), given[it], Decimal(1)) for it in kinds]
+    values = [problems.check(it, rules.positive(say("A pooled spread")), given[it], Decimal(1)) for it in kinds]
     most = sum(it.n - 1 for it in groups)
-    df = problems.optional("df", rules.whole_number(1, limits.GROUP_SIZE * limits.GROUPS, "The df"), given.get("df"))
+    df = problems.optional(
+        "df", rules.whole_number(1, limits.GROUP_SIZE * limits.GROUPS, say("The df")), given.get("df")
+    )
     if any(it.sd is not None or it.se is not None or it._sample for it in groups):
-        problems.add("", "Give either a pooled spread or each group's own, not both.")
+        problems.add("", say("Give either a pooled spread or each group's own, not both."))
     elif set(kinds) & {"sem", "sed", "lsd"} and len({it.n for it in groups}) > 1:
-        problems.add("", "A pooled SEM, SED or LSD holds for groups of equal N only. Give the pooled SD or the MSE.")
+        problems.add(
+            "", say("A pooled SEM, SED or LSD holds for groups of equal N only. Give the pooled SD or the MSE.")
+        )
     problems.raise_any()
     return Pooled(kinds[0], values[0], df or most, groups[0].n) if groups else None

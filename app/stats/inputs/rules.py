@@ -2,24 +2,44 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sized
 from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeVar
 
 from ... import cost, limits
 from ...errors import Problems, listed, path, quoted, refusal
+from ...language import say, say_counted, to_say
+from ...shapes import part_of
 from .exact import EXACT, to_decimal
 
 T = TypeVar("T")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
+_TOO_FEW = {
+    "groups": to_say("Enter at least two groups to compare."),
+    "cells": to_say("Enter at least two cells to compare."),
+    "treatments": to_say("Enter at least two treatments to compare."),
+    "blocks": to_say("Enter at least two blocks to compare."),
+    "rows": to_say("Enter at least two rows to compare."),
+    "columns": to_say("Enter at least two columns to compare."),
+}
+
+
 def whole_number(least: int, most: int, what: str) -> Callable[[object], int]:
     def rule(value: object) -> int:
         number = to_decimal(value)
         if number != number.to_integral_value() or not least <= number <= most:
-            raise refusal(f"{what} must be a whole number from {least:,} to {most:,}, not {number}.")
+            raise refusal(
+                say(
+                    "{what} must be a whole number from {least} to {most}, not {number}.",
+                    what=what,
+                    least=least,
+                    most=most,
+                    number=number,
+                )
+            )
         return int(number)
 
     return rule
@@ -29,7 +49,7 @@ def not_negative(what: str) -> Callable[[object], Decimal]:
     def rule(value: object) -> Decimal:
         number = to_decimal(value)
         if number < 0:
-            raise refusal(f"{what} cannot be negative. Check the sign.")
+            raise refusal(say("{what} cannot be negative. Check the sign.", what=what))
         return number.copy_abs()
 
     return rule
@@ -38,36 +58,42 @@ def not_negative(what: str) -> Callable[[object], Decimal]:
 def positive(what: str) -> Callable[[object], Decimal]:
     def rule(value: object) -> Decimal:
         if (number := to_decimal(value)) <= 0:
-            raise refusal(f"{what} must be above 0.")
+            raise refusal(say("{what} must be above 0.", what=what))
         return number
 
     return rule
 
 
-def interval(what: str) -> Callable[[object], tuple[Decimal, Decimal]]:
-    def rule(value: object) -> tuple[Decimal, Decimal]:
-        given = [it for it in as_list(value) if it is not None]
-        if len(given) != 2:
-            raise refusal(f"Give both limits of {what}, the lower and the upper.")
-        low, high = map(to_decimal, given)
-        if low > high:
-            raise refusal(f"The lower limit of {what}, {low}, is above the upper, {high}.")
-        return low, high
-
-    return rule
+def interval(value: object) -> tuple[Decimal, Decimal]:
+    given = [it for it in as_list(value) if it is not None]
+    if len(given) != 2:
+        raise refusal(say("Give both limits, the lower and the upper."))
+    low, high = map(to_decimal, given)
+    if low > high:
+        raise refusal(say("The lower limit, {low}, is above the upper, {high}.", low=low, high=high))
+    return low, high
 
 
-def numbers(
-    count: int | None, what: str, rule: Callable[[object], Decimal] = to_decimal
-) -> Callable[[object], list[Decimal]]:
+def _too_long(given: Sized) -> str:
+    return say("There are {count} of these; the limit is {limit}.", count=len(given), limit=limits.GROUPS)
+
+
+def numbers(count: int | None, rule: Callable[[object], Decimal] = to_decimal) -> Callable[[object], list[Decimal]]:
     """A list with one number for each of `count` groups, where that is known."""
 
     def each(value: object) -> list[Decimal]:
         given = as_list(value)
         if len(given) > limits.GROUPS:
-            raise refusal(f"There are {len(given):,} {what}; the limit is {limits.GROUPS:,}.")
+            raise refusal(_too_long(given))
         if count and len(given) != count:
-            raise refusal(f"There are {len(given)} {what} for {count} groups. Give one for each, in their order.")
+            raise refusal(
+                say_counted(
+                    "There is {count} number for {groups} groups. Give one for each, in their order.",
+                    "There are {count} numbers for {groups} groups. Give one for each, in their order.",
+                    len(given),
+                    groups=count,
+                )
+            )
         return list(map(rule, given))
 
     return each
@@ -76,7 +102,9 @@ def numbers(
 def one_of(choices: Collection[str]) -> Callable[[object], str]:
     def rule(value: object) -> str:
         if not isinstance(value, str) or value not in choices:
-            raise refusal(f"{quoted(value)} is not known. The choices are {listed(choices)}.")
+            raise refusal(
+                say("{value} is not known. The choices are {names}.", value=quoted(value), names=listed(choices))
+            )
         return value
 
     return rule
@@ -84,7 +112,7 @@ def one_of(choices: Collection[str]) -> Callable[[object], str]:
 
 def yes_or_no(value: object) -> bool:
     if not isinstance(value, bool):
-        raise refusal("Give true or false.")
+        raise refusal(say("Give true or false."))
     return value
 
 
@@ -93,19 +121,19 @@ def label(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, bool) or not isinstance(value, (str, Decimal, Real)):
-        raise refusal("Give the name as text.")
+        raise refusal(say("Give the name as text."))
     text = unicodedata.normalize("NFC", " ".join(str(value)[: 50 * limits.NAME_LENGTH].split()))
     if len(text) > limits.NAME_LENGTH:
-        raise refusal(f"Use at most {limits.NAME_LENGTH} characters.")
+        raise refusal(say("Use at most {limit} characters.", limit=limits.NAME_LENGTH))
     if _CONTROL.search(text):
-        raise refusal("This holds a control character. Type it again.")
+        raise refusal(say("This holds a control character. Type it again."))
     return text
 
 
 def _alpha(confidence: object) -> float:
     level = to_decimal(confidence)
     if not Decimal("0.5") <= level <= Decimal("0.999999"):
-        raise refusal("The confidence level must be from 50% to 99.9999%. The usual one is 95%, or 0.95.")
+        raise refusal(say("The confidence level must be from 50% to 99.9999%. The usual one is 95%, or 0.95."))
     return float(EXACT.subtract(1, level))
 
 
@@ -114,19 +142,21 @@ def read_alpha(confidence: object, problems: Problems) -> float:
 
 
 def read_seed(seed: object, problems: Problems) -> int:
-    return problems.check("seed", whole_number(0, 2**32 - 1, "The seed"), seed, 0)
+    return problems.check("seed", whole_number(0, 2**32 - 1, say("The seed")), seed, 0)
 
 
 def as_list(value: object) -> list[Any]:
     if isinstance(value, (str, bytes, Mapping)) or not isinstance(value, Iterable):
-        raise refusal("Give a list here.")
+        raise refusal(say("Give a list here."))
     return value if isinstance(value, list) else list(value)
 
 
 def check_keys(given: Iterable[object], known: Collection[str], problems: Problems) -> None:
     for key in given:
         if key not in known:
-            problems.add(str(key)[: limits.NAME_LENGTH], f"Unknown key. The keys here are {listed(known, 20)}.")
+            problems.add(
+                str(key)[: limits.NAME_LENGTH], say("Unknown key. The keys here are {names}.", names=listed(known, 20))
+            )
 
 
 def record(kind: type[T], keys: Collection[str]) -> Callable[[object], T]:
@@ -136,7 +166,7 @@ def record(kind: type[T], keys: Collection[str]) -> Callable[[object], T]:
         if isinstance(value, kind):
             return value
         if not isinstance(value, Mapping):
-            raise refusal(f"Give an object with the keys {listed(keys)}.")
+            raise refusal(say("Give an object with the keys {names}.", names=listed(keys)))
         problems = Problems()
         check_keys(value, keys, problems)
         built = problems.optional("", lambda given: kind(**{key: given[key] for key in keys if key in given}), value)
@@ -153,23 +183,25 @@ def records(field: str, items: object, rule: Callable[[object], T], problems: Pr
     if given is None:
         return []
     if len(given) > limits.GROUPS:
-        problems.add(field, f"There are {len(given):,} {field}; the limit is {limits.GROUPS:,}.")
+        problems.add(field, _too_long(given))
         return []
     cost.expect(len(given) > 5 * cost.FEW_GROUPS)
     if len(given) < 2:
-        problems.add(field, f"Enter at least two {field} to compare.")
+        problems.add(field, say(_TOO_FEW[field]))
     checked = [problems.check(path(field, index), rule, item, None) for index, item in enumerate(given)]
     sound = [item for item in checked if item is not None]
     return sound if len(sound) == len(given) >= 2 else []
 
 
-def distinct_names(field: str, names: Iterable[str], noun: str, problems: Problems) -> list[str]:
+def distinct_names(field: str, names: Iterable[str], problems: Problems) -> list[str]:
     """The names, with `Group 3` and the like where none was given."""
-    filled = [name or f"{noun} {index + 1}" for index, name in enumerate(names)]
+    filled = [name or f"{part_of(field).one} {index + 1}" for index, name in enumerate(names)]
     seen = set()
     for index, name in enumerate(filled):
         if name in seen:
-            problems.add(path(field, index, "name"), f"{quoted(name)} is used twice. Give each its own name.")
+            problems.add(
+                path(field, index, "name"), say("{name} is used twice. Give each its own name.", name=quoted(name))
+            )
         seen.add(name)
     return filled
 
@@ -177,5 +209,5 @@ def distinct_names(field: str, names: Iterable[str], noun: str, problems: Proble
 def read_test(test: object, choices: Collection[str], problems: Problems, *, observed: bool) -> str:
     chosen = problems.check("test", one_of(choices), test, "")
     if chosen == "ranks" and not observed and not problems:
-        problems.add("test", "A rank test needs the observations. Ranks cannot be had from means and SDs.")
+        problems.add("test", say("A rank test needs the observations. Ranks cannot be had from means and SDs."))
     return chosen

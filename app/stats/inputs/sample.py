@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import limits
-from ...errors import Problems, refusal
+from ...errors import InputError, Problems, refusal
+from ...language import say
 from .exact import EXACT, to_decimal
 from .numerals import Numerals, parse_texts
 from .rules import as_list
@@ -20,7 +21,10 @@ _ROOMY = 2**59
 _CHUNK = 50_000
 # A million products of two numbers of this many bits add up within 64 bits.
 _LIMB = 20
-TOO_MANY = f"The limit is {limits.OBSERVATIONS:,} observations in all."
+
+
+def too_many() -> InputError:
+    return refusal(say("The limit is {limit} observations in all.", limit=limits.OBSERVATIONS))
 
 
 def integers(values: Sequence[int]) -> Integers:
@@ -93,7 +97,7 @@ def read_sample(values: object) -> Sample:
         return values
     items = as_list(values)
     if not 0 < len(items) <= limits.OBSERVATIONS:
-        raise refusal(TOO_MANY if items else "Give at least one observation.")
+        raise too_many() if items else refusal(say("Give at least one observation."))
     problems, parts = Problems(), []
     # In chunks, because a million Decimal objects would take a hundred megabytes.
     for start in range(0, len(items), _CHUNK):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...errors import listed
+from ...language import say
 from ..arrays import Floats
 from ..results import Undefined
 from .exact import difference, weighted_mean
@@ -41,12 +42,20 @@ class Summaries:
 
     def require_variances(self, method: str, *, zero_allowed: bool = False) -> None:
         if self.pooled:
-            raise Undefined(f"{method} needs each group's own variance, and only a pooled spread is given.")
+            raise Undefined(
+                say("{method} needs each group's own variance, and only a pooled spread is given.", method=method)
+            )
         if single := [group.name for group in self.groups if group.n == 1]:
-            raise Undefined(f"{method} needs every group's variance, and N is 1 in {listed(single)}.")
+            raise Undefined(
+                say(
+                    "{method} needs every group's variance, and N is 1 in {names}.", method=method, names=listed(single)
+                )
+            )
         constant = [group.name for group in self.groups if not group._variance]
         if constant and (not zero_allowed or len(constant) == self.k):
-            raise Undefined(f"{method} is undefined, because the SD is 0 in {listed(constant)}.")
+            raise Undefined(
+                say("{method} is undefined, because the SD is 0 in {groups}.", method=method, groups=listed(constant))
+            )
 
 
 def weighted_spread(values: Floats, weights: Floats) -> float:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
+from ...language import say
 from ..arrays import Floats
 from ..inputs.observations import Pool, dense_ranks, mid_ranks
 from ..inputs.sample import Integers
@@ -82,9 +83,14 @@ def skewness(found: Assumptions) -> float:
 
 def _shapiro(residuals: Floats) -> ShapiroTest:
     if not 3 <= residuals.size <= MOST_FOR_SHAPIRO:
-        raise Undefined(f"Shapiro-Wilk needs 3 to {MOST_FOR_SHAPIRO:,} observations. Judge by the Q-Q plot.")
+        raise Undefined(
+            say(
+                "Shapiro-Wilk needs 3 to {most_for_shapiro} observations. Judge by the Q-Q plot.",
+                most_for_shapiro=MOST_FOR_SHAPIRO,
+            )
+        )
     if not np.ptp(residuals):
-        raise Undefined("Shapiro-Wilk is undefined, because every residual is 0.")
+        raise Undefined(say("Shapiro-Wilk is undefined, because every residual is 0."))
     from scipy import stats  # slow to load, and neither summaries nor large samples need it
 
     return ShapiroTest(*map(float, stats.shapiro(residuals / np.ptp(residuals))))
@@ -93,9 +99,9 @@ def _shapiro(residuals: Floats) -> ShapiroTest:
 def _from_medians(pool: Pool) -> Integers:
     """Twice each value's distance from its group's median, which is a whole number of units."""
     if pool.k < 2:
-        raise Undefined("There is one set of differences, so there are no spreads to compare.")
+        raise Undefined(say("There is one set of differences, so there are no spreads to compare."))
     if pool.sizes.min() < 2 or pool.sizes.max() < 3:
-        raise Undefined("Spreads about medians cannot be compared with a group of 1, or with groups of 2 alone.")
+        raise Undefined(say("Spreads about medians cannot be compared with a group of 1, or with groups of 2 alone."))
     distances = []
     for sample in pool.samples:
         ordered = np.sort(sample.units)
@@ -107,7 +113,9 @@ def _levene(pool: Pool) -> FTest:
     sizes = _from_medians(pool)
     noise = max(2 * pool.whole.slack, int(sizes.max()) // 10**9)
     if all(part.max() - part.min() <= noise for part in pool.split(sizes)):
-        raise Undefined("Levene's test is undefined: within each group, all values lie equally far from the median.")
+        raise Undefined(
+            say("Levene's test is undefined: within each group, all values lie equally far from the median.")
+        )
     scores = sizes.astype(float) / float(sizes.max())
     means, df1, df2 = pool.means_of(scores), pool.k - 1, pool.total - pool.k
     within = float(((scores - np.repeat(means, pool.sizes)) ** 2).sum())
@@ -117,5 +125,5 @@ def _levene(pool: Pool) -> FTest:
 def _fligner(pool: Pool) -> ChiSquareTest:
     codes = dense_ranks(_from_medians(pool), 2 * pool.whole.slack)
     if not codes.any():
-        raise Undefined("The Fligner-Killeen test is undefined: all values lie equally far from their medians.")
+        raise Undefined(say("The Fligner-Killeen test is undefined: all values lie equally far from their medians."))
     return pool.score_test(special.ndtri(0.5 + mid_ranks(codes) / (2 * pool.total + 2)))

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from ... import cost, limits
+from ...language import say
 from ..arrays import Floats, Interval
 from ..distributions.maxima import dunnett, studentized_range
 from ..inputs.summaries import Summaries
@@ -60,7 +61,9 @@ class Differences:
 
 def all_pairs(k: int) -> list[tuple[int, int]]:
     if k > limits.PAIRWISE_GROUPS:
-        raise Undefined(f"Pairs are compared for up to {limits.PAIRWISE_GROUPS} groups, and there are {k:,}.")
+        raise Undefined(
+            say("Pairs are compared for up to {limit} groups, and there are {k}.", limit=limits.PAIRWISE_GROUPS, k=k)
+        )
     cost.expect(k > cost.FEW_GROUPS)
     return list(combinations(range(k), 2))
 
@@ -78,15 +81,17 @@ def compare(data: Summaries, method: str, control: int, alpha: float, notes: Not
         indices = [(other, control) for other in range(data.k) if other != control]
     pooled = method != "games-howell"
     if data.pooled and not pooled:
-        data.require_variances("The Games-Howell method")
+        data.require_variances(say("The Games-Howell method"))
     estimates = {pair: difference_of(data, *pair, pooled=pooled) for pair in indices}
     untestable = [data.n[list(pair)].min() for pair, it in estimates.items() if not it.se]
     if untestable and pooled:
-        notes["comparisons"] = "No pair can be tested, because there is no spread within any group."
+        notes["comparisons"] = say("No pair can be tested, because there is no spread within any group.")
     if not pooled and 1 in untestable:
-        notes["comparisons.single"] = "A pair that holds a group with N = 1 cannot be tested: it has no SD of its own."
+        notes["comparisons.single"] = say(
+            "A pair that holds a group with N = 1 cannot be tested: it has no SD of its own."
+        )
     if not pooled and max(untestable, default=0) > 1:
-        notes["comparisons.constant"] = "A pair of groups that both have an SD of 0 cannot be tested."
+        notes["comparisons.constant"] = say("A pair of groups that both have an SD of 0 cannot be tested.")
     return adjusted(Differences(data.names, [float(it.mean) for it in data.groups], estimates), method, alpha, data.n)
 
 

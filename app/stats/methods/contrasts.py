@@ -8,6 +8,7 @@ import numpy as np
 
 from ... import limits
 from ...errors import Problems, refusal
+from ...language import numeral, say
 from ..arrays import Floats, Interval
 from ..inputs import rules
 from ..inputs.exact import EXACT, to_decimal
@@ -41,17 +42,20 @@ def _weight(value: object) -> Decimal:
         return to_decimal(value)
     above, _, below = value.partition("/")
     if not (divisor := to_decimal(below)):
-        raise refusal("A fraction cannot have 0 under its line.")
+        raise refusal(say("A fraction cannot have 0 under its line."))
     return EXACT.divide(to_decimal(above), divisor)
 
 
 def _weights(given: object, count: int) -> Floats:
-    weights = np.array(rules.numbers(count, "weights", _weight)(given), dtype=float)
+    weights = np.array(rules.numbers(count, _weight)(given), dtype=float)
     if not weights.any():
-        raise refusal("Every weight is 0. Give some groups positive weights, and others negative ones.")
+        raise refusal(say("Every weight is 0. Give some groups positive weights, and others negative ones."))
     if abs(weights.sum()) > _TOLERANCE * np.abs(weights).sum():
         raise refusal(
-            f"The weights must sum to 0, and these sum to {weights.sum():.6g}. Fractions such as 1/3 work too."
+            say(
+                "The weights must sum to 0, and these sum to {total}. Fractions such as 1/3 work too.",
+                total=numeral(f"{weights.sum():.6g}"),
+            )
         )
     return weights
 
@@ -59,12 +63,14 @@ def _weights(given: object, count: int) -> Floats:
 def read_contrasts(given: object, count: int) -> Planned:
     items, problems, planned = rules.as_list(given), Problems(), []
     if len(items) > limits.CONTRASTS:
-        raise refusal(f"There are {len(items):,} contrasts; the limit is {limits.CONTRASTS}.")
+        raise refusal(
+            say("There are {count} contrasts; the limit is {limit}.", count=len(items), limit=limits.CONTRASTS)
+        )
     for at, item in enumerate(items):
         if not isinstance(item, Mapping) or not set(item) <= {"name", "weights"}:
-            problems.add(str(at), "Give an object with weights, and perhaps a name.")
+            problems.add(str(at), say("Give an object with weights, and perhaps a name."))
             continue
-        name = problems.check(f"{at}.name", rules.label, item.get("name"), "") or f"Contrast {at + 1}"
+        name = problems.check(f"{at}.name", rules.label, item.get("name"), "") or say("Contrast {at}", at=at + 1)
         weights = problems.check(f"{at}.weights", lambda it: _weights(it, count), item.get("weights"), np.zeros(0))
         planned.append((name, weights))
     problems.raise_any()
@@ -84,11 +90,11 @@ def contrasts_of(data: Summaries, planned: Planned, alpha: float, notes: Notes, 
     estimates = [_estimate(data, weights, pooled) for _, weights in planned]
     adjusted = iter(holm(np.array([it.p for it in estimates if it.se])).tolist())
     if data.pooled and not pooled:
-        notes["contrasts"] = (
+        notes["contrasts"] = say(
             "Under Welch's test a contrast needs each group's own variance. Only a pooled one is given."
         )
     elif not all(it.se for it in estimates):
-        notes["contrasts"] = "A contrast cannot be tested where its groups have no spread to compare it against."
+        notes["contrasts"] = say("A contrast cannot be tested where its groups have no spread to compare it against.")
     return tuple(
         Contrast(name, tuple(weights.tolist()), it.value, it.se, it.t, it.df, it.p, next(adjusted), it.interval(alpha))
         if it.se

@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from ...language import say, to_say
 from ..arrays import Floats
 from ..inputs.observations import Pool
 from ..results import ChiSquareTest, FTest, Notes, Row, Undefined
@@ -15,7 +16,7 @@ from .rank_tests import RankPairs, brunner_dette_munk, centring
 from .two_factors import Factorial
 
 T = TypeVar("T")
-_NO_F = "There is no permutation test where F is undefined."
+_NO_F = to_say("There is no permutation test where F is undefined.")
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class TwoFactorTests:
 
 def one_factor_permutation(pool: Pool, f: float | None, seed: int, effort: Effort) -> PermutationTest:
     if f is None:
-        raise Undefined(_NO_F)
+        raise Undefined(say(_NO_F))
     check_work(pool.total, 0, 1, effort)
 
     def explained(sums: Floats) -> tuple[Floats, Floats]:
@@ -72,7 +73,7 @@ def model_residuals(pool: Pool, model: Factorial) -> Floats:
 
 def _two_factor_bdm(pool: Pool, model: Factorial) -> ByEffect[FTest]:
     if model.nested or model.empty_cells:
-        raise Undefined("The Brunner-Dette-Munk test needs crossed factors and no empty cell.")
+        raise Undefined(say("The Brunner-Dette-Munk test needs crossed factors and no empty cell."))
     a, b = (model.members[factor] for factor in "ab")
     across_a, across_b = (it @ centring(it.shape[1]) @ it.T for it in (a, b))
     return ByEffect(
@@ -88,7 +89,7 @@ def _freedman_lane(
     """For each effect, shuffles the residuals of the model that holds everything but that effect."""
     testable = {name: (it, f) for name, it in model.effects.items() if it and (f := rows[name].f) is not None}
     if not testable:
-        raise Undefined(_NO_F)
+        raise Undefined(say(_NO_F))
     check_work(pool.total, pool.k, len(testable), effort)
     residuals, df2 = model_residuals(pool, model), model.data.df_within + model.lack_of_fit.df
     tests = {}
@@ -115,7 +116,7 @@ def two_factor_tests(
     notes: Notes,
 ) -> TwoFactorTests:
     if random:
-        notes["bdm"] = notes["permutation"] = "The rank and permutation tests here hold for fixed factors only."
+        notes["bdm"] = notes["permutation"] = say("The rank and permutation tests here hold for fixed factors only.")
         return TwoFactorTests(None, None)
     return TwoFactorTests(
         notes.attempt("bdm", _two_factor_bdm, pool, model),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from scipy import special
 
+from ...language import say
 from ..arrays import Interval
 from ..distributions.noncentral import f_noncentrality, t_noncentralities
 from ..inputs.summaries import Summaries
@@ -24,18 +25,18 @@ class EffectSize:
 def effect_size(data: Summaries, alpha: float, notes: Notes) -> EffectSize:
     total = data.ss_between + data.ss_within
     if data.has_other_factors:
-        raise Undefined("The effect size needs the total SS, which is unknown when the error df is not N − k.")
+        raise Undefined(say("The effect size needs the total SS, which is unknown when the error df is not N − k."))
     if not total:
-        raise Undefined("There is no effect size, because all observations are the same.")
+        raise Undefined(say("There is no effect size, because all observations are the same."))
     eta = data.ss_between / total
     omega = max(0.0, (data.ss_between - (data.k - 1) * data.ms_within) / (total + data.ms_within))
     if not data.ss_within:
-        notes["effect_size"] = "Without spread within groups, there is no interval, and Cohen's f is undefined."
+        notes["effect_size"] = say("Without spread within groups, there is no interval, and Cohen's f is undefined.")
         return EffectSize(eta, None, omega, None)
     f = data.ms_between / data.ms_within
     low, high = (f_noncentrality(f, data.k - 1, data.df_within, below) for below in (1 - alpha / 2, alpha / 2))
     if not high:
-        notes["effect_size"] = (
+        notes["effect_size"] = say(
             "F is so small that no positive share fits it, so its interval shrinks to 0 and tells nothing."
         )
     interval = (low / (low + data.total), high / (high + data.total))
@@ -52,10 +53,10 @@ class StandardizedDifference:
 def standardized(difference: float, data: Summaries, alpha: float, notes: Notes) -> StandardizedDifference:
     """Of two groups, or of one set of differences."""
     if not data.ms_within:
-        raise Undefined("The effect size is undefined, because the SD is 0.")
+        raise Undefined(say("The effect size is undefined, because the SD is 0."))
     d, df, scale = difference / math.sqrt(data.ms_within), data.df_within, math.sqrt((1 / data.n).sum())
     low, high = t_noncentralities(d / scale, df, alpha)
     if df < 2:
-        notes["effect_size"] = "Hedges' g needs at least 2 df."
+        notes["effect_size"] = say("Hedges' g needs at least 2 df.")
     g = d * float(special.poch((df - 1) / 2, 0.5)) / math.sqrt(df / 2) if df > 1 else None
     return StandardizedDifference(d, (low * scale, high * scale), g)

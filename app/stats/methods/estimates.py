@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...language import say
 from ..arrays import Floats, Interval
 from ..distributions.tails import t_critical, t_two_sided
 from ..inputs.summaries import Summaries
@@ -37,7 +38,7 @@ class Estimate:
     @property
     def t(self) -> float:
         if not self.se:
-            raise Undefined("t is undefined, because there is no spread to compare the difference against.")
+            raise Undefined(say("t is undefined, because there is no spread to compare the difference against."))
         return self.value / self.se
 
     @property

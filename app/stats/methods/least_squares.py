@@ -6,6 +6,7 @@ from collections.abc import Hashable, Mapping, Sequence
 
 import numpy as np
 
+from ...language import say
 from ..arrays import Floats
 from ..results import Undefined
 
@@ -71,5 +72,5 @@ class LinearModel:
         wanted = np.hstack([combinations.get(term, np.zeros((count, it.shape[1]))) for term, it in self.terms.items()])
         found = wanted @ self._inverse
         if np.abs(found @ self._columns - wanted).max() > 1e-7 * np.abs(wanted).max():
-            raise Undefined("These means cannot be estimated, because the blocks absorb a part of them.")
+            raise Undefined(say("These means cannot be estimated, because the blocks absorb a part of them."))
         return np.asarray(found)

@@ -12,6 +12,7 @@ from itertools import combinations, islice
 import numpy as np
 
 from ... import cost, limits
+from ...language import say
 from ..arrays import Floats
 from ..results import Undefined
 
@@ -60,8 +61,10 @@ def check_work(observations: int, cells: int, effects: int, effort: Effort) -> N
     """`cells` counts only where each resample is projected; a product there costs about 1/100 of a shuffled value."""
     if not effort.unlimited and effects * RESAMPLES * (observations + cells**2 / 100) > limits.PERMUTATION_WORK:
         raise Undefined(
-            "The permutation test is left out, because these data would take it too long. "
-            "The command line runs it with --long-permutation."
+            say(
+                "The permutation test is left out, because these data would take it too long. The command line "
+                "runs it with --long-permutation."
+            )
         )
     cost.expect(effects * RESAMPLES * observations > cost.FEW_SHUFFLED)
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from ... import limits
+from ...language import say, to_say
 from ..arrays import Floats
 from ..inputs.observations import Pool
 from ..results import ChiSquareTest, FTest, Undefined, f_test
@@ -21,7 +22,7 @@ from .comparisons import Comparisons, Pair, all_pairs, holm, lettered
 # As in R: exact below 50 values a group when nothing is tied, and otherwise normal with a continuity correction.
 EXACT_BELOW = 50
 Codes = NDArray[np.int64]
-ALL_TIED = "Rank tests are undefined, because all observations are the same."
+ALL_TIED = to_say("Rank tests are undefined, because all observations are the same.")
 
 
 @dataclass(frozen=True)
@@ -41,14 +42,14 @@ class RankPairs:
 
 def kruskal_wallis(pool: Pool) -> ChiSquareTest:
     if not pool.codes.any():
-        raise Undefined(ALL_TIED)
+        raise Undefined(say(ALL_TIED))
     return pool.score_test(pool.ranks)
 
 
 def dunn(pool: Pool) -> RankPairs:
     indices = all_pairs(pool.k)
     if not pool.codes.any():
-        raise Undefined(ALL_TIED)
+        raise Undefined(say(ALL_TIED))
     first, second = np.array(indices).T
     # The variance of the mid-ranks is N(N + 1)/12 with the tie correction already in it.
     errors = np.sqrt(pool.ranks.var(ddof=1) * (1 / pool.sizes[first] + 1 / pool.sizes[second]))
@@ -117,10 +118,10 @@ def _rank_sums(
 def rank_sum_pairs(pool: Pool, notes: dict[str, str]) -> RankPairs:
     indices = all_pairs(pool.k)
     if (pool.k - 1) * pool.total > limits.RANK_SUM_WORK:
-        raise Undefined("The pairwise rank-sum tests are left out, because these data would take them too long.")
+        raise Undefined(say("The pairwise rank-sum tests are left out, because these data would take them too long."))
     tests = _rank_sums(pool.split(pool.codes), indices)
     if len(tests) < len(indices):
-        notes["rank_sum"] = "A pair in which all observations are the same cannot be tested."
+        notes["rank_sum"] = say("A pair in which all observations are the same cannot be tested.")
     p = dict(zip(tests, holm(np.array([p for _, p in tests.values()])).tolist(), strict=True))
     return RankPairs(
         tuple(
@@ -137,10 +138,10 @@ def centring(size: int) -> Floats:
 def brunner_dette_munk(pool: Pool, hypothesis: Floats) -> FTest:
     """The ANOVA-type statistic of 1997. `hypothesis` is a projector on the groups, with a constant diagonal."""
     if pool.sizes.min() < 2:
-        raise Undefined("The Brunner-Dette-Munk test needs at least 2 observations in every group.")
+        raise Undefined(say("The Brunner-Dette-Munk test needs at least 2 observations in every group."))
     variances = np.array([np.var(part, ddof=1) for part in pool.split(pool.ranks)]) / pool.sizes
     if not variances.any():
-        raise Undefined("The Brunner-Dette-Munk test is undefined, because there is no spread within any group.")
+        raise Undefined(say("The Brunner-Dette-Munk test is undefined, because there is no spread within any group."))
     trace = hypothesis[0, 0] * variances.sum()
     effects = hypothesis @ (pool.mean_ranks - pool.mean_ranks[0])
     effects[np.abs(effects) < 1e-13 * pool.total] = 0

@@ -9,6 +9,7 @@ from typing import Protocol, TypeVar
 import numpy as np
 
 from ...errors import Problems, path
+from ...language import numeral, say, to_say
 from ...limits import PROBLEMS_LISTED
 from ..arrays import Interval
 from ..inputs import rules
@@ -20,7 +21,7 @@ from .comparisons import Pair
 
 G = TypeVar("G", bound=Group)
 TRANSFORMS = ("log", "log10", "sqrt")
-_NEEDS_OBSERVATIONS = (
+_NEEDS_OBSERVATIONS = to_say(
     "A transform needs the observations. The mean of logarithms or roots cannot be had from summaries."
 )
 
@@ -33,13 +34,17 @@ def transformed_samples(
     if transform is None or problems:
         return samples
     if not samples:
-        problems.add("transform", _NEEDS_OBSERVATIONS)
-    need = "A square root needs a value of 0 or more" if transform == "sqrt" else "A logarithm needs a value above 0"
+        problems.add("transform", say(_NEEDS_OBSERVATIONS))
+    need = (
+        to_say("A square root needs a value of 0 or more, and this is {value}. Check it, or choose no transform.")
+        if transform == "sqrt"
+        else to_say("A logarithm needs a value above 0, and this is {value}. Check it, or choose no transform.")
+    )
     for which, sample in enumerate(samples):
         outside = sample.units < 0 if transform == "sqrt" else sample.units <= 0
         for index in np.flatnonzero(outside)[:PROBLEMS_LISTED].tolist():
             value = float(Decimal(int(sample.units[index])).scaleb(sample.exponent))
-            problems.add(field(which, index), f"{need}, and this is {value:g}. Check it, or choose no transform.")
+            problems.add(field(which, index), say(need, value=numeral(f"{value:g}")))
     return samples if problems else parted(_apply(transform, joined(samples)), [len(it) for it in samples])
 
 
@@ -111,18 +116,25 @@ def back_transformed(
     if transform is None:
         return None
     if transform == "sqrt":
-        notes["transform"] = "The analysis is of square roots: every mean, SD and difference is on that scale."
+        notes["transform"] = say("The analysis is of square roots: every mean, SD and difference is on that scale.")
         return None
     notes["transform"] = (
-        f"The analysis is of {'natural' if transform == 'log' else 'base-10'} logarithms, so its tests are about "
-        "geometric means and their ratios, not about ordinary means and differences."
+        say(
+            "The analysis is of natural logarithms, so its tests are about geometric means and their ratios, "
+            "not about ordinary means and differences."
+        )
+        if transform == "log"
+        else say(
+            "The analysis is of base-10 logarithms, so its tests are about geometric means and their ratios, "
+            "not about ordinary means and differences."
+        )
     )
     scale = 1 if transform == "log" else math.log(10)
 
     def back(value: float) -> float | None:
         if abs(value * scale) < 690:
             return math.exp(value * scale)
-        notes["geometric_means"] = "An interval that is too wide to write down is left out."
+        notes["geometric_means"] = say("An interval that is too wide to write down is left out.")
         return None
 
     def both(limits: Interval | None) -> Interval | None:

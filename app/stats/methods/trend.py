@@ -8,6 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from ...errors import refusal
+from ...language import say
 from ..arrays import Floats, Interval
 from ..distributions.tails import f_critical
 from ..inputs import rules
@@ -39,9 +40,9 @@ class Trend:
 
 
 def read_doses(given: object, count: int) -> list[Decimal]:
-    doses = rules.numbers(count, "doses")(given)
+    doses = rules.numbers(count)(given)
     if len(set(doses)) < 2:
-        raise refusal("A trend needs at least two different doses.")
+        raise refusal(say("A trend needs at least two different doses."))
     return doses
 
 
@@ -67,7 +68,9 @@ def _row(contrast: Estimate, alpha: float) -> TrendRow:
 def trend_of(data: Summaries, doses: Sequence[Decimal], error: Row, alpha: float, notes: Notes, pooled: bool) -> Trend:
     """Unless `pooled`, the same slope and quadratic are tested with each group's own variance."""
     if data.pooled and not pooled:
-        raise Undefined("Under Welch's test the trend needs each group's own variance, and only a pooled one is given.")
+        raise Undefined(
+            say("Under Welch's test the trend needs each group's own variance, and only a pooled one is given.")
+        )
     centre, roots = weighted_mean(doses, [it.n for it in data.groups]), np.sqrt(data.n)
     x = np.array([difference(it, centre) for it in doses])
     length = float(np.linalg.norm(roots * x))
@@ -75,20 +78,20 @@ def trend_of(data: Summaries, doses: Sequence[Decimal], error: Row, alpha: float
     linear = _along(line, data, pooled)
     slope = Estimate(linear.value / length, linear.se / length, linear.df)
     if not slope.se:
-        notes["trend.spread"] = "The trend cannot be tested, because the spread of its groups is 0 or unknown."
+        notes["trend.spread"] = say("The trend cannot be tested, because the spread of its groups is 0 or unknown.")
     lack_of_fit = None
     if pooled and data.k > 2:
         left = float(((roots * data.deviations - line * linear.value) ** 2).sum())
         row = tested_row(left if left > 1e-26 * data.ss_between else 0.0, data.k - 2, error, alpha)
         lack_of_fit = TrendRow(**asdict(row), df_error=error.df)
     elif data.k > 2:
-        notes["trend.fit"] = "Lack of fit is not tested, because its F needs equal variances."
+        notes["trend.fit"] = say("Lack of fit is not tested, because its F needs equal variances.")
     quadratic = None
     if len(set(x.tolist())) > 2:
         basis, _ = np.linalg.qr(np.column_stack([roots, line, roots * (x / np.abs(x).max()) ** 2]))
         quadratic = _row(_along(basis[:, 2], data, pooled), alpha)
     else:
-        notes["trend"] = "With two doses, nothing can show whether the trend is a straight line."
+        notes["trend"] = say("With two doses, nothing can show whether the trend is a straight line.")
     return Trend(
         doses=tuple(map(float, doses)),
         slope=slope.value,

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
+from ...language import say
 from ..arrays import Floats, Interval
 from ..inputs.observations import Pool, mid_ranks, signed_ranks
 from ..inputs.sample import Integers, Sample
@@ -84,14 +85,14 @@ def _in_64_bits(units: Integers, exponent: int) -> tuple[Integers, float]:
 def _scaled(found: tuple[float, Interval | None], unit: float, notes: Notes) -> tuple[float, Interval | None]:
     shift, limits = found
     if limits is None:
-        notes["shift"] = "There are too few values for an interval of the shift at this level."
+        notes["shift"] = say("There are too few values for an interval of the shift at this level.")
     return shift * unit, None if limits is None else (limits[0] * unit, limits[1] * unit)
 
 
 def mann_whitney(pool: Pool, alpha: float, notes: Notes) -> RankTest:
     found = rank_sum(*map(np.sort, pool.split(pool.codes)))
     if found is None:
-        raise Undefined(ALL_TIED)
+        raise Undefined(say(ALL_TIED))
     (u, p, tied), (one, other) = found, pool.sizes.tolist()
     exact, least, untied = None, 0.0, None
     if max(one, other) < EXACT_BELOW:
@@ -115,7 +116,7 @@ def wilcoxon(differences: Sample, alpha: float, notes: Notes) -> RankTest:
     codes = signed_ranks(differences.units, 2 * differences.slack)
     n, kept = codes.size, codes[codes != 0]
     if not kept.size:
-        raise Undefined("The signed-rank test is undefined, because every difference is 0.")
+        raise Undefined(say("The signed-rank test is undefined, because every difference is 0."))
     ranks = mid_ranks(np.abs(kept))
     v, centre = float(ranks[kept > 0].sum()), float(ranks.sum()) / 2
     exact, least, untied = None, 0.0, None

@@ -15,6 +15,7 @@ from typing import Any
 
 import pypdfium2_raw as pdfium
 
+from ....language import say
 from .geometry import Box, Rule, Run, turned
 
 Matrix = tuple[float, float, float, float, float, float]
@@ -34,10 +35,12 @@ def open_pages(data: bytes, most: int) -> Iterator["Page"]:
     document = pdfium.FPDF_LoadMemDocument64(data, len(data), None)
     if not document:
         protected = pdfium.FPDF_GetLastError() in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
-        raise Unreadable("This PDF is protected by a password. Save a copy without it." if protected else "")
+        raise Unreadable(say("This PDF is protected by a password. Save a copy without it.") if protected else "")
     count = pdfium.FPDF_GetPageCount(document)
     if count > most:
-        raise Unreadable(f"This PDF has {count:,} pages, and the limit is {most:,}. Split the file.")
+        raise Unreadable(
+            say("This PDF has {count} pages, and the limit is {most}. Split the file.", count=count, most=most)
+        )
     for index in range(count):
         if not (handle := pdfium.FPDF_LoadPage(document, index)):
             raise Unreadable("")

@@ -6,6 +6,7 @@ import sys
 from base64 import b64encode
 
 from .... import limits
+from ....language import say, speak, to_say
 from ...formats.child import cap_memory
 from .geometry import joined_rules
 from .pages import Page, Unreadable, open_pages
@@ -21,7 +22,7 @@ _HEADING = re.compile(
     r"statistics|statistical methods|results(?: and discussion)?|discussion|conclusions?|references)[.:]?",
     re.IGNORECASE,
 )
-_GUESSED = "The PDF's font does not say which sign stands in some cells. Compare them with the page."
+_GUESSED = to_say("The PDF's font does not say which sign stands in some cells. Compare them with the page.")
 _FEW_CHARACTERS = 20
 _MOST_PICTURE_CHARACTERS = 10_000_000
 
@@ -69,26 +70,27 @@ def document_of(data: bytes, pictures: bool) -> dict[str, object]:
         own, text = _read_page(page, pictures and sum(len(it.picture) for it in parts) < _MOST_PICTURE_CHARACTERS)
         parts += own
         texts.append(text)
-        blank += [str(page.number)] if page.count < _FEW_CHARACTERS else []
+        blank += [page.number] if page.count < _FEW_CHARACTERS else []
     if len(blank) == len(texts):
         raise Unreadable(
-            "This PDF holds no text: it is a scan, or only pictures. Use a version whose text can be selected."
+            say("This PDF holds no text: it is a scan, or only pictures. Use a version whose text can be selected.")
         )
     keys = ("label", "caption", "html", "page", "picture", "doubts")
     return {
         "summary-anova article": 1,
         "tables": [{key: getattr(it, key) for key in keys} for it in with_continuations(parts)],
         "paragraphs": _paragraphs("\n".join(texts)),
-        "notes": [f"These pages hold no text, and may be scans: {', '.join(blank[:30])}."] if blank else [],
+        "blank_pages": blank,
     }
 
 
 def main() -> None:
+    speak(sys.argv[-1])
     cap_memory(limits.PDF_MEMORY_BYTES)
     try:
         sys.stdout.write(json.dumps(document_of(sys.stdin.buffer.read(), "pictures" in sys.argv)))
     except Unreadable as reason:
-        sys.stdout.write(str(reason))
+        sys.stdout.buffer.write(str(reason).encode())
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....errors import listed
+from ....language import say, sentences, to_say
 from ....stats.designs.factorial.analysis import FactorialResult, effects_of
 from ....stats.designs.factorial.fit import EffectRow
 from ....stats.designs.factorial.trial import KEYS
@@ -10,25 +11,26 @@ from ....stats.methods.comparisons import holm
 from ....stats.results import FTest
 from ...model import Cell, Column, Table, Text, columns
 from ...parts import cells, tables
-from ...parts.phrases import effects_found, f_phrase, noted
+from ...parts.phrases import an_effect, effects_found, f_phrase, noted
 
-_SOURCES = {"block": "Blocks", "whole_plot_error": "Whole-plot error", "subjects": "Subjects", "error": "Error"}
+_SOURCES = {
+    "block": to_say("Blocks"),
+    "whole_plot_error": to_say("Whole-plot error"),
+    "subjects": to_say("Subjects"),
+    "error": to_say("Error"),
+}
 _MOST_IN_THE_LEAD = 3
 
 
-def _names(result: FactorialResult, key: str) -> list[str]:
+def factors_of(result: FactorialResult, key: str) -> list[str]:
     return [result.factors[KEYS.index(it)] for it in key]
 
 
 def source(result: FactorialResult, key: str) -> str:
     if key.startswith("error") and len(result.within_subjects) > 1:
-        names = _names(result, key.removeprefix("error_")) if key != "error" else result.within_subjects
-        return f"Error of {' × '.join(names)}"
-    return _SOURCES.get(key) or " × ".join(_names(result, key))
-
-
-def effect_name(result: FactorialResult, key: str) -> str:
-    return f"{'interaction' if len(key) > 1 else 'effect'} of {listed(_names(result, key))}"
+        names = factors_of(result, key.removeprefix("error_")) if key != "error" else result.within_subjects
+        return say("Error of {factors}", factors=" × ".join(names))
+    return say(_SOURCES[key]) if key in _SOURCES else " × ".join(factors_of(result, key))
 
 
 def tests_of(result: FactorialResult) -> dict[str, FTest]:
@@ -48,21 +50,27 @@ def _lead(result: FactorialResult, tests: dict[str, FTest]) -> list[Text]:
     if len(tests) <= _MOST_IN_THE_LEAD or not tests:
         said = [key for key in tests if key not in covered]
     elif not shown:
-        text = f"At the {cells.percent(alpha)} level, there is not enough evidence of any effect or interaction."
-        return [Text(f"{text} That does not show that there is none.", "lead")]
+        text = say(
+            "At the {level} level, there is not enough evidence of any effect or interaction.",
+            level=cells.percent(alpha),
+        )
+        return [Text(sentences(text, say("That does not show that there is none.")), "lead")]
     else:
         said = highest
-    lines = [effects_found({f"an {effect_name(result, key)}": tests[key] for key in said}, alpha)]
+    lines = [effects_found({an_effect(factors_of(result, key)): tests[key] for key in said}, alpha)]
     if covered:
         lines.append(
             Text(
-                "In an interaction, the effect of one factor depends on the level of another. The table's rows for "
-                f"{listed((source(result, it) for it in covered), 6)} are averages over that, and can mislead."
+                say(
+                    "In an interaction, the effect of one factor depends on the level of another. The table's rows "
+                    "for {effects} are averages over that, and can mislead.",
+                    effects=listed((source(result, it) for it in covered), 6),
+                )
             )
         )
     if len(said) + len(covered) < len(tests):
         lines.append(
-            Text("There is not enough evidence of the other effects. That does not show that they are absent.")
+            Text(say("There is not enough evidence of the other effects. That does not show that they are absent."))
         )
     return lines
 
@@ -71,21 +79,30 @@ def _on_many_tests(result: FactorialResult, tests: dict[str, FTest]) -> list[Tex
     if len(tests) < 2:
         return []
     ps = np.array([it.p for it in tests.values()])
-    text = f"{len(tests)} effects were tested, each at {cells.percent(result.alpha)}, so one may stand out by chance."
+    text = say(
+        "{count} effects were tested, each at {level}, so one may stand out by chance.",
+        count=len(tests),
+        level=cells.percent(result.alpha),
+    )
     kept = [source(result, key) for key, p in zip(tests, holm(ps), strict=True) if p < result.alpha]
     if kept:
-        text += f" Allowing for that by Holm's method, the evidence holds for {listed(kept)}."
+        text = sentences(
+            text, say("Allowing for that by Holm's method, the evidence holds for {names}.", names=listed(kept))
+        )
     elif ps.min() < result.alpha:
-        return [Text(f"{text} Allowing for that by Holm's method, the evidence holds for none.", "warning")]
+        return [
+            Text(sentences(text, say("Allowing for that by Holm's method, the evidence holds for none.")), "warning")
+        ]
     return [Text(text, "quiet")]
 
 
 def verdict(result: FactorialResult, tests: dict[str, FTest]) -> list[Text]:
     lines = [*_lead(result, tests), *_on_many_tests(result, tests)]
     if result.equal_slopes and result.equal_slopes.p < result.alpha:
-        text = (
-            f"The covariates' slopes differ between the groups: {f_phrase(result.equal_slopes, result.alpha)}. The "
-            "groups' differences then depend on the covariates' values, and one adjusted difference can mislead."
+        text = say(
+            "The covariates' slopes differ between the groups: {statistics}. The groups' differences then "
+            "depend on the covariates' values, and one adjusted difference can mislead.",
+            statistics=f_phrase(result.equal_slopes, result.alpha),
         )
         lines.append(Text(text, "warning"))
     return lines + [Text(it, "warning") for it in noted(result.notes, "left_out", "anova")]
@@ -109,10 +126,14 @@ def anova_table(result: FactorialResult) -> Table:
             tested += [epsilon, cells.p_value(row.p)] if corrected else []
             tested += [Cell(source(result, row.denominator))] if several else []
         rows.append([*tables.source_cells(source(result, key), row), *tested])
-    heads = columns("Source", "SS", "df", "MS", "F", "p", *(("ε", "Uncorrected p") if corrected else ()))
-    notes = [tables.ANOVA_KEY, f"Sums of squares are of Type {'I' * result.ss_type}."]
+    heads = columns(
+        say("Source"), say("SS"), say("df"), say("MS"), "F", "p", *(("ε", say("Uncorrected p")) if corrected else ())
+    )
+    notes = [tables.ANOVA_KEY, say("Sums of squares are of Type {type}.", type="I" * result.ss_type)]
     if corrected:
-        notes.append("Within subjects, p has Greenhouse and Geisser's correction: both df are multiplied by ε.")
+        notes.append(say("Within subjects, p has Greenhouse and Geisser's correction: both df are multiplied by ε."))
     if not several:
-        notes.append("Every F is taken over the error's mean square.")
-    return Table("Analysis of variance", [*heads, Column("F is over", "text")] if several else heads, rows, notes)
+        notes.append(say("Every F is taken over the error's mean square."))
+    return Table(
+        say("Analysis of variance"), [*heads, Column(say("F is over"), "text")] if several else heads, rows, notes
+    )

@@ -3,37 +3,49 @@
 from itertools import groupby, product
 
 from ....errors import listed
+from ....language import say, sentences
 from ....stats.designs.factorial.analysis import FactorialResult, effects_of
 from ....stats.designs.factorial.means import adjusted_means
 from ....stats.designs.factorial.trial import KEYS
 from ....stats.results import FTest, Notes
 from ...model import Block, Cell, Column, Figure, Report, Section, Step, Table, Text, columns, working_section
 from ...parts import advice, cells, figures, paper, tables
-from ...parts.comparisons import families_table, finding, findings_within, letters_table, pairs_table
+from ...parts.comparisons import METHOD_NAMES, families_table, finding, findings_within, letters_table, pairs_table
 from ...parts.formulas import f_step, mean_square
 from ...parts.observed import assumptions_section
-from ...parts.phrases import apa_f, apa_finding, apa_share, f_phrase, noted
+from ...parts.phrases import an_effect, apa_f, cited_effect, f_phrase, noted, partial_eta
 from ...plots import MOST_LEVELS, MOST_SERIES, GroupedPlot, MeansPlot, PanelPlot, Plot, Point
-from .effects import anova_table, effect_name, is_corrected, source, tests_of, verdict
+from .effects import anova_table, factors_of, is_corrected, source, tests_of, verdict
 
 _MOST_PANELS, _MOST_SAID = 9, 4
-_METHODS = {"tukey": "the Tukey-Kramer method", "lsd": "Fisher's LSD, without adjustment"}
 
 
 def design_of(result: FactorialResult) -> str:
-    """Such as "3 × 4 split-plot ANOVA in 6 blocks, with Variety on the whole plots"."""
-    trial = result._fit.trial
-    kind = "split-plot ANOVA" if result.whole_plot else "ANCOVA" if result.covariates else "ANOVA"
-    text = f"{' × '.join(map(str, trial.sizes)) if len(trial.sizes) > 1 else 'one-way'} {kind}"
-    if trial.blocks:
-        text += f" in {len(trial.blocks.names):,} blocks"
+    """Such as "3 × 4 split-plot ANOVA in 6 blocks, with Variety on the whole plots". Each step adds to a name."""
+    trial, kind = result._fit.trial, "ANCOVA" if result.covariates else "ANOVA"
+    sizes = " × ".join(map(str, trial.sizes))
     if result.whole_plot:
-        text += f", with {listed(result.whole_plot)} on the whole plots"
+        design = say("{sizes} split-plot ANOVA", sizes=sizes)
+    elif len(trial.sizes) > 1:
+        design = say("{sizes} {analysis}", sizes=sizes, analysis=kind)
+    else:
+        design = say("one-way {analysis}", analysis=kind)
+    if trial.blocks:
+        design = say("{design} in {count} blocks", design=design, count=len(trial.blocks.names))
+    if result.whole_plot:
+        design = say("{design}, with {factors} on the whole plots", design=design, factors=listed(result.whole_plot))
     if result.covariates:
-        text += f", adjusted for {listed(it.name for it in result.covariates)}"
+        design = say(
+            "{design}, adjusted for {covariates}", design=design, covariates=listed(it.name for it in result.covariates)
+        )
     if trial.subjects and result.within_subjects:
-        text += f" of {len(trial.subjects.names):,} subjects, with {listed(result.within_subjects)} within subjects"
-    return f"{text}, with the Greenhouse-Geisser correction" if is_corrected(result) else text
+        design = say(
+            "{design} of {count} subjects, with {factors} within subjects",
+            design=design,
+            count=len(trial.subjects.names),
+            factors=listed(result.within_subjects),
+        )
+    return say("{design}, with the Greenhouse-Geisser correction", design=design) if is_corrected(result) else design
 
 
 def _means_table(result: FactorialResult) -> Table:
@@ -48,11 +60,13 @@ def _means_table(result: FactorialResult) -> Table:
         for factor, means in zip(result.factors, result.means.values(), strict=True)
         for it in means or ()
     ]
-    key = "The levels of the other factors count alike in each mean, and so do any blocks."
+    key = say("The levels of the other factors count alike in each mean, and so do any blocks.")
     if result.covariates:
-        key += " The covariates are held at their means."
-    heads = columns("Factor", Column("Level", "text"), "Mean", "SE", tables.interval_column(result.confidence))
-    return Table("Adjusted means", heads, rows, [key, *noted(result.notes, "means")])
+        key = sentences(key, say("The covariates are held at their means."))
+    heads = columns(
+        say("Factor"), Column(say("Level"), "text"), say("Mean"), say("SE"), tables.interval_column(result.confidence)
+    )
+    return Table(say("Adjusted means"), heads, rows, [key, *noted(result.notes, "means")])
 
 
 def _plot(result: FactorialResult, points: list[Point], axis: str) -> Plot | None:
@@ -78,14 +92,18 @@ def _figure(result: FactorialResult) -> list[Block]:
     names, level = result._data.names, cells.percent(result.confidence)
     means = Notes().attempt("", adjusted_means, result._fit, range(len(result.factors)), names, result.alpha)
     points = [Point(it.mean, it.ci) for it in means] if means else [Point(it.summary.mean, None) for it in result.cells]
-    plot = _plot(result, points, f"Mean and {level} CI" if means else "Mean")
+    plot = _plot(result, points, say("Mean and {level} CI", level=level) if means else say("Mean"))
     if plot is None:
-        return [Text("There are too many levels for a figure.", "quiet")]
-    caption = f"The model's means with {level} confidence intervals." if means else "The observed means."
+        return [Text(say("There are too many levels for a figure."), "quiet")]
+    caption = (
+        say("The model's means with {level} confidence intervals.", level=level)
+        if means
+        else say("The observed means.")
+    )
     if len(result.factors) > 1:
-        caption += " Lines far from parallel suggest an interaction."
-    alt = f"The means run {figures.extremes(names, [it.centre for it in points])}."
-    return [Figure("interaction", caption, alt, plot, "{}")]
+        caption = sentences(caption, say("Lines far from parallel suggest an interaction."))
+    alt = figures.means_run(names, [it.centre for it in points])
+    return [Figure("interaction", caption, alt, plot, "{outcome}")]
 
 
 def _comparisons(result: FactorialResult, tests: dict[str, FTest]) -> list[Section]:
@@ -98,23 +116,41 @@ def _comparisons(result: FactorialResult, tests: dict[str, FTest]) -> list[Secti
         blocks: list[Block] = []
         if interacts:
             blocks.append(
-                Text("These differences are averages over an interaction, and need not hold at each level.", "warning")
+                Text(
+                    say("These differences are averages over an interaction, and need not hold at each level."),
+                    "warning",
+                )
             )
         if overall:
             compared = families[0][1]
-            blocks += [finding(compared.pairs, alpha), *letters_table(compared, f"Letters for {factor}")]
-            blocks.append(pairs_table(f"Differences between the levels of {factor}", compared, level, []))
+            blocks += [
+                finding(compared.pairs, alpha),
+                *letters_table(compared, say("Letters for {factor}", factor=factor)),
+            ]
+            blocks.append(
+                pairs_table(say("Differences between the levels of {factor}", factor=factor), compared, level, [])
+            )
         else:
             note = (
-                "The intervals and p allow for the pairs within one level."
+                say("The intervals and p allow for the pairs within one level.")
                 if result._method == "tukey"
-                else "Nothing is adjusted."
+                else say("Nothing is adjusted.")
             )
             blocks += findings_within(families if len(families) <= _MOST_SAID else [], alpha)
-            blocks += [it for name, compared in families for it in letters_table(compared, f"Letters at {name}")]
-            caption = f"{factor} within each level of {result.within}"
-            blocks.append(families_table(caption, result.within or "", families, level, f"First minus second. {note}"))
-        title = f"Which levels of {factor} differ" + ("?" if overall else f" at each level of {result.within}?")
+            blocks += [
+                it for name, compared in families for it in letters_table(compared, say("Letters at {name}", name=name))
+            ]
+            caption = say("{factor} within each level of {other}", factor=factor, other=result.within)
+            blocks.append(
+                families_table(
+                    caption, result.within or "", families, level, sentences(say("First minus second."), note)
+                )
+            )
+        title = (
+            say("Which levels of {factor} differ?", factor=factor)
+            if overall
+            else say("Which levels of {factor} differ at each level of {other}?", factor=factor, other=result.within)
+        )
         sections.append(Section(title, blocks, folded=bool(sections)))
     return sections + [Section("", [Text(it)]) for it in noted(result.notes, "comparisons")]
 
@@ -128,64 +164,83 @@ def _covariates(result: FactorialResult) -> list[Section]:
     notes = noted(result.notes, "equal_slopes")
     if result.equal_slopes:
         notes = [
-            f"The test that the slopes are the same in all groups gives {f_phrase(result.equal_slopes, result.alpha)}."
+            say(
+                "The test that the slopes are the same in all groups gives {statistics}.",
+                statistics=f_phrase(result.equal_slopes, result.alpha),
+            )
         ]
-    notes.append("A covariate must not be affected by the treatments, or it takes away a part of their effect.")
+    notes.append(say("A covariate must not be affected by the treatments, or it takes away a part of their effect."))
     return [
-        Section("What do the covariates do?", [Table("Slopes", columns("Covariate", "Slope", "SE", "p"), rows, notes)])
+        Section(
+            say("What do the covariates do?"),
+            [Table(say("Slopes"), columns(say("Covariate"), say("Slope"), say("SE"), "p"), rows, notes)],
+        )
     ]
 
 
 def _steps(result: FactorialResult) -> list[Step]:
-    names = ", ".join(f"{key} is {name}" for key, name in zip(KEYS, result.factors, strict=False))
+    names = ", ".join(f"{key} = {name}" for key, name in zip(KEYS, result.factors, strict=False))
     rows = {key: it for key, it in result.anova.items() if it.df}
     steps = [
         Step(
-            "Fit the model by least squares. An effect's SS is what it adds to the fit of the other terms. Divide each "
-            f"by its df. Here {names}.",
+            say(
+                "Fit the model by least squares. An effect's SS is what it adds to the fit of the other terms. "
+                "Divide each by its df. Here {names}.",
+                names=names,
+            ),
             [mean_square(key.replace("_", " "), it) for key, it in rows.items()],
         )
     ]
     for key, it in effects_of(rows).items():
-        title = f"Test the {effect_name(result, key)}, over the row “{source(result, it.denominator)}”."
+        title = say(
+            "Test for {effect}, over the row “{row}”.",
+            effect=an_effect(factors_of(result, key)),
+            row=source(result, it.denominator),
+        )
         if (it.greenhouse_geisser or 1) < 1:
-            title += " The table's p then has both df multiplied by ε."
+            title = sentences(title, say("The table's p then has both df multiplied by ε."))
         steps.append(f_step(title, key, it, it.denominator.replace("_", " "), rows[it.denominator]))
     return steps
 
 
 def _citation(result: FactorialResult, tests: dict[str, FTest]) -> Section:
-    rows, design = effects_of(result.anova), design_of(result)
-    found = listed(
-        f"{apa_finding(effect_name(result, key), it.p, result.alpha)} "
-        f"({apa_f(it)}, partial η² = {apa_share(rows[key].partial_eta_squared or 0)})"
+    rows = effects_of(result.anova)
+    findings = (
+        cited_effect(factors_of(result, key), it, partial_eta(rows[key].partial_eta_squared), result.alpha)
         for key, it in tests.items()
     )
-    article = "An" if design.startswith(("8", "11 ", "18 ")) else "A"
-    sentence = f"{article} {design}{',' if ',' in design else ''} showed {found}."
+    sentence = sentences(say("The design: {design}.", design=design_of(result)), *findings)
     if result.equal_slopes and result.equal_slopes.p < result.alpha:
-        sentence += f" The slopes differed between the groups ({apa_f(result.equal_slopes)})."
-    return advice.citation(sentence)
+        sentence = sentences(
+            sentence,
+            say("The slopes differed between the groups ({statistics}).", statistics=apa_f(result.equal_slopes)),
+        )
+    return advice.citation(sentence, (), result.alpha)
 
 
 def report(result: FactorialResult) -> Report:
     tests, summaries = tests_of(result), [it.summary for it in result.cells]
-    observed = tables.means_table(result._data.groups, summaries, result.confidence, Notes(), "Cell")
+    observed = tables.means_table(result._data.groups, summaries, result.confidence, Notes(), say("Cell"))
     lines = verdict(result, tests)
     if advice.non_normal(result.assumptions, result.alpha):
         lines.append(
-            Text("The residuals do not look normal. See “Do the assumptions hold?” before you rely on p.", "warning")
+            Text(
+                say("The residuals do not look normal. See “Do the assumptions hold?” before you rely on p."), "warning"
+            )
         )
     if evidence := advice.unequal_spread(result.assumptions, result.alpha):
-        lines.append(Text(f"The cells' spreads differ ({evidence}), and these tests take them to be equal.", "warning"))
+        lines.append(Text(sentences(evidence, say("These tests take the cells' spreads to be equal.")), "warning"))
     sections = [
         Section("", [anova_table(result), *_figure(result), _means_table(result)]),
         *_covariates(result),
         *_comparisons(result, tests),
-        Section("What is in each cell?", [observed], folded=True),
+        Section(say("What is in each cell?"), [observed], folded=True),
         *assumptions_section(result.assumptions, result.notes, boxes=False, on_request=True),
         working_section(_steps(result)),
-        *(paper.with_table([_citation(result, tests)], result._data, noun="Cell") if tests else []),
+        *(paper.with_table([_citation(result, tests)], result._data, noun=say("Cell")) if tests else []),
     ]
-    methods = f"The design: {design_of(result)}. Adjusted means were compared by {_METHODS[result._method]}."
+    methods = sentences(
+        say("The design: {design}.", design=design_of(result)),
+        say("Adjusted means were compared by {method}.", method=say(METHOD_NAMES[result._method])),
+    )
     return Report(lines, sections, methods, decimals=cells.decimals_of(result._data))

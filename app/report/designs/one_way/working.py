@@ -1,5 +1,6 @@
 """The one-way analysis, step by step, for a student who is checking homework."""
 
+from ....language import say
 from ....stats.designs.one_way import OneWayResult
 from ....stats.distributions.tails import t_critical
 from ....stats.inputs.summaries import Summaries, weighted_spread
@@ -7,7 +8,7 @@ from ....stats.methods.variances import bartlett_correction
 from ....stats.results import ChiSquareTest, FTest
 from ...model import Step
 from ...parts import cells
-from ...parts.formulas import MOST_TERMS, f_step, mean_term, p_line, sd_term, term, total
+from ...parts.formulas import MOST_TERMS, f_area, f_step, mean_term, sd_term, term, total
 from ...parts.working import anova_steps
 
 
@@ -16,13 +17,18 @@ def _bartlett_step(data: Summaries, test: ChiSquareTest) -> Step:
     inverses = total(data.groups, lambda it: f"1/{it.n - 1}")
     logs = total(data.groups, lambda it: f"{it.n - 1} ln {sd_term(it)}²")
     return Step(
-        "Bartlett's test: compare the pooled variance with each group's own. C corrects for small groups.",
+        say("Bartlett's test: compare the pooled variance with each group's own. C corrects for small groups."),
         [
             "C = 1 + (Σ 1/(n − 1) − 1/(N − k)) / (3 (k − 1))",
             f"= 1 + ({inverses} − 1/{df}) / (3 × {data.k - 1}) = {correction}",
             "χ² = ((N − k) ln MS_{within} − Σ (n − 1) ln s²) / C",
             f"= ({df} ln {term(data.ms_within, 9)} − ({logs})) / {correction} = {term(test.statistic)}",
-            p_line(test.statistic, f"χ² curve with {test.df} df", test.p),
+            say(
+                "p = the area beyond {statistic} under the χ² curve with {df} df: {p}",
+                statistic=term(test.statistic),
+                df=test.df,
+                p=cells.p_value(test.p).text,
+            ),
         ],
     )
 
@@ -31,7 +37,7 @@ def _welch_step(data: Summaries, test: FTest) -> Step:
     weights, k = data.n / data.variances, data.k
     spread, imbalance = term(weighted_spread(data.deviations, weights)), term(1 / (3 * test.df2))
     return Step(
-        "Welch's ANOVA: weight each mean by w = n / s². W is the sum of the weights, and M′ the weighted mean.",
+        say("Welch's ANOVA: weight each mean by w = n / s². W is the sum of the weights, and M′ the weighted mean."),
         [
             f"W = {total(data.groups, lambda it: f'{it.n} / {sd_term(it)}²')} = {term(float(weights.sum()))}",
             f"Σ w (m − M′)² = {spread}",
@@ -39,7 +45,7 @@ def _welch_step(data: Summaries, test: FTest) -> Step:
             "F = Σ w (m − M′)² / ((k − 1) (1 + 2 (k − 2) h))",
             f"= {spread} / ({k - 1} × (1 + 2 × {k - 2} × {imbalance})) = {term(test.statistic)}",
             f"df = 1 / (3 h) = 1 / (3 × {imbalance}) = {term(test.df2)}",
-            p_line(test.statistic, f"F curve with {k - 1} and {term(test.df2)} df", test.p),
+            f_area(test.statistic, k - 1, test.df2, test.p),
         ],
     )
 
@@ -54,12 +60,14 @@ def _interval_steps(result: OneWayResult) -> list[Step]:
         if it.pooled_ci:
             t = term(t_critical(result.alpha, it.n - 1 if result.pooled_ci_df == "group" else data.df_within))
             pooled.append(f"{mean_term(group)} ± {t} × √({term(data.ms_within)} / {it.n}) = {cells.span(it.pooled_ci)}")
-    rest = ["… and so on"] if data.k > MOST_TERMS else []
-    pooled_df = "n − 1" if result.pooled_ci_df == "group" else "the within-groups"
+    rest = [say("… and so on")] if data.k > MOST_TERMS else []
+    title = say("The intervals assuming equal variance, with t on the within-groups df.")
+    if result.pooled_ci_df == "group":
+        title = say("The intervals assuming equal variance, with t on n − 1 df.")
     return [
-        *[Step(f"Each mean's own interval. t is the two-sided {level} point on n − 1 df.", own + rest)]
+        *[Step(say("Each mean's own interval. t is the two-sided {level} point on n − 1 df.", level=level), own + rest)]
         * (len(own) > 1),
-        Step(f"The intervals assuming equal variance, with t on {pooled_df} df.", pooled + rest),
+        Step(title, pooled + rest),
     ]
 
 
@@ -69,7 +77,9 @@ def one_way_steps(result: OneWayResult) -> list[Step]:
     return [
         *([_welch_step(result._data, result.welch)] if result.welch and chosen else []),
         *anova_steps(result._data, anova),
-        f_step("For the classic F, compare the two mean squares.", "between", anova.between, "within", anova.within),
+        f_step(
+            say("For the classic F, compare the two mean squares."), "between", anova.between, "within", anova.within
+        ),
         *([_bartlett_step(result._data, result.bartlett)] if result.bartlett else []),
         *_interval_steps(result),
     ]

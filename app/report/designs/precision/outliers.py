@@ -1,5 +1,6 @@
 """Mandel's statistics and Cochran's test, as tables and charts."""
 
+from ....language import say, say_as, sentences
 from ....stats.designs.precision.analysis import PrecisionResult
 from ...model import Block, Cell, Column, Figure, Table, columns
 from ...parts import cells, tables
@@ -21,7 +22,7 @@ def outlier_blocks(result: PrecisionResult, names: Names) -> list[Block]:
     ]
     critical = [
         [
-            Cell(f"Critical at {cells.percent(it.alpha)}"),
+            Cell(say("Critical at {level}", level=cells.percent(it.alpha))),
             *[cells.BLANK] * 3,
             cells.number(it.h),
             cells.number(it.k),
@@ -29,10 +30,10 @@ def outlier_blocks(result: PrecisionResult, names: Names) -> list[Block]:
         ]
         for it in result.mandel_critical
     ]
-    key = f"h compares a mean with the other {names.plural}', and k an SD. "
-    key += "Each is tried on its own, so clean data often show a flag. The verdict allows for that."
-    heads = columns(names.singular.capitalize(), "N", "Mean", "SD", "h", "k", Column("Flags", "text"))
-    table = Table("Mandel's h and k", heads, rows + critical, [key, *noted(result.notes, "mandel")])
+    key = say("h compares a mean with the other means, and k an SD with the other SDs.")
+    key = sentences(key, say("Each is tried on its own, so clean data often show a flag. The verdict allows for that."))
+    heads = columns(names.one, "N", say("Mean"), say("SD"), "h", "k", Column(say("Flags"), "text"))
+    table = Table(say("Mandel's h and k"), heads, rows + critical, [key, *noted(result.notes, "mandel")])
     return [table, *_chart(result, "h"), *_chart(result, "k"), _cochran(result)]
 
 
@@ -43,19 +44,28 @@ def _chart(result: PrecisionResult, symbol: str) -> list[Block]:
     names, values = list(found), list(found.values())
     limits = [limit for it in result.mandel_critical if (limit := getattr(it, symbol))]
     usual, strict = (cells.percent(it.alpha) for it in result.mandel_critical)
-    lines = f" Lines: critical at {usual} (dashed) and {strict} (solid)." if limits else ""
-    plot = BarPlot(f"Mandel's {symbol}", names, values, limits, two_sided=symbol == "h")
-    alt = f"{symbol} runs {extremes(names, values)}. The table above gives every value."
-    return [Figure(f"mandel-{symbol}", f"Mandel's {symbol}.{lines}", alt, plot)]
+    lines = (
+        say("Lines: critical at {usual} (dashed) and {strict} (solid).", usual=usual, strict=strict) if limits else ""
+    )
+    plot = BarPlot(say("Mandel's {symbol}", symbol=symbol), names, values, limits, two_sided=symbol == "h")
+    alt = say(
+        "{symbol} runs {from_to}. The table above gives every value.", symbol=symbol, from_to=extremes(names, values)
+    )
+    return [Figure(f"mandel-{symbol}", sentences(f"{plot.axis}.", lines), alt, plot)]
 
 
 def _cochran(result: PrecisionResult) -> Table:
     test = result.cochran
     row = [cells.DASH] * 4
     if test:
-        finding = "Stands out" if test.statistic > test.critical else "Does not stand out"
+        finding = say("Stands out") if test.statistic > test.critical else say("Does not stand out")
         row = [Cell(test.group), cells.number(test.statistic), cells.number(test.critical), Cell(finding)]
-    heads = columns("Largest variance", "C", f"Critical at {cells.percent(result.alpha)}", Column("Outcome", "text"))
+    heads = columns(
+        say("Largest variance"),
+        "C",
+        say("Critical at {level}", level=cells.percent(result.alpha)),
+        Column(say_as("of a test", "Outcome"), "text"),
+    )
     approximate = [note for topic, note in result.notes.items() if topic == "mandel.unequal"]
-    notes = noted(result.notes, "cochran") or ["C is the largest variance as a share of their sum.", *approximate]
-    return Table("Cochran's test", heads, [row], notes)
+    notes = noted(result.notes, "cochran") or [say("C is the largest variance as a share of their sum."), *approximate]
+    return Table(say("Cochran's test"), heads, [row], notes)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ....errors import listed
+from ....language import say, sentences, to_say
 from ....stats.designs.precision.analysis import PrecisionResult
 from ....stats.designs.precision.verification import Verified
 from ....stats.methods.components import Component
@@ -12,70 +13,129 @@ from ...parts.phrases import noted
 
 
 class Names(NamedTuple):
-    singular: str
-    plural: str
+    """What the groups are called, and with them the precisions. Each entry is translated whole."""
+
+    one: str
+    several: str
+    the_same: str
+    among: str
+    within: str
+    question: str
     between: str
     total: str
+    total_sd: str
     limit: str
 
 
-NAMES = {
-    "runs": Names("run", "runs", "Between-run", "Within-laboratory", "Within-laboratory reproducibility limit"),
+_NAMES = {
+    "runs": Names(
+        to_say("Run"),
+        to_say("runs"),
+        to_say("one run"),
+        to_say("Between runs"),
+        to_say("Within runs"),
+        to_say("Does any run stand out?"),
+        to_say("Between-run"),
+        to_say("Within-laboratory"),
+        to_say("the within-laboratory SD"),
+        to_say("Within-laboratory reproducibility limit"),
+    ),
     "instruments": Names(
-        "instrument",
-        "instruments",
-        "Between-instrument",
-        "Intermediate precision",
-        "Intermediate reproducibility limit",
+        to_say("Instrument"),
+        to_say("instruments"),
+        to_say("one instrument"),
+        to_say("Between instruments"),
+        to_say("Within instruments"),
+        to_say("Does any instrument stand out?"),
+        to_say("Between-instrument"),
+        to_say("Intermediate precision"),
+        to_say("the intermediate precision SD"),
+        to_say("Intermediate reproducibility limit"),
     ),
     "laboratories": Names(
-        "laboratory", "laboratories", "Between-laboratory", "Reproducibility", "Reproducibility limit (R)"
+        to_say("Laboratory"),
+        to_say("laboratories"),
+        to_say("one laboratory"),
+        to_say("Between laboratories"),
+        to_say("Within laboratories"),
+        to_say("Does any laboratory stand out?"),
+        to_say("Between-laboratory"),
+        to_say("Reproducibility"),
+        to_say("the reproducibility SD"),
+        to_say("Reproducibility limit (R)"),
     ),
 }
 
 
+def names_of(groups_are: str) -> Names:
+    return Names(*map(say, _NAMES[groups_are]))
+
+
 def verified_claims(result: PrecisionResult, names: Names) -> dict[str, Verified]:
     found = result.verification
-    claims = {"Repeatability": found.repeatability, names.total: found.within_lab} if found else {}
+    claims = {say("Repeatability"): found.repeatability, names.total: found.within_lab} if found else {}
     return {name: claim for name, claim in claims.items() if claim}
 
 
 def outcome(claim: Verified, result: PrecisionResult) -> str:
     small = result.verification is not None and result.verification.small_study
-    return (
-        "Not verified"
-        if not claim.verified
-        else "Not rejected, in a study too small to verify it"
-        if small
-        else "Verified"
-    )
+    if not claim.verified:
+        return say("Not verified")
+    return say("Not rejected, in a study too small to verify it") if small else say("Verified")
 
 
 def _spread(part: Component, unit: str) -> str:
-    cv = "" if part.cv_percent is None else f" (CV {cells.digits(part.cv_percent, 3)}%)"
+    cv = "" if part.cv_percent is None else f" (CV {cells.per_cent(cells.digits(part.cv_percent, 3))})"
     return f"{cells.digits(part.sd, 3)} {unit}".strip() + cv
 
 
-def _estimates(result: PrecisionResult, names: Names, unit: str, verb: str) -> str:
-    within, total = (_spread(part, unit) for part in (result.components.within, result.components.total))
-    return f"repeatability SD {verb} {within}, and the {names.total.lower()} SD {verb} {total}"
+def _sds(result: PrecisionResult, unit: str) -> tuple[str, str]:
+    return _spread(result.components.within, unit), _spread(result.components.total, unit)
 
 
 def _on_claim(name: str, claim: Verified, result: PrecisionResult) -> Text:
     numbers = (claim.observed, claim.claim, claim.upper_limit)
     # Enough digits to tell apart the numbers that the outcome turns on.
     count = next((it for it in range(3, 8) if len({cells.digits(value, it) for value in numbers}) == 3), 3)
-    observed, claimed, limit = (cells.short(value, count) + "%" * (claim.unit == "cv") for value in numbers)
+    in_its_unit = cells.per_cent if claim.unit == "cv" else str
+    observed, claimed, limit = (in_its_unit(cells.short(value, count)) for value in numbers)
+    spread = "CV" if claim.unit == "cv" else say("SD")
     if claim.observed <= claim.claim:
-        how = f"is within the claimed {claimed}"
+        how = say(
+            "The observed {spread}, {observed}, is within the claimed {claimed}.",
+            spread=spread,
+            observed=observed,
+            claimed=claimed,
+        )
     elif claim.verified:
-        how = f"is above the claimed {claimed}, but within what chance allows, up to {limit}"
+        how = say(
+            "The observed {spread}, {observed}, is above the claimed {claimed}, but within what chance "
+            "allows, up to {limit}.",
+            spread=spread,
+            observed=observed,
+            claimed=claimed,
+            limit=limit,
+        )
     else:
-        how = f"is above {limit}, the most that chance allows for a claim of {claimed}"
-    text = f"{name} claim: {outcome(claim, result).lower()}. The observed {claim.unit.upper()}, {observed}, {how}."
+        how = say(
+            "The observed {spread}, {observed}, is above {limit}, the most that chance allows for a claim of "
+            "{claimed}.",
+            spread=spread,
+            observed=observed,
+            limit=limit,
+            claimed=claimed,
+        )
+    text = sentences(say("{precision} claim: {outcome}.", precision=name, outcome=outcome(claim, result).lower()), how)
     if claim.verified:
-        passing = cells.short(claim.still_passing, 2) + "%" * (claim.unit == "cv")
-        text += f" A true {claim.unit.upper()} as large as {passing} would still pass half of the time."
+        passing = in_its_unit(cells.short(claim.still_passing, 2))
+        text = sentences(
+            text,
+            say(
+                "A true {spread} as large as {passing} would still pass half of the time.",
+                spread=spread,
+                passing=passing,
+            ),
+        )
     return Text(text, "plain" if claim.verified else "warning")
 
 
@@ -86,34 +146,80 @@ def flags(result: PrecisionResult) -> list[list[str]]:
     def flag(what: str, value: float | None, limit: float | None, strict_limit: float | None) -> list[str]:
         if value is None or limit is None or strict_limit is None or abs(value) <= limit:
             return []
-        return [f"{what} at {cells.percent(strict.alpha if abs(value) > strict_limit else usual.alpha)}"]
+        return [say(what, level=cells.percent(strict.alpha if abs(value) > strict_limit else usual.alpha))]
 
     return [
-        flag("mean", it.mandel_h, usual.h, strict.h) + flag("spread", it.mandel_k, usual.k, strict.k)
+        flag(to_say("mean at {level}"), it.mandel_h, usual.h, strict.h)
+        + flag(to_say("spread at {level}"), it.mandel_k, usual.k, strict.k)
         for it in result.groups
     ]
 
 
 def verdict(result: PrecisionResult, names: Names, unit: str) -> list[Text]:
-    lines = [Text(f"The {_estimates(result, names, unit, 'is')}.", "lead")]
+    within, total = _sds(result, unit)
+    lines = [
+        Text(
+            say(
+                "The repeatability SD is {within}, and {total_sd} is {total}.",
+                within=within,
+                total_sd=names.total_sd,
+                total=total,
+            ),
+            "lead",
+        )
+    ]
     lines += [_on_claim(name, claim, result) for name, claim in verified_claims(result, names).items()]
     if result.verification and result.verification.small_study:
-        size = f"{result._data.total} results in {result._data.k} {names.plural}"
-        lines.append(Text(f"With {size}, this study is smaller than the five by five of CLSI EP15.", "warning"))
+        lines.append(
+            Text(
+                say(
+                    "With {total} results in {count} {groups}, this study is smaller than the five by five of CLSI "
+                    "EP15.",
+                    total=result._data.total,
+                    count=result._data.k,
+                    groups=names.several,
+                ),
+                "warning",
+            )
+        )
     if result.alarms:
-        found = listed(f"the {it.statistic} of {it.group}" for it in result.alarms)
-        level = f"at the {cells.percent(result.alpha)} level for the whole study"
-        lines.append(Text(f"Standing out, {level}: {found}. Nothing was removed; look for a cause.", "warning"))
+        found = listed(
+            say("the mean of {group}", group=it.group)
+            if it.statistic == "mean"
+            else say("the spread of {group}", group=it.group)
+            for it in result.alarms
+        )
+        level = cells.percent(result.alpha)
+        lines.append(
+            Text(
+                say(
+                    "Standing out, at the {level} level for the whole study: {found}. Nothing was removed; look for "
+                    "a cause.",
+                    level=level,
+                    found=found,
+                ),
+                "warning",
+            )
+        )
     if advice.non_normal(result.assumptions, result.alpha):
-        lines.append(Text("The residuals do not look normal, which the intervals and limits assume.", "warning"))
+        lines.append(Text(say("The residuals do not look normal, which the intervals and limits assume."), "warning"))
     return lines + [Text(note, "warning") for note in noted(result.notes, "intervals", "observations")]
 
 
 def citation(result: PrecisionResult, names: Names, unit: str) -> Section:
-    design = f"{result._data.total:,} results from {result._data.k} {names.plural}"
+    within, total = _sds(result, unit)
+    text = say(
+        "In {results} results from {count} {groups}, the repeatability SD was {within}, and {total_sd} was {total}.",
+        results=result._data.total,
+        count=result._data.k,
+        groups=names.several,
+        within=within,
+        total_sd=names.total_sd,
+        total=total,
+    )
     return Section(
-        "A sentence to cite",
-        [Citation(f"In {design}, the {_estimates(result, names, unit, 'was')}.")],
+        say("A sentence to cite"),
+        [Citation(text)],
         folded=True,
         on_request=True,
     )

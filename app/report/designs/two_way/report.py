@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from ....errors import listed
+from ....language import say, sentences, to_say
 from ....stats.designs.two_way.analysis import EffectRow, TwoWayResult
 from ....stats.results import Row
 from ...model import Block, Cell, Column, Figure, Report, Section, Table, Text, columns, working_section
@@ -14,21 +16,26 @@ from .verdict import citation, effect_rows, own_spreads, verdict
 from .working import two_way_steps
 
 _TYPES = {
-    1: "Type I sums of squares: A first, then B allowing for A. With unequal N, the order matters.",
-    2: "Type II sums of squares: each factor allowing for the other.",
-    3: "Type III sums of squares: each factor allowing for the other and for the interaction.",
+    1: to_say("Type I sums of squares: A first, then B allowing for A. With unequal N, the order matters."),
+    2: to_say("Type II sums of squares: each factor allowing for the other."),
+    3: to_say("Type III sums of squares: each factor allowing for the other and for the interaction."),
 }
 
 
 def report(result: TwoWayResult, a_name: str, b_name: str, error_bars: str, figure: str) -> Report:
-    a, b = a_name or "Factor A", b_name or "Factor B"
+    a, b = a_name or say("Factor A"), b_name or say("Factor B")
     b = f"{b} (B)" if a == b else b
-    names = {"a": a, "b": f"{b} within {a}" if result.nested else b, "interaction": f"{a} × {b}", "error": "Error"}
+    names = {
+        "a": a,
+        "b": say("{inner} within {outer}", inner=b, outer=a) if result.nested else b,
+        "interaction": f"{a} × {b}",
+        "error": say("Error"),
+    }
     notes, summaries = result.notes, [cell.summary for cell in result.cells]
     main: list[Block] = [
         _anova_table(result, names),
         tables.bartlett_table(result.bartlett, notes),
-        tables.means_table(result._model.cells, summaries, result.confidence, notes, "Cell"),
+        tables.means_table(result._model.cells, summaries, result.confidence, notes, say("Cell")),
         _interaction_plot(result, {"a": a, "b": b}, error_bars, figure)
         or figures.means_figure(result._model.cells, summaries, result.confidence, error_bars, figure),
     ]
@@ -41,36 +48,44 @@ def report(result: TwoWayResult, a_name: str, b_name: str, error_bars: str, figu
             notes,
             folded=not non_normal(result.assumptions, result.alpha),
         ),
-        Section("Which levels differ?", _comparisons(result, {"a": a, "b": b}), folded=True),
-        *observed.geometric_section(result.back_transformed, result.confidence, notes, "Within"),
-        Section("How large are the effects?", [_effect_sizes(result, names)], folded=True),
+        Section(say("Which levels differ?"), _comparisons(result, {"a": a, "b": b}), folded=True),
+        *observed.geometric_section(result.back_transformed, result.confidence, notes, say("Within")),
+        Section(say("How large are the effects?"), [_effect_sizes(result, names)], folded=True),
         *_components(result, names),
         working_section(two_way_steps(result, names)),
-        *paper.with_table(citation(result, names), result._model.data, noun=f"{a}, {b}"),
+        *paper.with_table(citation(result, names, (a, b)), result._model.data, noun=f"{a}, {b}"),
     ]
-    random = " and ".join(names[factor] for factor in result.random)
-    methods = f"Two-way analysis of variance{on_scale(result.transform)}. {_type_note(result)} " + (
-        f"Random, by the restricted model: {random}." if random else "Both factors are fixed."
+    random = listed(names[factor] for factor in result.random)
+    methods = sentences(
+        f"{on_scale(say('Two-way analysis of variance'), result.transform)}.",
+        _type_note(result),
+        say("Random, by the restricted model: {factors}.", factors=random)
+        if random
+        else say("Both factors are fixed."),
     )
     return Report(verdict(result, names), sections, methods, decimals=cells.decimals_of(result._model.data))
 
 
 def _type_note(result: TwoWayResult) -> str:
     if result._model.balanced:
-        return "The design is balanced, so Types I, II and III give the same sums of squares."
+        return say("The design is balanced, so Types I, II and III give the same sums of squares.")
     if result.nested:
-        return f"In the test of A, each {'cell' if result.ss_type == 3 else 'observation'} counts alike."
-    return _TYPES[result.ss_type]
+        return (
+            say("In the test of A, each cell counts alike.")
+            if result.ss_type == 3
+            else say("In the test of A, each observation counts alike.")
+        )
+    return say(_TYPES[result.ss_type])
 
 
 def _anova_table(result: TwoWayResult, names: Mapping[str, str]) -> Table:
     rows: dict[str, EffectRow] = effect_rows(result)
     effects: dict[str, Row] = {names[key]: row for key, row in rows.items()}
     remarks = [_type_note(result), *noted(result.notes, "anova")]
-    table = tables.anova_table(effects, ("Error", result.anova.error), result.anova.total, result.alpha, remarks)
+    table = tables.anova_table(effects, (say("Error"), result.anova.error), result.anova.total, result.alpha, remarks)
     over = [*(Cell(names[row.denominator]) for row in rows.values()), cells.BLANK, cells.BLANK]
     lines = [[*row, denominator] for row, denominator in zip(table.rows, over, strict=True)]
-    return Table(table.caption, [*table.columns, Column("F is over", "text")], lines, table.notes)
+    return Table(table.caption, [*table.columns, Column(say("F is over"), "text")], lines, table.notes)
 
 
 def _interaction_plot(result: TwoWayResult, names: Mapping[str, str], error_bars: str, figure: str) -> Figure | None:
@@ -85,56 +100,68 @@ def _interaction_plot(result: TwoWayResult, names: Mapping[str, str], error_bars
     points = figures.points_of(result._model.cells, summaries, error_bars)
     found = {(getattr(cell, by), getattr(cell, across)): it for cell, it in zip(result.cells, points, strict=True)}
     lines = {line: [found.get((line, x)) for x in levels[across]] for line in levels[by]}
-    axis, meaning = figures.about_bars(result._model.cells, result.confidence, error_bars)
+    axis, caption = figures.about_bars(result._model.cells, result.confidence, error_bars)
     return Figure(
         "interaction",
-        f"Cell means with {meaning}" + " Lines that are far from parallel suggest an interaction." * (not as_bars),
-        f"One series for each level of {names[by]}, across {names[across]}. The means run "
-        f"{figures.extremes([it.name for it in summaries], [it.mean for it in summaries])}.",
+        sentences(caption, "" if as_bars else say("Lines far from parallel suggest an interaction.")),
+        sentences(
+            say("One series for each level of {factor}, across {other}.", factor=names[by], other=names[across]),
+            figures.means_run([it.name for it in summaries], [it.mean for it in summaries]),
+        ),
         GroupedPlot(axis, names[across], levels[across], names[by], lines, as_bars),
-        "{}",
+        "{outcome}",
     )
 
 
 def _comparisons(result: TwoWayResult, names: Mapping[str, str]) -> list[Block]:
     blocks: list[Block] = [Text(note) for note in noted(result.notes, "comparisons")]
-    weighting = [] if result._model.balanced else ["In a marginal mean each cell counts alike, whatever its N."]
+    weighting = [] if result._model.balanced else [say("In a marginal mean each cell counts alike, whatever its N.")]
     unadjusted = any(it.comparisons.method == "lsd" for it in result.comparisons)
-    method = "LSD" if unadjusted else "Tukey"
+    method = say("LSD") if unadjusted else "Tukey"
     for family in result.comparisons:
         if family.within is None:
             name = names[family.factor]
             blocks += [
                 pairs_table(
-                    f"{name}: {method} comparisons of marginal means", family.comparisons, result.confidence, weighting
+                    say("{name}: {method} comparisons of marginal means", name=name, method=method),
+                    family.comparisons,
+                    result.confidence,
+                    weighting,
                 )
             ]
-            blocks += letters_table(family.comparisons, f"{name}: marginal means")
+            blocks += letters_table(family.comparisons, say("{name}: marginal means", name=name))
     for factor, other in ("ab", "ba"):
         families = [(it.within, it.comparisons) for it in result.comparisons if it.factor == factor and it.within]
         if families:
-            caption = f"{names[factor]}: {method} comparisons within each level of {names[other]}"
-            key = "First minus second. The intervals and p allow for the comparisons within one level."
-            key = "First minus second. Nothing is adjusted for the number of comparisons." if unadjusted else key
-            blocks.append(families_table(caption, "Within", families, result.confidence, key))
+            caption = say(
+                "{name}: {method} comparisons within each level of {other}",
+                name=names[factor],
+                method=method,
+                other=names[other],
+            )
+            key = say("First minus second. The intervals and p allow for the comparisons within one level.")
+            key = say("First minus second. Nothing is adjusted for the number of comparisons.") if unadjusted else key
+            blocks.append(families_table(caption, say("Within"), families, result.confidence, key))
     return blocks
 
 
 def _effect_sizes(result: TwoWayResult, names: Mapping[str, str]) -> Table:
     rows = [[Cell(names[key]), cells.number(row.partial_eta_squared)] for key, row in effect_rows(result).items()]
-    key = "An effect's SS, as a share of that SS plus the SS that its F is taken over."
-    return Table("Effect size", columns("Source", "Partial η²"), rows, [key])
+    key = say("An effect's SS, as a share of that SS plus the SS that its F is taken over.")
+    return Table(say("Effect size"), columns(say("Source"), say("Partial η²")), rows, [key])
 
 
 def _components(result: TwoWayResult, names: Mapping[str, str]) -> list[Section]:
     if result.components is None:
         return []
     parts = {
-        name: part for key, name in {**names, "total": "Total"}.items() if (part := getattr(result.components, key))
+        name: part
+        for key, name in {**names, "total": say("Total")}.items()
+        if (part := getattr(result.components, key))
     }
     return [
         Section(
-            "Where does the variance lie?",
+            say("Where does the variance lie?"),
             [tables.components_table(parts, noted(result.notes, "components"), result.transform)],
         )
     ]

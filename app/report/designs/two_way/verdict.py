@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
+from ....language import say, sentences
 from ....stats.designs.two_way.analysis import EffectRow, TwoWayResult
 from ....stats.results import FTest
 from ...model import Section, Text
 from ...parts import advice
-from ...parts.phrases import apa_f, apa_finding, apa_share, as_test, effects_found, noted
+from ...parts.phrases import an_effect, as_test, cited_effect, effects_found, noted, partial_eta
 
 
 def effect_rows(result: TwoWayResult) -> dict[str, EffectRow]:
@@ -22,22 +23,33 @@ def verdict(result: TwoWayResult, names: Mapping[str, str]) -> list[Text]:
     tests, alpha = effect_tests(result), result.alpha
     cautions = [Text(note, "warning") for note in noted(result.notes, "anova")]
     named = {
-        "an interaction" if key == "interaction" else f"an effect of {names[key]}": it for key, it in tests.items()
+        say("an interaction") if key == "interaction" else an_effect([names[key]]): it for key, it in tests.items()
     }
     lines = [effects_found(named, alpha)]
     if not tests:
         return lines + cautions
     if "interaction" in tests and tests["interaction"].p < alpha:
-        hint = "" if result.random else " Look at the plot, and compare levels within each level of the other factor."
+        hint = (
+            "" if result.random else say("Look at the plot, and compare levels within each level of the other factor.")
+        )
         lines.append(
-            Text(f"The effect of {names['a']} seems to depend on {names['b']}, so the main effects can mislead.{hint}")
+            Text(
+                sentences(
+                    say(
+                        "The effect of {factor} seems to depend on {other}, so the main effects can mislead.",
+                        factor=names["a"],
+                        other=names["b"],
+                    ),
+                    hint,
+                )
+            )
         )
     return lines + advice.transform_notice(result.notes) + cautions + advice.lines(_cautions(result))
 
 
 def _unequal_variances(result: TwoWayResult) -> str:
     p = result.bartlett.p if result.bartlett else None
-    return advice.unequal_variances("Bartlett's test", p, result.assumptions, result.alpha)
+    return advice.unequal_variances(say("Bartlett's test"), p, result.assumptions, result.alpha)
 
 
 def own_spreads(result: TwoWayResult) -> bool:
@@ -49,9 +61,11 @@ def _cautions(result: TwoWayResult) -> list[advice.Caution]:
     if spreads := _unequal_variances(result):
         # Unequal variances can move a p severalfold.
         near = any(alpha / 5 < it.p < 3 * alpha for it in tests.values()) or not result._model.balanced
-        way = advice.pooling_error(result._model.data).replace("its p", "each p").replace("groups", "cells")
-        cited = "The variances appeared unequal, so these p values are approximate." * near
-        found.append(advice.warning(f"{spreads}, which these F tests assume. {way}", None, cited))
+        way = advice.pooling_error(result._model.data, of_cells=True)
+        cited = say("The variances appeared unequal, so these p values are approximate.") if near else ""
+        found.append(
+            advice.warning(sentences(spreads, say("These F tests assume that they are equal."), way), None, cited)
+        )
     shuffled = result.distribution_free.permutation if result.distribution_free else None
     contradicted = any(
         advice.disagree(it.p, other.p, alpha) for key, it in tests.items() if (other := getattr(shuffled, key, None))
@@ -59,17 +73,20 @@ def _cautions(result: TwoWayResult) -> list[advice.Caution]:
     return found + advice.normality(result.assumptions, alpha, own_spreads=bool(spreads), contradicted=contradicted)
 
 
-def citation(result: TwoWayResult, names: Mapping[str, str]) -> list[Section]:
-    rows, findings = effect_rows(result), []
-    for key, test in effect_tests(result).items():
-        what = f"{names[key]} interaction" if key == "interaction" else f"effect of {names[key]}"
-        size = apa_share(rows[key].partial_eta_squared or 0)
-        findings.append(f"{apa_finding(what, test.p, result.alpha)}, {apa_f(test)}, partial η² = {size}")
+def citation(result: TwoWayResult, names: Mapping[str, str], factors: tuple[str, str]) -> list[Section]:
+    rows = effect_rows(result)
+    findings = [
+        cited_effect(
+            factors if key == "interaction" else [names[key]],
+            test,
+            partial_eta(rows[key].partial_eta_squared),
+            result.alpha,
+        )
+        for key, test in effect_tests(result).items()
+    ]
     if not findings:
         return []
-    kind = "nested" if result.nested else "two-way"
-    sums = "" if result._model.balanced else f" with Type {'I' * result.ss_type} sums of squares"
-    joined = "; and ".join(filter(None, ["; ".join(findings[:-1]), findings[-1]]))
-    return [
-        advice.citation(f"A {kind} ANOVA{advice.on_scale(result.transform)}{sums} showed {joined}.", _cautions(result))
-    ]
+    test = advice.on_scale(say("a nested ANOVA") if result.nested else say("a two-way ANOVA"), result.transform)
+    sums = "" if result._model.balanced else say("Sums of squares are of Type {type}.", type="I" * result.ss_type)
+    text = sentences(say("The data were analysed by {test}.", test=test), sums, *findings)
+    return [advice.citation(text, _cautions(result), result.alpha)]

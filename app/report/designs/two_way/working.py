@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ....language import say
 from ....stats.arrays import Floats
 from ....stats.designs.two_way.analysis import TwoWayResult
 from ....stats.inputs.summaries import weighted_spread
@@ -34,7 +35,7 @@ def _effect_steps(result: TwoWayResult) -> list[Step]:
     model, anova = result._model, result.anova
     cells_ss, factors = term(model.data.ss_between), "a" if model.nested else "ab"
     simple = model.balanced or (model.nested and result.ss_type != 3)
-    title = "Pool the cells of each level, and do the same with the levels' sizes and means."
+    title = say("Pool the cells of each level, and do the same with the levels' sizes and means.")
     lines = [_spread_line(it.upper() + ("" if simple else " alone"), model, *_alone(model, it)) for it in factors]
     steps, alone = [Step(title, lines)], {it: term(weighted_spread(*_alone(model, it))) for it in "ab"}
     both = term(model.ss(model.main_effects))
@@ -44,18 +45,23 @@ def _effect_steps(result: TwoWayResult) -> list[Step]:
             _spread_line(it.upper(), model, w @ model.data.deviations, 1 / (w**2 @ (1 / model.data.n)))
             for it, w in weights.items()
         ]
-        title = "For Type III, average each level's c cell means, and weight that average by c² / Σ (1/n)."
+        title = say("For Type III, average each level's c cell means, and weight that average by c² / Σ (1/n).")
         steps += [Step(title, lines)] if lines else []
     elif not simple:
         first = alone["a"] if result.ss_type == 1 else f"{both} − {alone['b']} = {term(anova.a.ss)}"
         lines = [f"SS_{{A}} = {first}", f"SS_{{B}} = {both} − {alone['a']} = {term(anova.b.ss)}"]
-        title = f"With unequal N the factors overlap. A least-squares fit of both explains {both}; take what each adds."
+        title = say(
+            "With unequal N the factors overlap. A least-squares fit of both explains {both}; take what each adds.",
+            both=both,
+        )
         steps.append(Step(title, lines))
     if model.nested:
-        steps.append(Step("The rest is B within A.", [f"SS_{{B}} = {cells_ss} − {alone['a']} = {term(anova.b.ss)}"]))
+        steps.append(
+            Step(say("The rest is B within A."), [f"SS_{{B}} = {cells_ss} − {alone['a']} = {term(anova.b.ss)}"])
+        )
     else:
         rest = term(anova.interaction.ss if anova.interaction else model.ss(model.lack_of_fit))
-        title = f"The two factors together explain {both}. The rest is the interaction."
+        title = say("The two factors together explain {both}. The rest is the interaction.", both=both)
         steps.append(Step(title, [f"SS_{{AB}} = {cells_ss} − {both} = {rest}"]))
     return steps
 
@@ -72,15 +78,15 @@ def two_way_steps(result: TwoWayResult, names: Mapping[str, str]) -> list[Step]:
     return [
         *sd_steps(data),
         Step(
-            "Find the grand mean M, and how far the cell means m lie from it: Σ n (m − M)².",
+            say("Find the grand mean M, and how far the cell means m lie from it: Σ n (m − M)²."),
             [grand, _spread_line("cells", model, data.deviations, data.n)],
         ),
         *_effect_steps(result),
-        Step("The error comes from the spread within the cells.", error_lines),
-        Step("Divide each sum of squares by its degrees of freedom.", squares),
+        Step(say("The error comes from the spread within the cells."), error_lines),
+        Step(say("Divide each sum of squares by its degrees of freedom."), squares),
         *(
             f_step(
-                f"Test {names[key]}.",
+                say("Test {effect}.", effect=names[key]),
                 _SYMBOLS[key],
                 row,
                 _SYMBOLS[row.denominator],

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ....language import numeral, say
 from ...plots import LINE, WIDTH, Limits, fit_side_by_side, text_width, wrapped
 from .scene import Place, Scene, Stroke
 
@@ -40,7 +41,8 @@ def number_axis(values: Iterable[float], title: str, *, most: int = 8, flush: bo
     step = factor * 10.0**power
     counts = range(math.ceil(low / step), math.floor(high / step) + 1)
     shared = counts[0] if max(-counts[0], counts[-1]) * factor >= 10**_MOST_DIGITS else 0
-    title += f", minus {shared * step:.15g}" if shared else ""
+    if shared:
+        title = say("{axis}, minus {offset}", axis=title, offset=numeral(f"{shared * step:.15g}"))
     scale = power if not -_MOST_DIGITS < power < _MOST_DIGITS - 1 else 0
     title += f" (×1e{scale})" if scale else ""
     texts = {
@@ -48,7 +50,7 @@ def number_axis(values: Iterable[float], title: str, *, most: int = 8, flush: bo
     }
     if max(map(len, texts.values())) > 5:
         texts = dict(list(texts.items())[:: 2 if len(texts) > 3 else 1])
-    return Axis(low, high, {at: it.replace("-", "−") for at, it in texts.items()}, title)
+    return Axis(low, high, {at: numeral(it).replace("-", "−") for at, it in texts.items()}, title)
 
 
 class Frame:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import singledispatch
 from itertools import groupby
 
+from ....language import numeral, say
 from ... import plots
 from ...plots import LINE, WIDTH, Limits, Point, text_width, wrapped
 from .frame import Axis, Frame, named_axis, number_axis
@@ -33,7 +34,9 @@ def _rows(
     plot: plots.RowPlot, scene: Scene, values: Iterable[float], letters: Sequence[str] = (), *, flush: bool = False
 ) -> Frame:
     """Letters stand in a column of their own, where nothing can overlap them."""
-    names = named_axis(plot.shown_labels, len(plot.labels), "" if plot.shown_labels else "Groups, from the first down")
+    names = named_axis(
+        plot.shown_labels, len(plot.labels), "" if plot.shown_labels else say("Groups, from the first down")
+    )
     numbers = number_axis(values, plot.axis, most=5, flush=flush)
     frame = Frame(scene, numbers, names, right=max(map(text_width, letters), default=-6) + 6)
     for row, text in enumerate(letters):
@@ -201,14 +204,15 @@ def _curves(plot: plots.CurvePlot, scene: Scene) -> None:
 
 @_lay_out.register
 def _histogram(plot: plots.Histogram, scene: Scene) -> None:
-    counts = number_axis([0, *plot.counts], "Shuffles", flush=True)
+    counts = number_axis([0, *plot.counts], say("Shuffles"), flush=True)
     frame = Frame(scene, number_axis(plot.edges, plot.axis, most=6, flush=True), counts, top=LINE)
     blocks = [frame.block((plot.edges[at], plot.edges[at + 1]), (0, it)) for at, it in enumerate(plot.counts) if it]
     inside = plot.observed <= plot.edges[-1]
     line = [frame.place(plot.observed, it) for it in (counts.low, counts.high)]
     scene.items += [Stroke(blocks, "s0", 0.2, fill="s0"), Stroke([line] * inside, "s1", 1.3)]
-    where = " (the line)" if inside else ", far to the right"
-    scene.write(frame.right, LINE - 1, f"Observed F = {plot.observed:.4g}{where}", "end")
+    f = numeral(f"{plot.observed:.4g}")
+    text = say("Observed F = {f} (the line)", f=f) if inside else say("Observed F = {f}, far to the right", f=f)
+    scene.write(frame.right, LINE - 1, text, "end")
 
 
 @_lay_out.register

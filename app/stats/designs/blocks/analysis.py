@@ -4,7 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from ....errors import Problems, listed
+from ....errors import Problems
+from ....language import say
 from ...arrays import Interval
 from ...inputs import rules
 from ...inputs.exact import Number, difference
@@ -72,9 +73,18 @@ def _read_margins(given: Mapping[str, object], problems: Problems) -> list[Margi
     levels = {name: read_levels(name, items, problems) for name, items in given.items()}
     counts = [len(names) for names, _, _ in levels.values()]
     if len(counts) == 3 and all(counts) and (len(set(counts)) > 1 or counts[0] < 3):
-        sizes = listed(f"{count} {name}" for name, count in zip(levels, counts, strict=True))
+        treatments, rows, columns = counts
         odd = [name for name, count in zip(levels, counts, strict=True) if counts.count(count) == 1] or ["treatments"]
-        problems.add(odd[0], f"A Latin square has equally many of each, and at least 3. Here there are {sizes}.")
+        problems.add(
+            odd[0],
+            say(
+                "A Latin square has equally many of each, and at least 3. Here there are {treatments} "
+                "treatments, {rows} rows and {columns} columns.",
+                treatments=treatments,
+                rows=rows,
+                columns=columns,
+            ),
+        )
     if problems:
         return []
     return [Margin(name, *parts, counts[0] * counts[1] // len(parts[0])) for name, parts in levels.items()]
@@ -83,9 +93,11 @@ def _read_margins(given: Mapping[str, object], problems: Problems) -> list[Margi
 def _assumptions(table: ObservedTable, notes: Notes) -> Assumptions:
     found = check_assumptions(table.by_treatment, table.residuals, notes, spread_of=table.scaled_residuals)
     if table.by_treatment.k == 2:
-        notes["levene"] = notes["fligner"] = "Two treatments' residuals mirror each other, so their spreads are equal."
+        notes["levene"] = notes["fligner"] = say(
+            "Two treatments' residuals mirror each other, so their spreads are equal."
+        )
         return replace(found, levene=None, fligner=None)
-    notes.setdefault("levene", "The spreads compared are those of the treatments' residuals, so p is approximate.")
+    notes.setdefault("levene", say("The spreads compared are those of the treatments' residuals, so p is approximate."))
     return found
 
 
@@ -98,7 +110,7 @@ def _analyse(
         transformed([], transform, "", problems)
     else:
         if any(levels is not None for levels in given.values()):
-            problems.add("observations", "Give either the observations or the margins, not both.")
+            problems.add("observations", say("Give either the observations or the margins, not both."))
         table = read_observed_table([name.removesuffix("s") for name in given], observations, transform, problems)
         margins = table.margins if table else []
     alpha = rules.read_alpha(confidence, problems)
@@ -114,7 +126,7 @@ def _analyse(
     rows = [tested_row(margin.ss, margin.df, error, alpha) for margin in margins]
     rows += [error, Row(sum(margin.ss for margin in margins) + error_ss, total_df)]
     if not error_ss:
-        notes["anova"] = "F is undefined, because the error SS is 0: the factors account for every observation."
+        notes["anova"] = say("F is undefined, because the error SS is 0: the factors account for every observation.")
     if not table:
         margin_error.note_on_rounding(margins, rows[0], error, notes)
     se = math.sqrt((error.ms or 0) / first.size)

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....errors import Problems, listed, refusal
+from ....language import numeral, say, sentences
+from ....shapes import part_of
 from ...arrays import Interval
 from ...results import Notes, Row
 from .margin import Margin
@@ -15,7 +17,7 @@ def sd_source(margins: Sequence[Margin]) -> Margin:
     for margin in margins:
         if margin.sds:
             return margin
-    raise refusal("Give the SDs of one margin. Means alone do not tell the error.", "treatments.0.sd")
+    raise refusal(say("Give the SDs of one margin. Means alone do not tell the error."), "treatments.0.sd")
 
 
 def _error_range(margins: Sequence[Margin]) -> Interval:
@@ -31,27 +33,44 @@ def error_ss(margins: Sequence[Margin]) -> float:
     if abs(ss) <= 1e-13 * source.ss_within:
         return 0.0
     if ss < 0:
-        cause = "Rounding may be the cause: give more digits." if _error_range(margins)[1] >= 0 else "Are they SEs?"
+        cause = (
+            say("Rounding may be the cause: give more digits.")
+            if _error_range(margins)[1] >= 0
+            else say("Are they SEs?")
+        )
         problems = Problems()
         problems.add(
             source.field,
-            f"The SDs of the {source.field} are too small: they leave a negative error SS, {ss:.6g}, which no "
-            f"table can have. {cause}",
+            sentences(
+                say(
+                    "The SDs {of_part} are too small: they leave a negative error SS, {ss}, which no table can have.",
+                    of_part=part_of(source.field).of,
+                    ss=numeral(f"{ss:.6g}"),
+                ),
+                cause,
+            ),
         )
         for margin in others:
-            problems.add(margin.field, f"Or the means of the {margin.field} lie too far apart. Check them too.")
+            problems.add(
+                margin.field,
+                say("Or the means {of_part} lie too far apart. Check them too.", of_part=part_of(margin.field).of),
+            )
         problems.raise_any()
     return ss
 
 
 def note_on_rounding(margins: Sequence[Margin], treatment: Row, error: Row, notes: Notes) -> None:
     """The error SS is a difference, so the rounding of its parts can weigh heavily."""
-    if len(with_sds := [margin.field for margin in margins if margin.sds]) > 1:
-        notes["anova.checked"] = f"The SDs of the {listed(with_sds)} agree with each other, within their rounding."
+    if len(with_sds := [part_of(margin.field).of for margin in margins if margin.sds]) > 1:
+        notes["anova.checked"] = say(
+            "The SDs {of_parts} agree with each other, within their rounding.", of_parts=listed(with_sds)
+        )
     (least, most), (low, high) = _error_range(margins), margins[0].ss_range
     threshold = (treatment.f_critical or 0) * margins[0].df / (error.df or 1)
     if error.ss and low < threshold * most and high > threshold * least:
-        notes["rounding"] = (
-            "If the means and SDs are rounded, that alone might change the conclusion about the treatments: the error "
-            f"SS could lie anywhere from {max(least, 0):.4g} to {most:.4g}. More digits would settle it."
+        notes["rounding"] = say(
+            "If the means and SDs are rounded, that alone might change the conclusion about the treatments: "
+            "the error SS could lie anywhere from {least} to {most}. More digits would settle it.",
+            least=numeral(f"{max(least, 0):.4g}"),
+            most=numeral(f"{most:.4g}"),
         )

@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 
 from ....errors import Problems, path
+from ....language import numeral, say
+from ....shapes import part_of
 from ...arrays import Interval
 from ...inputs import rules
 from ...inputs.exact import Number, difference, half_unit, to_decimal, weighted_mean
@@ -29,7 +31,7 @@ class Level:
         problems = Problems()
         vars(self).update(
             mean=problems.check("mean", to_decimal, mean, None),
-            sd=problems.optional("sd", rules.not_negative("An SD"), sd),
+            sd=problems.optional("sd", rules.not_negative(say("An SD")), sd),
             name=problems.check("name", rules.label, name, ""),
         )
         problems.raise_any()
@@ -73,11 +75,14 @@ class Margin:
 def read_levels(field: str, levels: object, problems: Problems) -> tuple[list[str], list[Decimal], list[Decimal]]:
     """A margin's names, means and SDs. The SDs are empty unless every level has one."""
     checked = rules.records(field, levels, rules.record(Level, ("name", "mean", "sd")), problems)
-    names = rules.distinct_names(field, (it.name for it in checked), field.removesuffix("s").capitalize(), problems)
+    names = rules.distinct_names(field, (it.name for it in checked), problems)
     sds = [level.sd for level in checked if level.sd is not None]
     for index, level in enumerate(checked):
         if sds and level.sd is None:
-            problems.add(path(field, index, "sd"), f"Give the SDs of all the {field}, or of none.")
+            problems.add(
+                path(field, index, "sd"),
+                say("Give the SDs {of_part} in every row, or in none.", of_part=part_of(field).of),
+            )
     return names, [level.mean for level in checked], sds
 
 
@@ -90,18 +95,39 @@ def check_one_table(margins: Sequence[Margin]) -> None:
             means = [round(float(it.grand_mean), 3 - math.floor(math.log10(gap))) for it in (one, other)]
             problems.add(
                 one.field,
-                f"The means of the {one.field} average {means[0]:.15g}, but those of the {other.field} "
-                f"{means[1]:.15g}. In one table these are equal, apart from rounding.",
+                say(
+                    "The means {of_one} average {first}, but those {of_other} {second}. In one table these are "
+                    "equal, apart from rounding.",
+                    of_one=part_of(one.field).of,
+                    first=numeral(f"{means[0]:.15g}"),
+                    of_other=part_of(other.field).of,
+                    second=numeral(f"{means[1]:.15g}"),
+                ),
             )
-            problems.add(other.field, f"Check the means of the {other.field}, and that none is missing.")
+            problems.add(
+                other.field,
+                say("Check the means {of_part}, and that none is missing.", of_part=part_of(other.field).of),
+            )
     problems.raise_any()
     for one, other in combinations([margin for margin in margins if margin.sds], 2):
         (low, high), (other_low, other_high) = (np.add(it.ss_range, it.ss_within_range) for it in (one, other))
         if low > other_high or other_low > high:
             problems.add(
                 one.field,
-                f"The SDs of the {one.field} imply a total SS of {one.ss + one.ss_within:.6g}, but those of the "
-                f"{other.field} {other.ss + other.ss_within:.6g}. Rounding cannot explain that.",
+                say(
+                    "The SDs {of_one} imply a total SS of {first}, but those {of_other} {second}. Rounding cannot "
+                    "explain that.",
+                    of_one=part_of(one.field).of,
+                    first=numeral(f"{one.ss + one.ss_within:.6g}"),
+                    of_other=part_of(other.field).of,
+                    second=numeral(f"{other.ss + other.ss_within:.6g}"),
+                ),
             )
-            problems.add(other.field, f"Check that the {other.field} have SDs and not SEs, or leave their SDs out.")
+            problems.add(
+                other.field,
+                say(
+                    "Check that the spreads {of_part} are SDs and not SEs, or leave them out.",
+                    of_part=part_of(other.field).of,
+                ),
+            )
     problems.raise_any()

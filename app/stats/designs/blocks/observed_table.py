@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from .... import limits
-from ....errors import Problems, path, quoted, refusal
+from ....errors import Problems, listed, path, quoted, refusal
+from ....language import say, sentences
+from ....shapes import part_of
 from ...arrays import Floats
 from ...inputs import rules
 from ...inputs.exact import EXACT, to_decimal
@@ -40,7 +42,7 @@ def read_observed_table(
     """None when there are problems. `factors` are the keys that classify an observation, the treatment first."""
     items: list[Any] = problems.check("observations", rules.as_list, observations, [])
     if not 4 <= len(items) <= limits.MARGIN_OBSERVATIONS:
-        problems.add("observations", f"Give from 4 to {limits.MARGIN_OBSERVATIONS:,} observations.")
+        problems.add("observations", say("Give from 4 to {limit} observations.", limit=limits.MARGIN_OBSERVATIONS))
         return None
     read = [
         problems.optional(path("observations", at), lambda it: _observation(it, factors), item or {})
@@ -58,16 +60,21 @@ def read_observed_table(
 
 def _observation(item: object, factors: Sequence[str]) -> tuple[list[str], Decimal]:
     if not isinstance(item, Mapping):
-        raise refusal(f"Give an object with the keys {', '.join(factors)} and value.")
+        raise refusal(say("Give an object with the keys {keys}.", keys=listed([*factors, "value"])))
     problems = Problems()
     rules.check_keys(item, (*factors, "value"), problems)
     names = [problems.check(factor, rules.label, item.get(factor), "") for factor in factors]
     for factor, name in zip(factors, names, strict=True):
         if not name:
-            problems.add(factor, f"Name the {factor}.")
+            problems.add(factor, say("Give a name here."))
     value = problems.check("value", to_decimal, item.get("value"), Decimal(0))
     problems.raise_any()
     return names, value
+
+
+def _cell(factors: tuple[str, str], names: tuple[str, str]) -> str:
+    first, second = (f"{part_of(it).one.lower()} {quoted(name)}" for it, name in zip(factors, names, strict=True))
+    return say("{first} in {second}", first=first, second=second)
 
 
 def _check_layout(labels: Mapping[str, list[str]], problems: Problems) -> None:
@@ -75,18 +82,28 @@ def _check_layout(labels: Mapping[str, list[str]], problems: Problems) -> None:
     least = len(labels)
     for factor, names in labels.items():
         if not least <= len(set(names)) <= limits.GROUPS:
-            problems.add("observations", f"This design needs from {least} to {limits.GROUPS:,} {factor}s.")
+            problems.add(
+                "observations",
+                say(
+                    "In this design, the number {of_part} must be from {least} to {most}.",
+                    of_part=part_of(factor).of,
+                    least=least,
+                    most=limits.GROUPS,
+                ),
+            )
             return
     for (one, ones), (other, others) in combinations(labels.items(), 2):
         seen = set()
         for index, pair in enumerate(zip(ones, others, strict=True)):
             if pair in seen:
-                twice = f"This is a second value for {one} {quoted(pair[0])} in {other} {quoted(pair[1])}."
-                problems.add(path("observations", index, "value"), f"{twice} This design has one in each.")
+                twice = say("This is a second value for {cell}.", cell=_cell((one, other), pair))
+                problems.add(
+                    path("observations", index, "value"), sentences(twice, say("This design has one in each."))
+                )
             seen.add(pair)
         if gap := next((it for it in product(dict.fromkeys(ones), dict.fromkeys(others)) if it not in seen), None):
-            lacking = f"There is no value for {one} {quoted(gap[0])} in {other} {quoted(gap[1])}."
-            problems.add("observations", f"{lacking} This design needs one in each.")
+            lacking = say("There is no value for {cell}.", cell=_cell((one, other), gap))
+            problems.add("observations", sentences(lacking, say("This design needs one in each.")))
 
 
 def _reduced(labels: Mapping[str, list[str]], sample: Sample) -> ObservedTable:

@@ -9,6 +9,7 @@ import numpy as np
 
 from .... import limits
 from ....errors import Problems, listed, quoted, refusal
+from ....language import say
 from ...inputs import rules
 from ...inputs.exact import Number
 from ...inputs.group import Group
@@ -73,7 +74,9 @@ def _place(factors: Sequence[str], given: object) -> int:
     ):
         if wanted in list(names):
             return list(names).index(wanted)
-    raise refusal(f"{quoted(name)} is no factor. Choose from {listed(map(quoted, factors))}.")
+    raise refusal(
+        say("{name} is no factor. Choose from {names}.", name=quoted(name), names=listed(map(quoted, factors)))
+    )
 
 
 def _places(factors: Sequence[str], given: object) -> list[int]:
@@ -104,12 +107,12 @@ def _what_to_compare(fit: Fit, alpha: float) -> list[tuple[int, int | None]]:
 
 def _note_what_is_missing(anova: Mapping[str, Row], lost: int, notes: Notes) -> None:
     if lost:
-        notes["anova.lost"] = f"Observations without a value were left out: {lost:,}."
+        notes["anova.lost"] = say("Observations without a value were left out: {lost}.", lost=lost)
     for row in effects_of(anova).values():
         if not row.df:
-            notes["anova.df"] = "An effect with 0 df is absorbed by the blocks, and cannot be tested."
+            notes["anova.df"] = say("An effect with 0 df is absorbed by the blocks, and cannot be tested.")
         elif row.f is None:
-            notes["anova.f"] = "F is undefined where the mean square in its denominator is 0."
+            notes["anova.f"] = say("F is undefined where the mean square in its denominator is 0.")
 
 
 def factorial(
@@ -138,19 +141,19 @@ def factorial(
         "covariates", partial(read_names, least=0, most=limits.COVARIATES), covariates, []
     )
     if (cells is None) == (observations is None):
-        problems.add("observations", "Give either the cells' summaries or the observations.")
+        problems.add("observations", say("Give either the cells' summaries or the observations."))
     elif cells is not None and measured:
-        problems.add("covariates", "Covariates need the observations.")
+        problems.add("covariates", say("Covariates need the observations."))
     problems.raise_any()
     alpha = rules.read_alpha(confidence, problems)
     whole: list[int] = problems.check("whole_plot", partial(_places, names), whole_plot, [])
-    kind = problems.optional("ss_type", rules.whole_number(2, 3, "The type"), ss_type)
+    kind = problems.optional("ss_type", rules.whole_number(2, 3, say("The type")), ss_type)
     method = problems.check("comparisons", rules.one_of(OF_MODELS), comparisons, "tukey")
     first, second = (
         problems.optional(key, partial(_place, names), it) for key, it in (("compare", compare), ("within", within))
     )
     if second is not None and first in (None, second):
-        problems.add("within", "Name another factor whose levels are to be compared.")
+        problems.add("within", say("Name another factor whose levels are to be compared."))
     if cells is not None:
         trial, lost = problems.optional("cells", partial(read_cells, factors=names), cells), 0
     else:
@@ -160,7 +163,7 @@ def factorial(
     assert trial is not None
     refuse_empty_cells(trial)
     if trial.subjects and whole:
-        raise refusal("Give subjects or whole plots, not both. A subject is a whole plot already.", "whole_plot")
+        raise refusal(say("Give subjects or whole plots, not both. A subject is a whole plot already."), "whole_plot")
 
     kind = kind or (3 if trial.subjects else 2)
     fit = SubjectFit(trial, kind, alpha, notes) if trial.subjects else PlotFit(trial, whole, kind, alpha)

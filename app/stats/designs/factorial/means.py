@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .... import limits
+from ....language import say
 from ...arrays import Interval
 from ...methods.comparisons import Comparisons, Differences, adjusted, all_pairs
 from ...results import Undefined, around
@@ -59,7 +60,9 @@ def families(fit: Fit, factor: int, within: int | None, method: str, alpha: floa
     if within is None:
         return [Family(name, None, compared(fit, [factor], {}, levels, method, alpha))]
     if len(all_pairs(len(levels))) * fit.trial.sizes[within] > limits.PAIRS:
-        raise Undefined(f"Within levels, {name} has more than {limits.PAIRS:,} pairs; they are left out.")
+        raise Undefined(
+            say("Within levels, {name} has more than {limit} pairs; they are left out.", name=name, limit=limits.PAIRS)
+        )
     return [
         Family(name, level, compared(fit, [factor], {within: at}, levels, method, alpha))
         for at, level in enumerate(fit.trial.levels[within])

@@ -8,6 +8,7 @@ import numpy as np
 
 from .... import cost, limits
 from ....errors import quoted, refusal
+from ....language import say, sentences
 from ...arrays import Floats
 from ...methods.least_squares import LinearModel, Term, basis, contrasts, crossed, squared
 from ...results import ByKey, FTest, Row, Undefined, error_row, f_test
@@ -53,29 +54,37 @@ class PlotFit:
         cells, blocks = math.prod(trial.sizes), len(trial.blocks.names) if trial.blocks else 0
         columns = cells + blocks * math.prod(trial.sizes[at] for at in self.whole) + len(trial.covariates)
         if columns > limits.MODEL_COLUMNS or columns * len(trial.cells) > limits.MODEL_SIZE:
-            most = (
-                f"{limits.MODEL_COLUMNS:,} cells and blocks, and {limits.MODEL_SIZE:,} for those times the observations"
+            raise refusal(
+                say(
+                    "This design is too large. The limits are {columns} cells and blocks, and {size} for those times "
+                    "the observations.",
+                    columns=limits.MODEL_COLUMNS,
+                    size=limits.MODEL_SIZE,
+                ),
+                trial.key,
             )
-            raise refusal(f"This design is too large. The limits are {most}.", trial.key)
         cost.expect(columns * len(trial.cells) > 10 * cost.FEW_CELLS)
         if blocks == 1:
-            raise refusal("There is only one block. Leave the blocks out.", trial.key)
+            raise refusal(say("There is only one block. Leave the blocks out."), trial.key)
         if not self.whole:
             return
         if trial.blocks is None:
-            advice = "If the whole plots are in no blocks, give each its own name as a subject."
-            raise refusal(f"Whole plots need observations in blocks. {advice}", "whole_plot")
+            advice = say("If the whole plots are in no blocks, give each its own name as a subject.")
+            raise refusal(sentences(say("Whole plots need observations in blocks."), advice), "whole_plot")
         if trial.covariates or len(self.whole) == len(trial.factors):
             raise refusal(
-                "A split-plot needs a factor that varies within the whole plots, and no covariate.", "whole_plot"
+                say("A split-plot needs a factor that varies within the whole plots, and no covariate."), "whole_plot"
             )
         counts = np.bincount(trial.blocks.codes * cells + trial.cells, minlength=blocks * cells)
         if np.ptp(counts):
             block, cell = divmod(int(np.abs(counts - np.median(counts)).argmax()), cells)
             raise refusal(
-                f"A split-plot needs every combination equally often in every block, and block "
-                f"{quoted(trial.blocks.names[block])} differs at {quoted(', '.join(trial.cell_levels[cell]))}. "
-                "No exact F exists then. Leave that block out, or fit a mixed model.",
+                say(
+                    "A split-plot needs every combination equally often in every block, and block {block} differs at "
+                    "{levels}. No exact F exists then. Leave that block out, or fit a mixed model.",
+                    block=quoted(trial.blocks.names[block]),
+                    levels=quoted(", ".join(trial.cell_levels[cell])),
+                ),
                 trial.key,
             )
 
@@ -94,8 +103,10 @@ class PlotFit:
         df = self.model.df_residual + (data.df_within if data else 0)
         if not df:
             raise refusal(
-                "Nothing is left to estimate the error from: each combination has one value. If a factor's levels "
-                "are blocks or replicates, make it the blocks. Else leave a factor out.",
+                say(
+                    "Nothing is left to estimate the error from: each combination has one value. If a factor's "
+                    "levels are blocks or replicates, make it the blocks. Else leave a factor out."
+                ),
                 self.trial.key,
             )
         return error_row(float(self.residuals @ self.residuals) + (data.ss_within if data else 0), df)
@@ -117,7 +128,10 @@ class PlotFit:
     def _slope(self, name: str) -> Covariate:
         ss, df = self.model.effect(_covariate(name), 3, self.response)
         if not df:
-            message = f"{quoted(name)} is the same throughout, or follows from the rest of the design. Leave it out."
+            message = say(
+                "{name} is the same throughout, or follows from the rest of the design. Leave it out.",
+                name=quoted(name),
+            )
             raise refusal(message, "covariates")
         weights = self.model.weights({_covariate(name): np.ones((1, 1))})[0] / self.trial.covariates[name].std()
         row, se = (
@@ -129,13 +143,13 @@ class PlotFit:
     def equal_slopes(self) -> FTest:
         cells = math.prod(self.trial.sizes)
         if cells * len(self.covariates) * len(self.response) > limits.MODEL_SIZE:
-            raise Undefined("The design is too large for the slopes to be compared.")
+            raise Undefined(say("The design is too large for the slopes to be compared."))
         members = np.eye(cells)[self.trial.cells]
         products = basis(np.hstack([members * it[:, None] for it in self.trial.covariates.values()]), self.model.space)
         explained, df = products.T @ self.residuals, products.shape[1]
         left, df_left = squared(self.residuals - products @ explained, self.response), self.model.df_residual - df
         if not (df and df_left and left):
-            raise Undefined("There are too few observations in each cell to compare the slopes.")
+            raise Undefined(say("There are too few observations in each cell to compare the slopes."))
         return f_test(float(explained @ explained) / df / (left / df_left), df, df_left)
 
     def means(self, grid: Floats) -> Means:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....errors import listed, quoted, refusal
+from ....language import say
 from ...arrays import Floats
 from ...distributions.tails import f_tail
 from ...methods.least_squares import LinearModel, crossed
@@ -27,23 +28,32 @@ def _complete(trial: Trial, within: list[int], notes: Notes) -> Trial:
     places, counts = np.unique(subjects.codes * width + trial.combined(within), return_counts=True)
     if counts.max() > 1:
         name = quoted(subjects.names[int(places[counts.argmax()]) // width])
-        raise refusal(f"Subject {name} has several values under the same levels. Give their mean.", trial.key)
+        raise refusal(
+            say("Subject {name} has several values under the same levels. Give their mean.", name=name), trial.key
+        )
     complete = np.bincount(subjects.codes) == width
     if not complete.any():
         raise refusal(
-            f"No subject has every combination of {listed(trial.factors[at] for at in within)}. If the subjects are "
-            "numbered anew in each group, give each a name of its own.",
+            say(
+                "No subject has every combination of {names}. If the subjects are numbered anew in each group, "
+                "give each a name of its own.",
+                names=listed(trial.factors[at] for at in within),
+            ),
             trial.key,
         )
     if left_out := [subjects.names[at] for at in np.flatnonzero(~complete).tolist()]:
-        notes["left_out"] = f"Left out, because they lack a combination of levels: {listed(left_out, 30)}."
+        notes["left_out"] = say(
+            "Left out, because they lack a combination of levels: {names}.", names=listed(left_out, 30)
+        )
     return trial.chosen(np.flatnonzero(complete[subjects.codes]))
 
 
 class SubjectFit:
     def __init__(self, trial: Trial, ss_type: int, alpha: float, notes: Notes) -> None:
         if trial.blocks or trial.covariates:
-            raise refusal("Subjects cannot be combined with blocks or covariates here. Use a mixed model.", trial.key)
+            raise refusal(
+                say("Subjects cannot be combined with blocks or covariates here. Use a mixed model."), trial.key
+            )
         self.within = within_factors(trial)
         self.between = [at for at in range(len(trial.factors)) if at not in self.within]
         self.trial = trial = _complete(trial, self.within, notes)
@@ -59,7 +69,9 @@ class SubjectFit:
         terms = {it: crossed(outer, list(map(self.between.index, it))) for it in subsets(self.between, 0)}
         self.model = LinearModel({frozenset(it): columns[self.groups] for it, columns in terms.items()})
         if not self.model.df_residual:
-            raise refusal("There is one complete subject in each group, so nothing is left for the error.", trial.key)
+            raise refusal(
+                say("There is one complete subject in each group, so nothing is left for the error."), trial.key
+            )
         self.left = self.model.residuals(self.table)
         own = self.left - self.left.mean(axis=1, keepdims=True) if self.within else self.left
         self.residuals = own[trial.subjects.codes, trial.combined(self.within)]

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from .... import limits
-from ....errors import InputError, Problem, Problems, listed, path, quoted, refusal
+from ....errors import InputError, Problem, Problems, labelled, listed, path, quoted, refusal
+from ....language import say
 from ...arrays import Floats, Indices
 from ...inputs import rules
 from ...inputs.group import GROUP_KEYS, Group
@@ -85,27 +86,40 @@ def key_of(factors: Sequence[int]) -> str:
 def read_names(given: object, least: int, most: int) -> list[str]:
     names = [rules.label(it) for it in rules.as_list([] if given is None else given)]
     if not least <= len(names) <= most or not all(names) or len(set(names)) < len(names):
-        raise refusal(f"Give from {least} to {most} different names.")
+        raise refusal(say("Give from {least} to {most} different names.", least=least, most=most))
     return names
 
 
-def _columns(items: Sequence[Mapping[str, Any]], key: str, count: int, noun: str) -> list[Sequence[object]]:
+def _columns(items: Sequence[Mapping[str, Any]], key: str, count: int) -> list[Sequence[object]]:
     lists = [it.get(key, ()) for it in items]
+    names_key = "factors" if key == "levels" else key
     for at, own in enumerate(lists):
         if not isinstance(own, (list, tuple)) or len(own) != count:
-            raise refusal(f"Give a list of {count}, one for each {noun}.", path(at, key))
+            raise refusal(
+                say("Give a list of {count}, one for each name in {key}.", count=count, key=names_key), path(at, key)
+            )
     return list(zip(*lists, strict=True))
 
 
 def _grid(items: Sequence[Mapping[str, Any]], factors: Sequence[str]) -> tuple[list[list[str]], Indices]:
     problems = Problems()
-    labels = [read_labels(it, "levels", problems) for it in _columns(items, "levels", len(factors), "factor")]
+    labels = [read_labels(it, "levels", problems) for it in _columns(items, "levels", len(factors))]
     problems.raise_any()
     sizes = [len(it.names) for it in labels]
     if min(sizes) < 2:
-        raise refusal(f"Each factor needs at least two levels, and {quoted(factors[sizes.index(1)])} has one.")
+        raise refusal(
+            say(
+                "Each factor needs at least two levels, and {factors} has one.", factors=quoted(factors[sizes.index(1)])
+            )
+        )
     if math.prod(sizes) > limits.FACTORIAL_CELLS:
-        raise refusal(f"The factors make {math.prod(sizes):,} cells, and the limit is {limits.FACTORIAL_CELLS:,}.")
+        raise refusal(
+            say(
+                "The factors make {count} cells, and the limit is {limit}.",
+                count=math.prod(sizes),
+                limit=limits.FACTORIAL_CELLS,
+            )
+        )
     return [it.names for it in labels], np.asarray(np.ravel_multi_index([it.codes for it in labels], sizes))
 
 
@@ -114,8 +128,12 @@ def refuse_empty_cells(trial: Trial) -> None:
     if empty:
         names = listed((quoted(", ".join(trial.cell_levels[at]), 60) for at in empty[:9]), 4)
         raise refusal(
-            f"There is no value for {names}. Without every combination, the effects cannot be told apart. Leave out "
-            "a level or a factor, or take each combination as one group. The two-way ANOVA takes empty cells.",
+            say(
+                "There is no value for {names}. Without every combination, the effects cannot be told apart. "
+                "Leave out a level or a factor, or take each combination as one group. The two-way ANOVA takes "
+                "empty cells.",
+                names=names,
+            ),
             trial.key,
         )
 
@@ -123,7 +141,12 @@ def refuse_empty_cells(trial: Trial) -> None:
 def read_cells(cells: object, factors: Sequence[str]) -> Trial:
     items, problems = rules.as_list(cells), Problems()
     if not 2 <= len(items) <= limits.FACTORIAL_CELLS or not all(isinstance(it, Mapping) for it in items):
-        raise refusal(f"Give from 2 to {limits.FACTORIAL_CELLS:,} cells, each with its levels, N, mean and SD or SE.")
+        raise refusal(
+            say(
+                "Give from 2 to {limit} cells, each with its levels, N, mean and SD or SE.",
+                limit=limits.FACTORIAL_CELLS,
+            )
+        )
     rule = rules.record(Group, GROUP_KEYS)
     rest = ({key: it for key, it in item.items() if key != "levels"} for item in items)
     groups = [problems.check(str(at), rule, it, None) for at, it in enumerate(rest)]
@@ -131,7 +154,7 @@ def read_cells(cells: object, factors: Sequence[str]) -> Trial:
     levels, codes = _grid(items, factors)
     for at, code in enumerate(codes.tolist()):
         if code in codes[:at]:
-            raise refusal("This combination of levels stands twice. Is a factor missing?", path(at, "levels"))
+            raise refusal(say("This combination of levels stands twice. Is a factor missing?"), path(at, "levels"))
     data = Summaries([it for it in groups if it])
     return Trial(factors, levels, codes, data.deviations, float(data.grand_mean), "cells", data)
 
@@ -146,9 +169,9 @@ def _covariate(column: Sequence[object], present: Indices) -> Floats:
     try:
         sample, given = read_values(column, "covariates")
     except InputError as error:
-        raise InputError(Problem(it.field, f"A covariate: {it.message}") for it in error.problems) from None
+        raise InputError(Problem(it.field, labelled(say("A covariate"), it.message)) for it in error.problems) from None
     if not given[present].all():
-        raise refusal("Give each covariate's value.", path(int(present[given[present].argmin()]), "covariates"))
+        raise refusal(say("Give each covariate's value."), path(int(present[given[present].argmin()]), "covariates"))
     return _centred(sample, present)[0]
 
 
@@ -165,8 +188,8 @@ def read_observations(observations: object, factors: Sequence[str], covariates: 
     values, has_a_value = read_values([it.get("value") for it in items], "value")
     present = np.flatnonzero(has_a_value)
     if not present.size:
-        raise refusal("No observation has a value.")
-    columns = _columns(items, "covariates", len(covariates), "covariate that is named")
+        raise refusal(say("No observation has a value."))
+    columns = _columns(items, "covariates", len(covariates))
     measured = {name: _covariate(it, present) for name, it in zip(covariates, columns, strict=True)}
     levels, cells = _grid(items, factors)
     trial = Trial(

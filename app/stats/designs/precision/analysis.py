@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ....errors import Problems
+from ....language import say
 from ...arrays import Interval
 from ...distributions.tails import chi_square_critical
 from ...inputs import rules
@@ -75,7 +76,7 @@ class PrecisionResult:
 
 def _interval(part: Component, df: float, alpha: float) -> SpreadInterval:
     if not part.sd:
-        raise Undefined("An SD of 0 has no confidence interval. Report the results with more digits.")
+        raise Undefined(say("An SD of 0 has no confidence interval. Report the results with more digits."))
     low, high = (math.sqrt(df / chi_square_critical(tail, df)) for tail in (alpha / 2, 1 - alpha / 2))
     cv = None if part.cv_percent is None else (part.cv_percent * low, part.cv_percent * high)
     return SpreadInterval(df, (part.sd * low, part.sd * high), cv)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....language import say
 from ...arrays import Floats
 from ...distributions.tails import f_critical, t_critical
 from ...inputs.summaries import Summaries
@@ -40,7 +41,7 @@ class Alarm:
 
 def mandel_h(data: Summaries) -> list[float]:
     if not np.ptp(data.deviations):
-        raise Undefined("Mandel's h is undefined, because all means are equal.")
+        raise Undefined(say("Mandel's h is undefined, because all means are equal."))
     h = (data.deviations - data.deviations.mean()) / data.deviations.std(ddof=1)
     return [value if abs(value) > 1e-14 else 0.0 for value in h.tolist()]
 
@@ -49,16 +50,16 @@ def _with_spread(data: Summaries, method: str) -> Summaries:
     """A group with a single result has no SD, and must not keep the others from being compared."""
     groups = [group for group in data.groups if group.n > 1]
     if len(groups) < 2:
-        raise Undefined(f"{method} needs two groups with more than one result.")
+        raise Undefined(say("{method} needs two groups with more than one result.", method=method))
     kept = Summaries(groups)
     kept.require_variances(method, zero_allowed=True)
     return kept
 
 
 def mandel_k(data: Summaries, notes: Notes) -> list[float | None]:
-    kept = _with_spread(data, "Mandel's k")
+    kept = _with_spread(data, say("Mandel's k"))
     if kept.k < data.k:
-        notes["mandel.single"] = "A group with a single result has no SD. k and Cochran's test compare the others."
+        notes["mandel.single"] = say("A group with a single result has no SD. k and Cochran's test compare the others.")
     found = dict(zip(kept.names, np.sqrt(kept.variances / kept.variances.mean()).tolist(), strict=True))
     return [found.get(name) for name in data.names]
 
@@ -76,16 +77,16 @@ def _h_limit(k: int, alpha: float) -> float:
 
 def mandel_limits(data: Summaries, alpha: float, notes: Notes) -> MandelLimits:
     if np.ptp(data.n):
-        notes["mandel.unequal"] = "N is unequal, so the critical values are approximate. They use the mean N."
+        notes["mandel.unequal"] = say("N is unequal, so the critical values are approximate. They use the mean N.")
     if data.k == 2:
-        notes["mandel.two"] = "With two groups, h is always ±0.707 and has no critical value."
+        notes["mandel.two"] = say("With two groups, h is always ±0.707 and has no critical value.")
     sizes = data.n[data.n > 1]
     k = math.sqrt(sizes.size * _largest_share(sizes, alpha)) if sizes.size > 1 else None
     return MandelLimits(alpha, _h_limit(data.k, alpha) if data.k > 2 else None, k)
 
 
 def cochran(data: Summaries, alpha: float) -> CochranTest:
-    kept = _with_spread(data, "Cochran's test")
+    kept = _with_spread(data, say("Cochran's test"))
     largest = int(kept.variances.argmax())
     share = float(kept.variances[largest] / kept.variances.sum())
     return CochranTest(share, _largest_share(kept.n, alpha / kept.k), kept.names[largest])

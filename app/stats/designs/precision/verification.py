@@ -8,6 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from ....errors import Problems, refusal
+from ....language import say
 from ...distributions.tails import chi_square_critical
 from ...inputs import rules
 from ...inputs.summaries import Summaries
@@ -68,23 +69,23 @@ class Verification:
 
 def read_claims(given: object) -> Claims:
     if not isinstance(given, Mapping):
-        raise refusal("Give an object with keys such as repeatability_cv and within_lab_cv.")
+        raise refusal(say("Give an object with keys such as repeatability_cv and within_lab_cv."))
     problems = Problems()
     claims: dict[str, Claim] = {}
     rules.check_keys(given, _KEYS, problems)
     for kind in _KINDS:
         keys = [key for key in _KEYS if key.startswith(kind) and given.get(key) is not None]
         if len(keys) > 1:
-            problems.add(keys[1], "Give this claim as a CV or as an SD, not both.")
+            problems.add(keys[1], say("Give this claim as a CV or as an SD, not both."))
         claims.update(
-            (kind, Claim(key, float(problems.check(key, rules.positive("A claim"), given[key], Decimal(1)))))
+            (kind, Claim(key, float(problems.check(key, rules.positive(say("A claim")), given[key], Decimal(1)))))
             for key in keys
         )
     if "repeatability" not in claims:
         problems.add(
-            "repeatability_cv", "Give the repeatability claim. The limit of the other claim depends on it too."
+            "repeatability_cv", say("Give the repeatability claim. The limit of the other claim depends on it too.")
         )
-    levels = problems.optional("levels", rules.whole_number(1, 100, "The number of samples"), given.get("levels"))
+    levels = problems.optional("levels", rules.whole_number(1, 100, say("The number of samples")), given.get("levels"))
     problems.raise_any()
     return Claims(claims["repeatability"], claims.get("within_lab"), levels or 1)
 
@@ -98,7 +99,9 @@ def verify(data: Summaries, components: Components, claims: Claims, alpha: float
     def verified(claim: Claim, part: Component, df: int) -> Verified:
         observed = part.cv_percent if claim.unit == "cv" else part.sd
         if observed is None:
-            raise refusal("The grand mean is 0, so there is no CV. Give the claim as an SD.", f"claims.{claim.key}")
+            raise refusal(
+                say("The grand mean is 0, so there is no CV. Give the claim as an SD."), f"claims.{claim.key}"
+            )
         limit = claim.value * math.sqrt(chi_square_critical(alpha / claims.levels, df) / df)
         passing = limit * math.sqrt(df / chi_square_critical(0.5, df))
         return Verified(claim.unit, claim.value, observed, df, limit, observed <= limit, passing)
@@ -109,7 +112,7 @@ def verify(data: Summaries, components: Components, claims: Claims, alpha: float
         return Verification(claims.levels, small, repeatability, None)
     within, total = claims.repeatability.as_sd(data), claims.within_lab.as_sd(data)
     if total < within * (1 - 1e-12):
-        message = "This claim includes repeatability, so it cannot be smaller than that one. Are they swapped?"
+        message = say("This claim includes repeatability, so it cannot be smaller than that one. Are they swapped?")
         raise refusal(message, f"claims.{claims.within_lab.key}")
     df = total_df(data, components.n0, within**2 + components.n0 * (total**2 - within**2), within**2)
     return Verification(

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ....errors import Problems, listed
+from ....language import say
 from ...arrays import Floats
 from ...distributions.tails import chi_square_tail, f_tail
 from ...inputs import rules
@@ -153,10 +154,12 @@ def _table(model: _Model, epsilon: float | None, alpha: float) -> RepeatedTable:
 def _mauchly(model: _Model) -> Mauchly:
     p, df = model.k - 1, model.df
     if p == 1:
-        raise Undefined("With two occasions, sphericity always holds.")
+        raise Undefined(say("With two occasions, sphericity always holds."))
     roots = np.linalg.eigvalsh(model.products)[1:]
     if df < p or roots[0] <= 1e-12 * roots[-1]:
-        raise Undefined("Mauchly's test needs more subjects than occasions, and differences that vary in every way.")
+        raise Undefined(
+            say("Mauchly's test needs more subjects than occasions, and differences that vary in every way.")
+        )
     log_w = min(float(np.log(roots / roots.mean()).sum()), 0.0)
     scaled_df, degrees = df - (2 * p * p + p + 2) / (6 * p), p * (p + 1) // 2 - 1
     statistic = abs(scaled_df * log_w)
@@ -167,13 +170,13 @@ def _mauchly(model: _Model) -> Mauchly:
 
 def _friedman(table: Subjects) -> ChiSquareTest:
     if len(table.groups) > 1:
-        raise Undefined("Friedman's test is for a single group of subjects.")
+        raise Undefined(say("Friedman's test is for a single group of subjects."))
     k, codes = len(table.occasions), dense_ranks(table.values.units)
     # Ranked all at once, with each subject's values lifted above those of the one before.
     subject = np.arange(codes.size) // k
     ranks = (mid_ranks(dense_ranks(subject * codes.size + codes)) - subject * k - (k + 1) / 2).reshape(-1, k)
     if not ranks.any():
-        raise Undefined("Friedman's test is undefined, because no subject's values differ.")
+        raise Undefined(say("Friedman's test is undefined, because no subject's values differ."))
     statistic = (k - 1) * float((ranks.sum(axis=0) ** 2).sum() / (ranks**2).sum())
     return ChiSquareTest(statistic, k - 1, chi_square_tail(statistic, k - 1))
 
@@ -191,15 +194,15 @@ def repeated(observations: Iterable[Mapping[str, Any]], *, confidence: Number = 
 
     notes, model = Notes(), _Model(table)
     if table.left_out:
-        notes["left_out"] = f"Left out, because they lack an occasion: {listed(table.left_out, 30)}."
+        notes["left_out"] = say("Left out, because they lack an occasion: {names}.", names=listed(table.left_out, 30))
     epsilon = None
     if trace := float(model.products.trace()):
         epsilon = min(1 / (model.k - 1) / float(((model.products / trace) ** 2).sum()), 1.0)
     else:
-        notes["anova"] = "F is undefined for the occasions, because all subjects change in just the same way."
+        notes["anova"] = say("F is undefined for the occasions, because all subjects change in just the same way.")
     anova = _table(model, epsilon, alpha)
     if anova.group and anova.group.f is None:
-        notes["anova.group"] = "F is undefined for the groups, because their subjects' means do not vary."
+        notes["anova.group"] = say("F is undefined for the groups, because their subjects' means do not vary.")
     places = [(at, group) for group in range(len(table.groups)) for at in range(model.k)]
     data = Summaries([_cell(table, *it) for it in places])
     summaries = group_results(data, alpha, notes)

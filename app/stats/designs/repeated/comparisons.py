@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from .... import limits
+from ....language import say
 from ...inputs.group import Group
 from ...inputs.sample import Integers, Sample
 from ...inputs.summaries import Summaries
@@ -55,20 +56,20 @@ def paired_tests(table: Subjects, alpha: float, group: int | None = None) -> Com
     return replace(found, pairs=tuple(pairs))
 
 
-def _check_pairs(families: int, size: int, what: str) -> None:
+def _check_pairs(families: int, size: int) -> None:
     if families * math.comb(size, 2) > limits.PAIRS:
-        raise Undefined(f"There are more than {limits.PAIRS:,} pairs of {what}, so they are left out.")
+        raise Undefined(say("There are more than {limit} such pairs, so they are left out.", limit=limits.PAIRS))
 
 
 def within_groups(table: Subjects, alpha: float) -> tuple[WithinGroup, ...]:
-    _check_pairs(len(table.groups), len(table.occasions), "occasions within the groups")
+    _check_pairs(len(table.groups), len(table.occasions))
     return tuple(WithinGroup(name, paired_tests(table, alpha, at)) for at, name in enumerate(table.groups))
 
 
 def at_occasions(table: Subjects, cells: Sequence[Group], alpha: float) -> tuple[AtOccasion, ...]:
     """Tukey's method on each occasion's own values. `cells` run through each group's occasions in turn."""
     k, found = len(table.occasions), []
-    _check_pairs(k, len(table.groups), "groups at the occasions")
+    _check_pairs(k, len(table.groups))
     for at, occasion in enumerate(table.occasions):
         data = Summaries([cell._named(name) for cell, name in zip(cells[at::k], table.groups, strict=True)])
         found.append(AtOccasion(occasion, compare(data, "tukey", 0, alpha, Notes())))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 
 from ....errors import Problems, refusal
+from ....language import say, sentences
 from ...inputs import rules
 from ...inputs.cell import Cells, read_cells
 from ...inputs.exact import Number
@@ -86,16 +87,21 @@ def _random_factors(value: object) -> tuple[str, ...]:
 
 def _check_model(model: Factorial, random: Sequence[str]) -> None:
     if not model.data.df_within + model.lack_of_fit.df:
-        advice = " Leave the interaction out, or use randomized blocks." if model.interaction else ""
-        raise refusal(f"With N = 1 in every cell, nothing is left to estimate the error from.{advice}", "cells")
+        advice = say("Leave the interaction out, or use randomized blocks.") if model.interaction else ""
+        raise refusal(
+            sentences(say("With N = 1 in every cell, nothing is left to estimate the error from."), advice), "cells"
+        )
     if random and not model.balanced:
         raise refusal(
-            "Random factors need the same N in every cell and no empty cell. Otherwise no mean square is the right "
-            "denominator, and F would be wrong. Treat the factors as fixed, or fit a mixed model to the observations.",
+            say(
+                "Random factors need the same N in every cell and no empty cell. Otherwise no mean square is the "
+                "right denominator, and F would be wrong. Treat the factors as fixed, or fit a mixed model to "
+                "the observations."
+            ),
             "random",
         )
     if model.nested and tuple(random) == ("a",):
-        raise refusal("Levels that are nested in a random factor are random too. Make B random as well.", "random")
+        raise refusal(say("Levels that are nested in a random factor are random too. Make B random as well."), "random")
 
 
 def _denominator(name: str, model: Factorial, random: Sequence[str]) -> str:
@@ -112,22 +118,31 @@ def _rows(model: Factorial, random: Sequence[str], alpha: float, notes: Notes) -
     # An effect can only be tested over one that stands below it.
     for name, effect in reversed(model.effects.items()):
         if effect is None:
-            notes["anova.type"] = "Type III main effects cannot be estimated with an empty cell. Type II can."
+            notes["anova.type"] = say("Type III main effects cannot be estimated with an empty cell. Type II can.")
             rows[name] = EffectRow(None, None)
             continue
         denominator = _denominator(name, model, random)
         against, ss = rows.get(denominator, error), model.ss(effect)
         row = tested_row(ss, effect.df, against, alpha)
         if not effect.df:
-            notes["anova.df"] = "An effect with 0 df cannot be estimated from the cells that are filled."
+            notes["anova.df"] = say("An effect with 0 df cannot be estimated from the cells that are filled.")
         elif row.f is None:
-            notes["anova.f"] = "F is undefined where the mean square in its denominator is 0."
+            notes["anova.f"] = say("F is undefined where the mean square in its denominator is 0.")
         share = None if row.f is None else ss / (ss + (against.ss or 0))
         rows[name] = EffectRow(**asdict(row), denominator=denominator, partial_eta_squared=share)
     if model.empty_cells:
         notes["anova.empty"] = (
-            f"Empty cells: {model.empty_cells}. Nothing can be said about those combinations of levels"
-            + (", and the interaction has fewer df." if model.interaction else " unless the factors simply add.")
+            say(
+                "Empty cells: {count}. Nothing can be said about those combinations of levels, and the "
+                "interaction has fewer df.",
+                count=model.empty_cells,
+            )
+            if model.interaction
+            else say(
+                "Empty cells: {count}. Nothing can be said about those combinations of levels unless the factors "
+                "simply add.",
+                count=model.empty_cells,
+            )
         )
     return rows, error
 
@@ -143,14 +158,14 @@ def _components(
             variances[name] = ((row.ms or 0) - (rows.get(row.denominator, error).ms or 0)) / per_level
             if variances[name] < 0:
                 variances[name] = 0.0
-                notes["components.floor"] = "A component that came out negative is set to 0."
+                notes["components.floor"] = say("A component that came out negative is set to 0.")
     variances["total"] = sum(variances.values())
     if "interaction" in variances and len(random) == 1:
         # In the restricted model the interaction sums to 0 over the fixed levels, which takes away part of it.
         count = len(model.levels["b" if "a" in random else "a"])
         variances["total"] -= variances["interaction"] / count
-        notes["components.total"] = (
-            f"With one factor fixed, {count - 1}/{count} of the interaction counts in the total."
+        notes["components.total"] = say(
+            "With one factor fixed, {share} of the interaction counts in the total.", share=f"{count - 1}/{count}"
         )
     parts = {name: component(variance, model.data.grand_mean, notes) for name, variance in variances.items()}
     return TwoWayComponents(parts.get("a"), parts.get("b"), parts.get("interaction"), parts["error"], parts["total"])
@@ -177,7 +192,7 @@ def two_way(
     problems = Problems()
     checked = read_cells(cells, problems)
     alpha = rules.read_alpha(confidence, problems)
-    ss_type = problems.check("ss_type", rules.whole_number(1, 3, "The type"), ss_type, 2)
+    ss_type = problems.check("ss_type", rules.whole_number(1, 3, say("The type")), ss_type, 2)
     problems.check("interaction", rules.yes_or_no, interaction, True)
     problems.check("nested", rules.yes_or_no, nested, False)
     factors: tuple[str, ...] = problems.check("random", _random_factors, random, ())

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .... import limits
+from ....language import say
 from ...arrays import Floats
 from ...methods.comparisons import Comparisons, Differences, adjusted, all_pairs
 from ...methods.estimates import Estimate
@@ -40,13 +41,16 @@ def _compared(
 
 def _marginal(model: Factorial, factor: str, error: Row, method: str, alpha: float, notes: Notes) -> Family:
     if not model.connected:
-        raise Undefined("Marginal means cannot be estimated, because the filled cells do not link all levels.")
+        raise Undefined(say("Marginal means cannot be estimated, because the filled cells do not link all levels."))
     names = model.levels[factor]
     kept = list(range(len(names)))
     if model.interaction and model.empty_cells:
         others = len(model.levels["b" if factor == "a" else "a"])
         kept = np.flatnonzero(model.members[factor].sum(axis=0) == others).tolist()
-        reason = f"A level of factor {factor.upper()} that has an empty cell has no marginal mean, and is not compared."
+        reason = say(
+            "A level of factor {factor} that has an empty cell has no marginal mean, and is not compared.",
+            factor=factor.upper(),
+        )
         if len(kept) < 2:
             raise Undefined(reason)
         notes[f"comparisons.{factor}"] = reason
@@ -59,7 +63,11 @@ def _simple(model: Factorial, factor: str, error: Row, method: str, alpha: float
     sizes = model.members[other].sum(axis=0)
     if (sizes * (sizes - 1) / 2).sum() > limits.PAIRS:
         raise Undefined(
-            f"Within levels, factor {factor.upper()} has more than {limits.PAIRS:,} pairs; they are left out."
+            say(
+                "Within levels, factor {factor} has more than {limit} pairs; they are left out.",
+                factor=factor.upper(),
+                limit=limits.PAIRS,
+            )
         )
     families, each_cell = [], np.eye(len(model.cells))
     for level, members in zip(model.levels[other], model.members[other].T, strict=True):
@@ -76,7 +84,7 @@ def compare_levels(
     """`errors` holds the denominator of each factor's F."""
     families: list[Family] = []
     if random:
-        notes["comparisons.random"] = "A random factor's levels are not compared, nor are levels within them."
+        notes["comparisons.random"] = say("A random factor's levels are not compared, nor are levels within them.")
     for factor in "a" if model.nested else "ab":
         if factor not in random:
             family = notes.attempt(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ....errors import Problems
+from ....language import say
 from ...arrays import Interval
 from ...inputs import rules
 from ...inputs.summaries import Summaries
@@ -96,13 +97,16 @@ def _check(
     box = box_of(data, digits)
     classic, welch = box.classic, box.welch
     if digits != claimed.digits:
-        notes["rounding.tens"] = "Whole numbers that all end in 0 may be rounded to tens or more, which is allowed for."
+        notes["rounding.tens"] = say(
+            "Whole numbers that all end in 0 may be rounded to tens or more, which is allowed for."
+        )
     if classic.f[1] == math.inf:
-        notes["rounding"] = "The SDs could all be 0 before rounding, so the statistic has no upper bound."
+        notes["rounding"] = say("The SDs could all be 0 before rounding, so the statistic has no upper bound.")
     if not classic.attained:
-        notes["rounding.outer"] = (
-            f"With more than {MOST_IN_DOUBT} means this close together, the greatest F is an outer bound: "
-            "no table exceeds it, but none may reach it."
+        notes["rounding.outer"] = say(
+            "With more than {most_in_doubt} means this close together, the greatest F is an outer bound: no "
+            "table exceeds it, but none may reach it.",
+            most_in_doubt=MOST_IN_DOUBT,
         )
     fits, causes = ((), ()) if claimed.statistic is None else check_statistic(box, claimed.statistic, power)
     consistent = "classic" in fits or test in fits

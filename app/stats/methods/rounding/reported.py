@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....errors import quoted, refusal
+from ....language import say
 from ...arrays import Interval
 from ...inputs.exact import PLAIN_NUMBER, half_unit, to_decimal
 from .unrounded import Box, Reach
@@ -33,7 +34,7 @@ def read_p(value: object) -> StatedP:
         return StatedP(text, (USUAL_LEVEL, 1))
     match = _STATED.fullmatch(text.casefold().replace(",", ".").replace("·", "."))
     if not match or not 0 <= (p := to_decimal(match[2])) <= 1:
-        raise refusal(f"{quoted(text)} is no p. Write it like 0.031, <0.001 or NS.")
+        raise refusal(say("{text} is no p. Write it like 0.031, <0.001 or NS.", text=quoted(text)))
     sign, half = (match[1] or "=")[0], half_unit(p)
     if sign in "<≤":
         return StatedP(text, (0, float(p) + half * (sign == "≤" or not p)))
