@@ -1,6 +1,7 @@
 """The data that the forms start from. Each names its source."""
 
 import re
+from collections.abc import Mapping
 
 from ..language import numeral, say, to_say
 from ..shapes import Example
@@ -12,15 +13,20 @@ _NAMES = (
     to_say("Dose"), to_say("Drug"), to_say("New"), to_say("Old"), to_say("Low against high"),
 )  # fmt: skip
 _NAMED = re.compile(rf"({'|'.join(_NAMES)})((?: \d+|:.*)?)")
-# In another language, a number such as 4,460 could be taken for thousands.
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+# A comma that cannot be taken to group thousands, as that of 4,625 can.
+_SHOWS_THE_MARK = re.compile(r"0\.\d+|\d+\.(?:\d\d?|\d{4,})")
 
 
-def in_the_language(text: str) -> str:
-    """One field of an example."""
-    if match := _NAMED.fullmatch(text):
-        return say(match[1]) + match[2]
-    return text if _AMBIGUOUS.fullmatch(text) else numeral(text)
+def in_the_language(fields: Mapping[str, str]) -> dict[str, str]:
+    """All numbers get the language's decimal mark, or none does: beside 2,33, the form would read 2.002 as 2002."""
+    is_clear = any(map(_SHOWS_THE_MARK.fullmatch, fields.values()))
+
+    def translated(text: str) -> str:
+        if match := _NAMED.fullmatch(text):
+            return say(match[1]) + match[2]
+        return numeral(text) if is_clear else text
+
+    return {key: translated(text) for key, text in fields.items()}
 
 
 def _rows(keys: str, *lines: str) -> list[dict[str, str]]:
@@ -148,7 +154,7 @@ _GIRLS = (
 )
 DENTAL_GROWTH = Example(
     to_say("A distance in the jaws of 11 girls at four ages, in mm"),
-    "Potthoff and Roy 1964",
+    "Potthoff & Roy 1964",
     {
         "observations": [
             {"subject": f"F{at}", "occasion": age, "value": value}

@@ -43,7 +43,7 @@ def _answer(error: HTTPException) -> Response:
         response = json_response({"errors": [{"field": "", "message": message}]}, status)
     elif isinstance(error, BadHost | SecurityError):
         # Without a valid host, the page's own addresses cannot be built.
-        response = Response("The Host header is not valid.", status, mimetype="text/plain")
+        response = Response("Bad Host header", status, mimetype="text/plain")
     else:
         response = make_response(render_template("failure.html", title=title, message=message), status)
     response.headers.extend((name, value) for name, value in error.get_headers() if name == "Allow")

@@ -42,7 +42,7 @@ def example_values(analysis: Analysis, example: Example) -> dict[str, str]:
         return {"table": example.table, **example.settings}
     filled = layout_class(analysis).filled(analysis.shape, dict(example.data))
     assert filled is not None
-    return {key: in_the_language(text) for key, text in {**filled.values, **example.settings}.items()}
+    return in_the_language({**filled.values, **example.settings})
 
 
 def _option_field(option: Option) -> Any:

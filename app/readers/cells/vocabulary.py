@@ -1,4 +1,4 @@
-"""Every word that the reader knows, in English, German, French, Spanish and Portuguese.
+"""Every word that the reader knows, in English, German, French, Italian, Spanish and Portuguese.
 
 Patterns are matched against `words(text)` unless they say otherwise.
 """
@@ -68,7 +68,7 @@ STATISTIC_PHRASES = {
     "n": _among(
         "n, count, sample size, group size, anzahl, fallzahl, stichprobenumfang, stichprobengrosse, effectif, "
         "effectifs, taille de l echantillon, recuento, cuenta, tamano de la muestra, tamano de muestra, contagem, "
-        "tamanho da amostra, number of observations"
+        "tamanho da amostra, numerosita, conteggio, number of observations"
     ),
 }
 # These count only as a whole heading. "spread" may be an SD or an SE: ET is écart-type, but also error típico.
@@ -85,11 +85,22 @@ STATISTIC_NAMES = {
     }.items()
     for phrase in phrases.split(",")
 }
+# Headings that have their meaning only among the words of some languages: those words, and the meaning. In English, ES
+# is an effect size and DS is drought stress; in French, Nombre is N.
+_FRENCH = "moyennes?, groupes?, cellules?, traitements?, effectifs?, echantillons?"
+_ITALIAN_OR_SPANISH = "medi[ae], medias, grupp[oi], grupos?, cell[ae], trattament[oi], tratamientos?, campion[ei]"
+FALSE_FRIENDS = {
+    "Nombre": (_among("medias?, promedio, grupos?"), "Name"),
+    "ET": (_among(_FRENCH), "SD"),
+    "DS": (_among(_ITALIAN_OR_SPANISH), "SD"),
+    "ES": (_among(f"{_FRENCH}, {_ITALIAN_OR_SPANISH}"), "SE"),
+}
+ENGLISH_WORDS = _among("means?, groups?, the, and, of, with")
 _UNITS_OF_STUDY = _any_of(
     "patients?, participants?, subjects?, cases?, persons?, people, individuals, volunteers, respondents, children, "
     "infants, students, households, animals, rats, mice, pigs, birds, cows, fish, pens, plants, plots, samples?, "
     "specimens, eyes, observations, measurements, values, replicates?, replications, repeats, probanden, teilnehmer, "
-    "patienten, tiere, sujets, pacientes, sujetos, participantes"
+    "patienten, tiere, sujets, pacientes, sujetos, participantes, pazienti, soggetti, partecipanti, sujeitos"
 )
 _OF_ALL = "total|valid|included|analy[sz]ed|enrolled|randomi[sz]ed|per group|in group|study|all|the"
 # `Patients included`, `No. of animals`, `Participants (n)`.
@@ -126,7 +137,7 @@ ALTERED_SPREAD = raw(
     r"|\bsd of (?:the )?means?\b|^(?:st\w*\.? )?deviation of (?:the )?means?\b"
 )
 OF_SOMETHING_ELSE = re.compile(r"\b(?:diff|change|log|ln\b|baseline|resid|between|contrast)")
-MEAN_WORDS = raw(r"(?<!geometric )(?<![^\W\d])(?:means?|averages?|mittelwerte?|moyennes?|m[eé]dias?)(?![^\W\d])")
+MEAN_WORDS = raw(r"(?<!geometric )(?<![^\W\d])(?:means?|averages?|mittelwerte?|moyennes?|m[eé]dias?|medie)(?![^\W\d])")
 MEDIAN_WORDS = raw(r"\bmed[iy]an|\biqr\b|quartile|geometric|\bgm[tc]?\b")
 INTERVAL_WORDS = raw(r"(?<![^\W\d])(?:c\.?i\.?|(?-i:CIs)|confidence)(?![^\W\d])")
 MEAN_WITH_INTERVAL = raw(
@@ -215,7 +226,7 @@ OUTCOME_TITLE = _among(
 )
 OCCASION_TITLE = re.compile(
     r"(?:(?:study|storage|sampling) )?(?:times?|time ?points?|periods?|visits?|days?|weeks?|months?|occasions?|"
-    r"zeit|zeitpunkt|temps|tiempo|tempo)(?: (?:h|d|min|s|days?|weeks?|hours?|months?))?"
+    r"zeit|zeitpunkt|temps|tiempo|tempo|momento)(?: (?:h|d|min|s|days?|weeks?|hours?|months?))?"
 )
 TIME_WORDS = _among("times?, periods?, cycles?, visits?, days?, weeks?, months?, hours?, minutes, follow up")
 COMPARED_WITH = "compar(?:ed|ison) (?:to|with)|vs|versus|from|than|between|among"
@@ -225,7 +236,7 @@ SERIAL_WORDS = re.compile(r"(?:id|no|nr|num|index|item|row|rownames|obs|observat
 
 _SUBJECT = (
     "id|subject|subj|patient|participant|person|volunteer|pair|proband|sujet|sujeto|animal|mouse|rat|dog|pig|cow|donor|"
-    "child|student|individual"
+    "child|student|individual|soggetto|sujeito|paziente|paciente"
 )
 SUBJECT_TITLE = re.compile(rf"(?:(?:{_SUBJECT})s?(?: ?(?:id|no|nr|number|code|name))?|pid|subjid)")
 SUBJECT_NAME = re.compile(rf"(?:{_SUBJECT}) ?\d+")
@@ -268,7 +279,7 @@ PROGRAM_OUTPUT = raw(r"(?:anova|[tfz]-test)(?::|$)|summary output|source of vari
 # What the names themselves suggest.
 CONTROL_NAME = _among(
     "controls?, ctrl, ctl, con, ck, placebo, sham, vehicle, wt, wild ?type, untreated, usual care, healthy, saline, "
-    "kontrolle, temoin"
+    "kontrolle, temoin, controllo, controle, testigo"
 )
 GROUP_NAME = _among(
     "groups?, arm, condition, treated, treatment, intervention, experimental, patients, cases, men, women, males?, "
@@ -297,6 +308,7 @@ LOGARITHM = re.compile(r"\b(?:log|ln|lg)", re.IGNORECASE)
 _TIME_UNIT = r"(?:days?|d|weeks?|wks?|months?|mos?|hours?|hrs?|h|min|minutes|years?|yrs?|tage?|wochen?|dias?)"
 OCCASION_NAME = re.compile(
     r"\b(?:baseline|basal|before|after|follow ?up|initial|final|start|end|endpoint|vorher|nachher|avant|apres|antes|"
+    r"despues|depois|prima|dopo|"
     r"(?:pre|post)(?: ?(?:test|op|operative|treatment|intervention|training|exercise))?\d?|t0|"
     rf"(?:days?|d(?= )|weeks?|wk|months?|visit|time|session|tag|woche) ?\d+|"
     rf"\d+(?:(?:st|nd|rd|th) (?:\w+ )?)? ?{_TIME_UNIT}|"
@@ -311,7 +323,7 @@ SAME_SUBJECTS = raw(
 )
 SAME_ROW = raw(r"(?:same|within|each|in an?|along|across)(?: the| an?| each| same){0,2} (?:row|line)s?\b")
 SAME_COLUMN = raw(r"(?:same|within|each|in an?|down)(?: the| an?| each| same){0,2} columns?\b")
-CAPTION_START = raw(r"\s*(?:supplementa\w+ )?(?:table|tabelle|tableau|tabla|tabela|tab\.)[ -]?[A-Z]?[\dIVX]")
+CAPTION_START = raw(r"\s*(?:supplementa\w+ )?(?:table|tabelle|tableau|tabla|tabell?a|tab\.)[ -]?[A-Z]?[\dIVX]")
 
 NUMBER_WORDS = {
     word: str(number)

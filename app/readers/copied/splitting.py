@@ -89,7 +89,8 @@ def _mixes_tabs_and_spaces(text: str) -> bool:
     lines = [it.rstrip() for it in text[:30_000].split("\n")[:60] if it.rstrip()[-1:].isdigit()]
     if not any("\t" in it for it in lines) or any(re.search(r"^\t|\t ?\t|[±(]", it) for it in lines):
         return False
-    if CAPTION_START.match(text):
+    # A spreadsheet ends a row with a tab for an empty cell, and its tabs mean what they say.
+    if CAPTION_START.match(text) or re.search(r"\d,\d+\t\r?\n", text[:30_000]):
         return False
     cells = [[cell.split() for cell in it.split("\t")] for it in lines]
     numbers = {sum(1 for _ in takewhile(is_number, reversed(it.split()))) for it in lines}
@@ -99,7 +100,8 @@ def _mixes_tabs_and_spaces(text: str) -> bool:
     uneven = len({len(it) for it in cells}) > 1 and not any(
         is_number(" ".join(it)) and it[1:] for row in cells for it in row
     )
-    return len(numbers) == 1 and (crowded or uneven)
+    has_spaces = any(len(it) > 1 for row in cells for it in row)
+    return len(numbers) == 1 and has_spaces and (crowded or uneven)
 
 
 def _refuse_long_cells(text: str) -> None:

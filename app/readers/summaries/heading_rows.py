@@ -13,6 +13,9 @@ _SPREADS = {"sd", "se", "variance", "spread"}
 
 def announces_summaries(cells: Sequence[str]) -> bool:
     statistics = {it.statistic for it in map(heading, cells) if it}
+    # The Italian for Mean and SD. In English, DS is no statistic.
+    if "Media" in cells and "DS" in cells:
+        return True
     # Without an N, the letters S and M are more likely sizes.
     if "n" not in statistics and all(len(it) == 1 for it in cells if heading(it)):
         return False

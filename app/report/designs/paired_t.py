@@ -78,7 +78,7 @@ def report(result: PairedResult, first_name: str, second_name: str) -> Report:
     first, other = Section("", main), []
     if result.assumptions:
         ranked = observed.rank_test_block("V", result.wilcoxon, result.confidence, notes, "wilcoxon")
-        other = [Section(observed.WITHOUT_NORMALITY, [ranked], folded=True)]
+        other = [Section(say(observed.WITHOUT_NORMALITY), [ranked], folded=True)]
         if by_ranks:
             first = Section("", [ranked, box_figure(result.assumptions._pool)])
             other = [Section(say("What does the mean say?"), main, folded=True)]

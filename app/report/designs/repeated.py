@@ -77,7 +77,7 @@ def _anova_table(result: RepeatedResult) -> Table:
         elif key == "group":
             tested[:2] = cells.statistic(row.f), cells.p_value(row.p)
         rows.append([*tables.source_cells(name or say(_SOURCES[key]), row), *tested[: 3 if corrected else 2]])
-    heads, notes = columns(say("Source"), say("SS"), say("df"), say("MS"), "F", "p"), [tables.ANOVA_KEY]
+    heads, notes = columns(say("Source"), say("SS"), say("df"), say("MS"), "F", "p"), [say(tables.ANOVA_KEY)]
     if corrected and (epsilon := result.sphericity.greenhouse_geisser):
         notes.append(
             say(

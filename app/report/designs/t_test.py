@@ -208,7 +208,7 @@ def report(result: TTestResult, error_bars: str, figure: str, marks: str) -> Rep
     main, other = Section("", of_means), []
     if result.assumptions:
         ranked = observed.rank_test_block("U", result.mann_whitney, level, notes, "mann_whitney")
-        other = [Section(observed.WITHOUT_NORMALITY, [ranked], folded=True)]
+        other = [Section(say(observed.WITHOUT_NORMALITY), [ranked], folded=True)]
         if by_ranks:
             main = Section("", [ranked, box_figure(result.assumptions._pool)])
             other = [Section(say("What do the means say?"), of_means, folded=True)]

@@ -14,7 +14,7 @@ from ...readers.requests.saved import (
     summary_keys,
     summary_records,
 )
-from ...shapes import COLUMN_LABELS, LIMITS, OF_OCCASIONS, STATISTICS, Option, Shape
+from ...shapes import COLUMN_LABELS, LIMITS, OF_OCCASIONS, STATISTICS, Option, Shape, part_of
 from ...stats.inputs.rules import label
 from ..model import Cell, Column, Table
 
@@ -71,6 +71,8 @@ def _factorial(data: Request, notes: list[str]) -> Table:
 
 
 def _cell(key: str, text: str) -> Cell:
+    if key == "margin":
+        return Cell(part_of(text).one)
     return Cell(numeral(text), (float(text),)) if text and key in _NUMBERS else Cell(label(text))
 
 

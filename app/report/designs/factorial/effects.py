@@ -129,7 +129,7 @@ def anova_table(result: FactorialResult) -> Table:
     heads = columns(
         say("Source"), say("SS"), say("df"), say("MS"), "F", "p", *(("ε", say("Uncorrected p")) if corrected else ())
     )
-    notes = [tables.ANOVA_KEY, say("Sums of squares are of Type {type}.", type="I" * result.ss_type)]
+    notes = [say(tables.ANOVA_KEY), say("Sums of squares are of Type {type}.", type="I" * result.ss_type)]
     if corrected:
         notes.append(say("Within subjects, p has Greenhouse and Geisser's correction: both df are multiplied by ε."))
     if not several:
