@@ -45,6 +45,7 @@ def serving(command, port, **options):
         wait_for(port)
         page = fetch(port, "/?v=1&n1=63&mean1=55.1&sd1=10.93&n2=17&mean2=47.59&sd2=7.08&n3=15&mean3=49.4&sd3=10.2")
         assert "F(2, 92) = 4.61" in page
+        assert "ANOVA à un facteur" in fetch(port, "/?lang=fr")
         parts = re.findall(r'(?:stylesheet" href|src)="(/[^"]+)"', page)
         assert any(".css" in part for part in parts)
         assert all(fetch(port, part.replace("&amp;", "&")) for part in parts)

@@ -10,7 +10,9 @@ from ..shapes import Example
 _NAMES = (
     to_say("Control"), to_say("Exposed"), to_say("Formerly exposed"), to_say("Lab"), to_say("Year"),
     to_say("Rock type"), to_say("Group"), to_say("Juice"), to_say("Ascorbic acid"), to_say("Supplement"),
-    to_say("Dose"), to_say("Drug"), to_say("New"), to_say("Old"), to_say("Low against high"),
+    to_say("Dose"), to_say("Drug"), to_say("New"), to_say("Old"), to_say("Low against high"), to_say("Subject"),
+    to_say("Age"), to_say("Light"), to_say("Water"), to_say("Soil"), to_say("Sun"), to_say("Shade"), to_say("Wet"),
+    to_say("Dry"), to_say("Sand"), to_say("Loam"), to_say("Mean"), to_say("SD"),
 )  # fmt: skip
 _NAMED = re.compile(rf"({'|'.join(_NAMES)})((?: \d+|:.*)?)")
 # A comma that cannot be taken to group thousands, as that of 4,625 can.
@@ -21,12 +23,16 @@ def in_the_language(fields: Mapping[str, str]) -> dict[str, str]:
     """All numbers get the language's decimal mark, or none does: beside 2,33, the form would read 2.002 as 2002."""
     is_clear = any(map(_SHOWS_THE_MARK.fullmatch, fields.values()))
 
-    def translated(text: str) -> str:
-        if match := _NAMED.fullmatch(text):
-            return say(match[1]) + match[2]
-        return numeral(text) if is_clear else text
+    return {key: _translated(text) if is_clear or not text[:1].isdigit() else text for key, text in fields.items()}
 
-    return {key: translated(text) for key, text in fields.items()}
+
+def table_in_the_language(table: str) -> str:
+    return re.sub(r"[^\t\n]+", lambda cell: _translated(cell[0]), table)
+
+
+def _translated(text: str) -> str:
+    match = _NAMED.fullmatch(text)
+    return say(match[1]) + match[2] if match else numeral(text)
 
 
 def _rows(keys: str, *lines: str) -> list[dict[str, str]]:

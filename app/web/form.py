@@ -10,7 +10,7 @@ from wtforms.form import BaseForm
 
 from .. import jobs
 from ..analyses import Analysis
-from ..analyses.examples import in_the_language
+from ..analyses.examples import in_the_language, table_in_the_language
 from ..errors import InputError, Problem, placed
 from ..language import ENGLISH, say, speaking, spoken, to_say
 from ..many import Many
@@ -37,9 +37,9 @@ def layout_class(analysis: Analysis) -> type[Layout]:
 
 
 def example_values(analysis: Analysis, example: Example) -> dict[str, str]:
-    """In the language that is spoken. A table stands for a file, and stays as it is."""
+    """In the language that is spoken."""
     if example.table:
-        return {"table": example.table, **example.settings}
+        return {"table": table_in_the_language(example.table), **example.settings}
     filled = layout_class(analysis).filled(analysis.shape, dict(example.data))
     assert filled is not None
     return in_the_language({**filled.values, **example.settings})

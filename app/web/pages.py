@@ -7,6 +7,7 @@ from flask import Blueprint, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ..analyses import ANALYSES, HOME, Analysis
+from ..analyses.examples import table_in_the_language
 from ..language import speaking, spoken
 from ..shapes import Example
 from . import languages, links
@@ -71,24 +72,40 @@ def _submitted(analysis: Analysis) -> ResponseReturnValue:
 def _untouched_example(analysis: Analysis, values: Mapping[str, str]) -> Example | None:
     """On a switch of language, an example goes along into the new one."""
     earlier = languages.switched_from(values)
-    return (
-        _example_in(CalculatorForm(analysis, values), earlier)
-        if earlier and analysis.shape.grids and not TableBox.is_filled(values)
-        else None
-    )
+    if not earlier:
+        return None
+    if TableBox.is_filled(values):
+        example = _example_in_the_box(analysis, values.get("table", ""), earlier)
+        if example is None:
+            return None
+        typed, empty = (links.query(CalculatorForm(analysis, it).state) for it in (values, {}))
+        return example if typed == empty else None
+    return _example_in(CalculatorForm(analysis, values), earlier) if analysis.shape.grids else None
+
+
+def _example_in_the_box(analysis: Analysis, text: str, language: str) -> Example | None:
+    with speaking(language):
+        tables = {it.table and table_in_the_language(it.table): it for it in analysis.examples}
+    return tables.get(text.replace("\r\n", "\n")) if text else None
 
 
 def _example_page(analysis: Analysis, example: Example, *, with_result: bool) -> ResponseReturnValue:
-    form = CalculatorForm(analysis, example_values(analysis, example))
+    values = example_values(analysis, example)
+    if with_result and example.table:
+        return _page(calculated(analysis, values, None))
+    form = CalculatorForm(analysis, values)
     if with_result:
         return redirect(f"{links.page_url(analysis, links.query(form.state))}#result", 303)
     return _page(form)
 
 
 def _example_in(form: CalculatorForm, language: str) -> Example | None:
-    query = None if form.box.in_use else links.query(form.state)
+    in_the_box = _example_in_the_box(form.analysis, form.box.text, language)
+    if in_the_box or form.box.in_use:
+        return in_the_box
+    query = links.query(form.state)
     for analysis, example, link in _examples(language):
-        if analysis is form.analysis and (form.box.text == example.table if example.table else link == query):
+        if analysis is form.analysis and not example.table and link == query:
             return example
     return None
 

@@ -100,14 +100,16 @@ def test_an_example_has_the_same_numbers_in_every_language(client, code):
     def numbers(analysis, example, spoken):
         with language.speaking(spoken):
             values = example_values(analysis, example)
+        if example.table:
+            page = tour.post(client, f"/{analysis.slug}", values, spoken)
+            return re.findall(r"\d+", verdict_of(page.text))
         answer = client.post(f"/files/{analysis.slug}/result.json?lang={spoken}", data=values)
         assert answer.status_code == 200
         return re.findall(r"-?\d[\d.e-]*", re.sub(r'"[^"]*"', "", answer.text))
 
     for analysis in ANALYSES.values():
         for example in analysis.examples:
-            if not example.table:
-                assert numbers(analysis, example, code) == numbers(analysis, example, "en"), example.title
+            assert numbers(analysis, example, code) == numbers(analysis, example, "en"), example.title
 
 
 @pytest.mark.parametrize(
@@ -149,6 +151,20 @@ def test_the_switch_keeps_a_result_and_an_article(client):
     assert ROSNER_VERDICT in verdict_of(switched(client, page, "en").text)
     checked = client.post("/check", data={"file": (io.BytesIO(articles.as_jats()), "article")})
     assert "1 non concorda" in verdict_of(switched(client, checked, "it").text)
+
+
+def test_an_untouched_example_goes_along_into_the_new_language(client):
+    assert FormValues(switched(client, client.get("/"), "fr").text).values["name1"] == "Témoin"
+    page = switched(client, client.get("/factorial?lang=it"), "es")
+    assert FormValues(page.text).values["table"].startswith("Luz\tAgua\tSuelo\tN\tMedia\tDE")
+    assert "Ejemplo:" in page.text
+    page = switched(client, client.post("/factorial?lang=es", data=FormValues(page.text).values), "en")
+    assert "Light" in verdict_of(page.text)
+
+
+def test_an_option_beside_an_example_is_kept(client):
+    values = {**FormValues(client.get("/factorial").text).values, "confidence": "99", "switch": "en"}
+    assert FormValues(client.post("/factorial?lang=fr", data=values).text).values["confidence"] == "99"
 
 
 def test_the_switch_does_not_answer_a_question(client):

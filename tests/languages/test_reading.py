@@ -107,3 +107,23 @@ def test_a_group_may_be_called_like_a_spread():
     (outcome,) = whole(table)["outcomes"]
     assert [it["name"] for it in outcome["groups"]] == ["ET", "ES", "DS"]
     assert outcome["spread_kind"] == "sd"
+
+
+@pytest.mark.parametrize(
+    ("note", "finding"),
+    [
+        ("ANOVA de un factor.", True),
+        ("ANOVA a una via, dati non appaiati.", True),
+        ("ANOVA de dos vías.", False),
+        ("ANOVA à mesures répétées.", False),
+        ("ANOVA fattoriale.", False),
+        ("ANOVA fatorial.", False),
+        ("ANOVA ajustada por idade.", False),
+        ("ANOVA em blocos casualizados.", False),
+        ("Zweifaktorielle ANOVA.", False),
+    ],
+)
+def test_an_anova_that_is_qualified_in_another_language_gives_no_finding(note, finding):
+    rows = "Variable\tA (n = 41)\tB (n = 39)\tC (n = 42)\tp\nPeso\t81,4 ± 12,2\t79,9 ± 11,5\t80,6 ± 13,0\t0,03"
+    (outcome,) = whole(f"{rows}\nMedia ± DE. {note}")["outcomes"]
+    assert outcome["finding"] is finding

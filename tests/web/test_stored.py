@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from ..support import FormValues
+from ..support import FormValues, verdict_of
 
 STORED = Path(__file__).parents[1] / "stored"
 LINKS = [link for file in sorted(STORED.glob("*-links.txt")) for link in file.read_text(encoding="utf-8").split()]
@@ -115,3 +115,10 @@ def test_what_release_1_2_stored_opens_whole(client):
     assert saved("factorial", "cells")["anova"]["a"]["f"] == approx(20)
     assert saved("factorial", "covariate")["covariates"][0]["slope"] == approx(2)
     assert saved("factorial", "subjects")["anova"]["a"]["f"] == approx(12)
+
+
+def test_a_link_with_a_language_opens_in_it(client):
+    page = client.get((STORED / "1.2-language.url").read_text(encoding="utf-8").strip())
+    assert "F(2; 92) = 4,61" in verdict_of(page.text)
+    assert '<html lang="fr">' in page.text
+    assert FormValues(page.text).values.items() >= {"name1": "Témoin", "mean1": "55,1"}.items()

@@ -356,10 +356,19 @@ FIRST_OCCASION = re.compile(r"(?:at )?baseline(?: \w+)?|t0|before|pre(?: \w+)?|t
 OF_THE_STUDY = raw(r"\b(?:participants|subjects|patients|volunteers)\b(?<!of \d\d subjects)(?!\.| in each)")
 LEFT_OUT = raw(r"\bexclu|\bmissing|\bdrop|\blost\b|withdr[ea]w")
 
-# What a table says of its tests.
+# What a table says of its tests. ANOVA is the same word in all languages, so what qualifies it must be known in all.
+_PAIRED_ABROAD = (
+    r"(?<!\bno )(?<!non )(?<!non-)(?<!não )\b(?:a?paread|emparejad|emparelhad|appari[ée]|appaiat|gepaart)"
+    r"|medidas repetidas|mesures r[ée]p[ée]t|misure ripetute|messwiederholung"
+)
+_LARGER_ABROAD = (
+    r"\b(?:dos|deux|due|dois|duas|tr[eê]s|trois|tre|[23]) (?:factores|facteurs|fattori|fatores|v[ií]as|vie|voies)\b"
+    r"|anova (?:\w*fa[ct]?tori[ae]l\w*|mixt[ae]|mista)|(?:zwei|drei|mehr)faktoriell|\bajust[aeé]|\baggiustat"
+)
 OTHER_ANALYSES = {
     "ranks": raw(
         r"mann|whitney|wilcox|kruskal|wallis|\brank|non-? ?param|friedman|jonckheere|\b[uh][- ]test|median test"
+        r"|\b(?:no|não) param[eé]tric"
     ),
     "adjusted": raw(
         r"(?<!un)(?<!non-)adjust|ancova|covaria|regression|controll(?:ing|ed) for"
@@ -367,8 +376,9 @@ OTHER_ANALYSES = {
         r"|\bg[el][em]\b|generali[sz]ed|manova|(?:two|three|2|3)[- ]?(?:way|factor)"
         r"|cluster|weighted|imput|least.squares?"
         r"|\bls ?means?|permutation|bootstrap|\bfdr\b|false discovery|corrected|non-?inferior"
+        rf"|{_LARGER_ABROAD}"
     ),
-    "paired": re.compile(rf"{SAME_SUBJECTS.pattern}|\bmatched[- ]pair|\bdependent[- ](?:t|samp)", re.IGNORECASE),
+    "paired": raw(rf"{SAME_SUBJECTS.pattern}|\bmatched[- ]pair|\bdependent[- ](?:t|samp)|{_PAIRED_ABROAD}"),
     "transform": raw(r"transform|\blog(?:arithm\w*|10)?\b|geometric"),
 }
 # These count only in the heading of the p and in its own footnotes.
@@ -393,7 +403,10 @@ QUALIFIED_TEST = raw(
     r"|t\W{0,3}tests? for (?:paired|dependent)"
 )
 ONE_WAY = raw(r"(?:one|1)[- ]?(?:way|factor)|single[- ]factor|completely randomi[sz]ed design")
-BLOCKS = raw(r"\bblocks?\b(?! (?:size|random|of))|latin square|\brcbd?\b|split[- ]plot")
+BLOCKS = raw(
+    r"\bblocks?\b(?! (?:size|random|of))|latin square|\brcbd?\b|split[- ]plot"
+    r"|\bblo(?:ques|cs|cchi|cos)\b|(?:[cq]uadra[dt]o|carré) latin"
+)
 NAMED_TESTS = {
     "welch": raw(r"welch|unequal variance|satterthwaite"),
     "classic": raw(r"student|(?<!un)equal variance|pooled.(?:variance|t\b)"),
