@@ -1,12 +1,13 @@
 """Any file or pasted text as sheets. Files are known by their content, since standard input has no name."""
 
 from dataclasses import replace
+from itertools import takewhile
 
 from .. import cost
 from ..errors import InputError, quoted, refusal
 from ..language import say
 from .articles.document import Document
-from .articles.files import document_in
+from .articles.files import document_in, web_article_in
 from .copied.splitting import SEPARATED_BY, split
 from .formats.decoding import decode, tidy_text
 from .formats.html import is_html, read_html
@@ -33,7 +34,21 @@ def open_sheets(source: bytes | str | Sheet) -> tuple[list[Sheet], list[str]]:
     cost.expect(len(text) > cost.FEW_BYTES // 4)
     if is_prism(text):
         return read_prism(text), remarks
-    return read_html(text) if is_html(text) else [split(text)], remarks
+    if not is_html(text):
+        return [split(text)], remarks
+    sheets = read_html(text)
+    article = web_article_in(source) if isinstance(source, bytes) else None
+    return _without_running_text(sheets, article) if article else sheets, remarks
+
+
+def _without_running_text(sheets: list[Sheet], article: Document) -> list[Sheet]:
+    """A saved page's tables keep the names that `--sheet` knows them by. Their notes end where the text goes on."""
+
+    def start_of(text: str) -> str:
+        return "".join(filter(str.isalpha, text))[:40]
+
+    running = {start_of(it.text) for it in article.paragraphs} - {""}
+    return [replace(it, notes=list(takewhile(lambda note: start_of(note) not in running, it.notes))) for it in sheets]
 
 
 def _sheets_of(document: Document) -> list[Sheet]:

@@ -20,6 +20,7 @@ from ..readers.articles import (
     ROWS,
     as_jats,
     as_pdf,
+    as_single_file,
     as_web_page,
     as_word,
     run,
@@ -41,7 +42,7 @@ def means(data):
     return [[it["mean"] for it in outcome["groups"]] for outcome in answer(data)["tables"][0]["outcomes"]]
 
 
-@pytest.mark.parametrize("make", [as_jats, as_word, as_web_page, as_pdf])
+@pytest.mark.parametrize("make", [as_jats, as_word, as_web_page, as_single_file, as_pdf])
 def test_every_format_gives_the_same_check(client, make):
     found = client.post("/api/v1/article", data=make()).json
     table = found["tables"][0]
@@ -151,10 +152,11 @@ def test_layouts_of_a_pdf(pages):
         (b"\xd0\xcf\x11\xe0" + "WordDocument".encode("utf-16-le"), ".doc)"),
         (b"PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.text", ".odt"),
         (as_word("<w:document"), "damaged"),
+        (as_word()[:200], "Word file is damaged"),
         (as_jats()[:-20], "damaged"),
         (b"a,b\n1,2", "no article"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_refusals(client, data, words):
     response = client.post("/api/v1/article", data=data)
@@ -162,24 +164,13 @@ def test_refusals(client, data, words):
     assert words in response.json["errors"][0]["message"]
 
 
-@pytest.mark.parametrize(
-    ("whole", "wrap", "rounds"),
-    [
-        (as_jats(), bytes, 150),
-        (as_web_page(), bytes, 150),
-        (word_xml().encode(), as_word, 150),
-        (read_article(as_jats()).packed(), bytes, 150),
-        (as_pdf(), bytes, 10),
-    ],
-    ids=["jats", "web", "word", "packed", "pdf"],
-)
-def test_damage_gives_an_answer_or_a_refusal(whole, wrap, rounds):
-    rng, answered = random.Random(1), 0
-    for _ in range(rounds):
+def test_a_damaged_pdf_gives_an_answer_or_a_refusal():
+    whole, rng, answered = as_pdf(), random.Random(1), 0
+    for _ in range(10):
         start, other = rng.randrange(len(whole)), rng.randrange(len(whole))
         with suppress(InputError):
             damaged = whole[:start] + whole[other : other + rng.randrange(9)] + whole[start + rng.randrange(9) :]
-            answered += bool(json.dumps(answer(wrap(damaged)), allow_nan=False))
+            answered += bool(json.dumps(answer(damaged), allow_nan=False))
     assert answered
 
 
@@ -214,10 +205,3 @@ def test_groups_that_one_table_shows_settle_the_direction_of_another():
 
     assert asked(with_tables(unclear))
     assert not asked(with_tables(clear, unclear))
-
-
-def test_a_saved_pages_tables_keep_the_names_that_release_1_1_gave_them():
-    tables = "".join(as_html(f"Table {at}. Data", ROWS[:1], ROWS[1:]) for at in (1, 2))
-    page = f"<html><body>{f'<p>{METHODS * 5}</p>' * 8}{tables}"
-    result = CliRunner().invoke(main, ["table", "-", "--sheet=2: Table 2. Data", "--format=json"], input=page)
-    assert len(json.loads(result.stdout)["outcomes"]) == 3

@@ -1,6 +1,7 @@
 """One invented article as JATS, Word, a web page and a PDF."""
 
 import io
+import quopri
 import zipfile
 from html import escape
 
@@ -34,12 +35,21 @@ def as_jats(methods=METHODS, rows=ROWS, start=""):
     ).encode()
 
 
-def as_web_page():
+TABLE = f"<table>{_rows(ROWS)}</table>"
+IN_A_FIGURE = f"<figure><figcaption>Table 1. {CAPTION}</figcaption>{TABLE}</figure><p>{NOTE}</p>"
+
+
+def as_web_page(table=IN_A_FIGURE, methods=f"<p>{METHODS}</p>", results=RESULTS):
     return (
-        f"<html><body><h2>Statistical analysis</h2><p>{METHODS}</p><h2>Results</h2>"
-        f"<figure><figcaption>Table 1. {CAPTION}"
-        f"</figcaption><table>{_rows(ROWS)}</table></figure><p>{NOTE}</p><p>{RESULTS}</p></body></html>"
+        f'<html><body class="has-footer"><h2>Statistical analysis</h2>{methods}<h2>Results</h2>'
+        f"{table}<p>{results}</p></body></html>"
     ).encode()
+
+
+def as_single_file():
+    start = 'From: <Saved by Blink>\r\nContent-Type: multipart/related;\r\n\tboundary="B"\r\n\r\n--B\r\n'
+    start += "Content-Type: text/html\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n"
+    return start.encode() + quopri.encodestring(as_web_page()) + b"\r\n--B--\r\n"
 
 
 def run(text):

@@ -8,6 +8,11 @@ from summary_anova import InputError, jobs
 from summary_anova.analyses import ANALYSES, HOME
 from summary_anova.analyses.examples import INVENTED_TABLE
 from summary_anova.check import whole_table
+from summary_anova.check.article import check_article
+from summary_anova.readers.articles.document import unpacked
+from summary_anova.readers.articles.files import read_article
+from summary_anova.readers.articles.pdf import process
+from summary_anova.readers.articles.pdf.pages import Unreadable
 from summary_anova.readers.cells.labels import heading, label
 from summary_anova.readers.cells.numbers import NumberReader
 from summary_anova.readers.cells.tokens import token
@@ -16,6 +21,7 @@ from summary_anova.readers.tables import read_table
 from summary_anova.stats.inputs.exact import to_decimal
 from summary_anova.web.form import CalculatorForm, example_values
 
+from . import articles
 from .papers import TRIAL, as_copied_text, as_html, as_pdf_text
 from .tables import NAMED
 
@@ -59,6 +65,27 @@ def _table(text):
             json.dumps(jobs.run_reading(analysis, reading, reading.settings).document(), allow_nan=False)
 
 
+def _check(document):
+    whole = check_article(document)
+    json.dumps(whole.document(), allow_nan=False)
+    whole.report()
+
+
+def _article(text):
+    _check(read_article(text.encode(errors="replace")))
+
+
+def _word(text):
+    _check(read_article(articles.as_word(text.encode(errors="replace"))))
+
+
+def _pdf_page(text):
+    """In this process: the child would turn a fault of ours into a refusal."""
+    with suppress(Unreadable):
+        pdf = articles.as_pdf(text.encode("cp1252", "ignore").decode("cp1252"))
+        _check(unpacked(json.dumps(process.document_of(pdf, pictures=False)).encode()))
+
+
 def _link(text):
     slug, _, query = text.partition("?")
     form = CalculatorForm(ANALYSES.get(slug, HOME), dict(parse_qsl(query)))
@@ -73,6 +100,11 @@ PARSERS = {
     "text": (_table, [*NAMED.values(), *SHEETS, INVENTED_TABLE, as_copied_text(**TRIAL), as_pdf_text(**TRIAL)]),
     "html": (_table, [as_html(**TRIAL)]),
     "prism": (_table, [PRISM.format(it) for it in ("replicates", "SDN", "CVN")]),
+    "jats": (_article, [articles.as_jats().decode()]),
+    "web": (_article, [articles.as_single_file().decode(), articles.as_web_page().decode()]),
+    "word": (_word, [articles.word_xml()]),
+    "pdf": (_pdf_page, [articles.PROSE + articles.table_at(120, below=it) for it in (False, True)]),
+    "packed": (_article, [read_article(articles.as_jats()).packed().decode()]),
     "links": (_link, [f"{slug}?{urlencode(example_values(it, it.examples[0]))}" for slug, it in ANALYSES.items()]),
     "saved": (
         _table,

@@ -10,8 +10,8 @@ from ..formats.decoding import decode
 from ..formats.workbooks import zipped_parts
 from .document import PACKED, Document, unpacked
 from .jats import read_jats
-from .web_page import read_web_page
-from .word import MAIN_PART, read_word
+from .web_page import is_single_file, page_in_single_file, read_web_page
+from .word import MAIN_PART, read_word, refuse_a_broken_archive
 
 _JATS = re.compile(rb"<(?:\w+:)?(?:article|book-part|pmc-articleset)[\s>]")
 _WEB_PAGE = re.compile(rb"<(?:!doctype html|html|body|table|p|div|h[1-6])[\s>]", re.IGNORECASE)
@@ -26,7 +26,7 @@ _DAMAGED_PDF = to_say(
 
 def is_no_text(data: bytes) -> bool:
     """These may be made of plain characters, and still are no table as text."""
-    return _is_pdf(data) or data.startswith((PACKED, b"{\\rtf"))
+    return _is_pdf(data) or is_single_file(data) or data.startswith((PACKED, b"{\\rtf"))
 
 
 def _is_pdf(data: bytes) -> bool:
@@ -81,6 +81,9 @@ def document_in(data: bytes, *, pictures: bool = False) -> Document | None:
     data = _as_utf8(data)
     if _is_pdf(data):
         return _read_pdf(data, pictures)
+    if is_single_file(data):
+        return _web_page(page_in_single_file(data))
+    refuse_a_broken_archive(data)
     if MAIN_PART in (parts := zipped_parts(data)):
         return read_word(data, parts)
     if not (data.startswith(PACKED) or _is_jats(data)):
@@ -91,11 +94,15 @@ def document_in(data: bytes, *, pictures: bool = False) -> Document | None:
 
 def article_in(data: bytes, *, pictures: bool = False) -> Document | None:
     """The same, but a web page with running text is an article too."""
-    document = document_in(data := _as_utf8(data), pictures=pictures)
-    if document is None and _is_markup(data) and _WEB_PAGE.search(data) and data.lower().count(b"<p") > 5:
-        page = _web_page(data)
-        return page if sum(len(it.text) for it in page.paragraphs) > _PROSE else None
-    return document
+    return document_in(data, pictures=pictures) or web_article_in(data)
+
+
+def web_article_in(data: bytes) -> Document | None:
+    data = _as_utf8(data)
+    if not (_is_markup(data) and _WEB_PAGE.search(data) and len(re.findall(rb"(?i)<(?:p|div)[\s>]", data)) > 5):
+        return None
+    page = _web_page(data)
+    return page if sum(len(it.text) for it in page.paragraphs) > _PROSE else None
 
 
 def _web_page(data: bytes) -> Document:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .document import Document, Paragraph, Printed
-from .markup import LABEL, caption_label, table_of
+from .markup import LABEL, caption_label, table_of, text_of
 
 _LIKE_A_NOTE = re.compile(
     r"\W*[*†‡§¶#]|(?:notes?|abbreviations?|legend|key|source|values|data (?:are|is|were|represent|"
@@ -19,11 +19,12 @@ _ABOUT_A_TABLE = re.compile(
     r"\btests?\b|\w+ ?[=:] ?\w"
 )
 _OF_THE_TEXT = re.compile(r"\b(?:[Ww]e|[Oo]ur|Table \d|Fig(?:ure|\.)? ?\d)\b|\[\d+[\],–-]|et al")
+_FIGURE_LEGEND = re.compile(r"Fig(?:ure|\.) ?\d+(?:[.:]| [A-Z(]|$)")
 _SHORT_NOTE = 400
 
 
 class Text(NamedTuple):
-    """A paragraph. Its `kind` is "heading", "caption", "note", "picture" or empty. An unknown `size` is 0."""
+    """A paragraph. Its `kind` is "heading", "caption", "note", "figure", "picture" or empty. An unknown `size` is 0."""
 
     plain: str
     markup: str
@@ -42,7 +43,7 @@ def _is_a_caption(block: Text | Grid) -> bool:
 
 
 def _is_a_note(block: Text | Grid, usual_size: float) -> bool:
-    if isinstance(block, Grid) or block.kind in ("heading", "picture") or _is_a_caption(block):
+    if isinstance(block, Grid) or block.kind in ("heading", "figure", "picture") or _is_a_caption(block):
         return False
     if re.match(r"Fig(?:ure|\.) ?\d", block.plain):
         return False
@@ -65,45 +66,80 @@ def _caption_above(blocks: Sequence[Text | Grid], at: int, taken: set[int]) -> r
     return range(0)
 
 
+def _caption_of(blocks: Sequence[Text | Grid], at: int, taken: set[int]) -> range:
+    own = _caption_above(blocks, at, taken)
+    if own or not isinstance(blocks[at], Grid) or not any(map(_is_a_caption, blocks[at + 1 : at + 2])):
+        return own
+    heads_the_next = any(isinstance(it, Grid) for it in blocks[at + 2 : at + 3])
+    is_below = not heads_the_next or any(map(_is_a_caption, blocks[at + 3 : at + 4]))
+    return range(at + 1, at + 2) if is_below else own
+
+
+def _with_marks_joined(notes: Sequence[Text]) -> list[str]:
+    """A note's mark may have a paragraph of its own."""
+    found, mark = [], ""
+    for note in notes:
+        if len(note.plain) <= 2:
+            mark = text_of(note.plain, raised=True)
+        else:
+            found.append(mark + note.markup)
+            mark = ""
+    return found
+
+
+def _printed(titles: Sequence[Text], grid: Grid | None = None, notes: Sequence[Text] = ()) -> Printed:
+    title = " ".join(it.plain for it in titles)
+    label = caption_label(title)
+    caption = LABEL.sub("", title, 1) if label else title
+    if grid is None:
+        return Printed(label, caption, "")
+    markup = " ".join(it.markup for it in titles)
+    return Printed(label, caption, table_of(markup, grid.head, grid.body, [*grid.notes, *_with_marks_joined(notes)]))
+
+
+def _each_once(tables: Sequence[Printed]) -> list[Printed]:
+    """A page may hold a table again in a pop-up, and its caption again in a list of tables."""
+    read = {it.label.casefold() for it in tables if it.html}
+    found: dict[tuple[str, str], Printed] = {}
+    for at, table in enumerate(tables):
+        label = table.label.casefold()
+        if table.html or (label and label not in read):
+            cells = table.html.partition("</caption>")[2].partition("</table>")[0]
+            found.setdefault((label or str(at), cells), table)
+    return list(found.values())
+
+
 def document_of(blocks: Sequence[Text | Grid]) -> Document:
-    long = sorted(it.size for it in blocks if isinstance(it, Text) and len(it.plain) > _SHORT_NOTE)
+    texts = {at: it for at, it in enumerate(blocks) if isinstance(it, Text)}
+    long = sorted(it.size for it in texts.values() if len(it.plain) > _SHORT_NOTE)
     usual_size = long[len(long) // 2] if long else 0
     taken: set[int] = set()
-    tables = []
+    tables: dict[int, Printed] = {}
     for at, block in enumerate(blocks):
-        is_a_picture = isinstance(block, Text) and block.kind == "picture"
-        if not (isinstance(block, Grid) or is_a_picture):
+        if isinstance(block, Text) and block.kind != "picture":
             continue
-        own, end = _caption_above(blocks, at, taken), at + 1
-        if not own and not is_a_picture and any(map(_is_a_caption, blocks[end : end + 1])):
-            heads_the_next = any(isinstance(it, Grid) for it in blocks[end + 1 : end + 2])
-            below = not heads_the_next or any(map(_is_a_caption, blocks[end + 2 : end + 3]))
-            own, end = (range(end, end + 1), end + 1) if below else (own, end)
-        titles = [it for index in own if isinstance(it := blocks[index], Text)]
-        title = " ".join(it.plain for it in titles)
-        label, caption = caption_label(title), LABEL.sub("", title, 1) if caption_label(title) else title
-        taken.update(own)
-        if isinstance(block, Text):
-            tables += [Printed(label, caption, "")] if label else []
-            continue
-        notes = list(block.notes)
-        while end < len(blocks) and _is_a_note(note := blocks[end], usual_size) and isinstance(note, Text):
-            notes.append(note.markup)
-            taken.add(end)
+        own = _caption_of(blocks, at, taken)
+        start = end = max(at + 1, own.stop)
+        while isinstance(block, Grid) and end < len(blocks) and _is_a_note(blocks[end], usual_size):
             end += 1
-        tables.append(
-            Printed(label, caption, table_of(" ".join(it.markup for it in titles), block.head, block.body, notes))
-        )
+        notes = [texts[it] for it in range(start, end)]
+        tables[at] = _printed([texts[it] for it in own], block if isinstance(block, Grid) else None, notes)
+        taken.update(own, range(start, end))
+    # On some publishers' pages a table is a picture, or a link to another page.
+    tables |= {at: _printed([it]) for at, it in texts.items() if at not in taken and _is_a_caption(it)}
     return Document(
-        tables, _paragraphs([it for at, it in enumerate(blocks) if at not in taken and isinstance(it, Text)])
+        _each_once([tables[at] for at in sorted(tables)]),
+        _paragraphs([it for at, it in texts.items() if at not in taken]),
     )
 
 
 def _paragraphs(texts: Sequence[Text]) -> list[Paragraph]:
     section, found = "", []
     for it in texts:
-        if it.kind == "heading" or (len(it.plain) < 60 and it.plain[-1:].isalpha()):
+        is_a_legend = it.kind == "figure" or _FIGURE_LEGEND.match(it.plain)
+        like_a_heading = it.kind == "heading" or (len(it.plain) < 60 and it.plain[-1:].isalpha())
+        if like_a_heading and not is_a_legend and not _is_a_caption(it):
             section = it.plain
         if not re.fullmatch(r"(?i)[\d. ]*(?:references|bibliography|literature cited)", section):
-            found.append(Paragraph("Figure" if re.match(r"Fig(?:ure|\.) ?\d+[.:]", it.plain) else section, it.plain))
+            found.append(Paragraph("Figure" if is_a_legend else section, it.plain))
     return found

@@ -1,15 +1,18 @@
 """What JATS, Word and web pages share: a tree that is parsed with nothing fetched or expanded, and tables in it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import unescape
 
 from lxml import etree
 
 from ...errors import refusal
+from ..formats.html import is_raised
 from .markup import cell_of, text_of
 
 Element = etree._Element
+# A piece of text, and whether it is raised. A line break is a NUL.
+Run = tuple[str, bool]
 _UNSEEN = frozenset({"script", "style", "template", "noscript", "annotation", "tex-math", "del", "nav", "button"})
 _APART = frozenset({"table-wrap", "table", "fig", "figure", "ref-list", "supplementary-material"})
 _BREAKS = frozenset({"break", "br", "p", "div", "list-item", "li", "title"})
@@ -33,32 +36,42 @@ def is_unseen(element: Element) -> bool:
     return bool(hidden) or name_of(element) in _UNSEEN
 
 
-def _runs(element: Element, raised: bool = False) -> Iterator[tuple[str, bool]]:
-    """Each piece of text, with whether it is raised. A line break is a NUL."""
+def runs_of(element: Element, raised: bool = False) -> Iterator[Run]:
+    """What an element adds to the text around it."""
+    name = name_of(element)
+    if not name:
+        # An entity is never expanded, but those that HTML names are known.
+        yield unescape(element.text or "") if element.tag is etree.Entity else "", raised
+    elif is_unseen(element) or name in _APART:
+        return
+    elif name in _BREAKS:
+        yield from (("\0", False), *runs_within(element, raised), ("\0", False))
+    else:
+        is_a_mark = name == "xref" and element.get("ref-type") in ("table-fn", "fn")
+        yield from runs_within(element, raised or is_a_mark or is_raised(name, element.get))
+
+
+def runs_within(element: Element, raised: bool = False) -> Iterator[Run]:
     yield element.text or "", raised
     for at, child in enumerate(element):
-        name = name_of(child)
-        if not name:
-            # An entity is never expanded, but those that HTML names are known.
-            known = unescape(child.text or "") if child.tag is etree.Entity else ""
-            yield known, raised
-        elif name in _BREAKS:
-            yield from (("\0", False), *_runs(child, raised), ("\0", False))
-        elif name not in _APART and not is_unseen(child):
-            is_a_mark = name == "xref" and child.get("ref-type") in ("table-fn", "fn")
-            is_raised = name == "sup" or is_a_mark or (name_of(element) == "msup" and at == 1)
-            yield from _runs(child, raised or is_raised)
+        yield from runs_of(child, raised or (at == 1 and name_of(element) == "msup"))
         yield child.tail or "", raised
 
 
-def plain(element: Element | None) -> str:
-    runs = _runs(element) if element is not None else ()
+def as_plain(runs: Iterable[Run]) -> str:
     return " ".join("".join(text for text, _ in runs).replace("\0", " ").split())
 
 
-def inline(element: Element | None) -> str:
-    runs = _runs(element) if element is not None else ()
+def as_markup(runs: Iterable[Run]) -> str:
     return "".join("<br>" if text == "\0" else text_of(text, raised=raised) for text, raised in runs if text)
+
+
+def plain(element: Element | None) -> str:
+    return "" if element is None else as_plain(runs_within(element))
+
+
+def inline(element: Element | None) -> str:
+    return "" if element is None else as_markup(runs_within(element))
 
 
 def _count(text: str | None) -> int:

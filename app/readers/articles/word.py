@@ -1,6 +1,7 @@
 """Word's .docx. Tracked changes count as accepted."""
 
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -142,6 +143,16 @@ class _Reader:
                 yield text
             for box in (it for it in boxes if next(it.iterancestors("{*}p"), None) is element):
                 yield from self.blocks(box)
+
+
+def refuse_a_broken_archive(data: bytes) -> None:
+    """A download that was cut off lacks the list of its parts, but still names the first of them."""
+    if (
+        data.startswith(b"PK")
+        and re.search(rb"word/(?:_rels/)?\w+\.xml", data)
+        and not zipfile.is_zipfile(io.BytesIO(data))
+    ):
+        raise refusal(say(_DAMAGED))
 
 
 def read_word(data: bytes, parts: dict[str, int]) -> Document:

@@ -4,7 +4,7 @@ The parser hands over events and builds no tree, so limits are checked as the te
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from lxml import etree
@@ -21,11 +21,18 @@ _UNSEEN = frozenset({"script", "style", "title", "template", "noscript", "xml", 
 _BLOCKS = frozenset({"p", "div", "br", "li", "dd", "dt", "figcaption", "caption", "h1", "h2", "h3", "h4", "h5", "h6"})
 _HIDDEN_STYLE = re.compile(r"display: ?none|mso-hide: ?all|mso-list: ?ignore", re.IGNORECASE)
 _RAISED_STYLE = re.compile(r"vertical-align: ?super", re.IGNORECASE)
+# Publishers' style sheets raise these, and are not saved with the page.
+_RAISED_CLASSES = frozenset({"sup", "superscript", "notelink", "xref-fn", "tfootnote", "footnote-ref"})
 _MOST_NOTES = 60
 
 
 def is_html(text: str) -> bool:
     return text[:1000].lstrip().startswith(("<", "Version:")) and bool(_TABLE_TAG.search(text))
+
+
+def is_raised(tag: str, attribute: Callable[[str, str], str]) -> bool:
+    by_class = not _RAISED_CLASSES.isdisjoint(attribute("class", "").lower().split())
+    return tag == "sup" or by_class or bool(_RAISED_STYLE.search(attribute("style", "")))
 
 
 @dataclass
@@ -90,7 +97,7 @@ class _Collector:
             self._add(self.open[-1], tag, attributes)
         elif tag in _BLOCKS:
             self.parts.append("\0")
-        elif self.raised_at is None and (tag == "sup" or _RAISED_STYLE.search(style)):
+        elif self.raised_at is None and is_raised(tag, attributes.get):
             self.raised_at = self.depth
 
     def _add(self, table: _Table, tag: str, attributes: Mapping[str, str]) -> None:
