@@ -83,6 +83,7 @@ def test_the_headings_that_the_site_names_are_read(client, code, slug, headings,
         ("Groupe\tN\tMoyenne\tES", "se"),
         ("Gruppo\tNumerosità\tMedia\tDS", "sd"),
         ("Gruppo\tN\tMedia\tES", "se"),
+        ("gruppo\tn\tmedia\tds", "sd"),
         # In Spanish this is the error típico.
         ("Grupo\tN\tMedia\tET", None),
         ("Media\tN\tMean\tES", None),

@@ -20,12 +20,13 @@ def _heads_means(line: Iterable[str]) -> bool:
 def without_false_friends(sheet: Sheet) -> Sheet:
     labels = [row[0] for row in sheet.rows if row]
     texts = [sheet.caption, *sheet.notes, *(cell for row in sheet.rows[:_HEAD_ROWS] for cell in row), *labels]
-    if not re.search(rf"\b{_FRIEND}", "\n".join(texts)):
+    if not re.search(rf"\b{_FRIEND}", "\n".join(texts), re.IGNORECASE):
         return sheet
     around = " ".join(map(known.words, texts))
     if known.ENGLISH_WORDS.search(around):
         return sheet
     meanings = {word: meaning for word, (language, meaning) in known.FALSE_FRIENDS.items() if language.search(around)}
+    in_any_case = {word.casefold(): meaning for word, meaning in meanings.items()}
     labels_are_headings = _heads_means(labels)
 
     def in_text(text: str) -> str:
@@ -34,7 +35,7 @@ def without_false_friends(sheet: Sheet) -> Sheet:
     def in_row(row: Row) -> Row:
         # Without a heading for the means in its line, ET may be the name of a group.
         headings = len(row) if _heads_means(row) else int(labels_are_headings)
-        return (*(meanings.get(it) or in_text(it) for it in row[:headings]), *map(in_text, row[headings:]))
+        return (*(in_any_case.get(it.casefold()) or in_text(it) for it in row[:headings]), *map(in_text, row[headings:]))
 
     rows = list(map(in_row, sheet.rows))
     return replace(sheet, rows=rows, caption=in_text(sheet.caption), notes=list(map(in_text, sheet.notes)))
