@@ -35,7 +35,8 @@ def without_false_friends(sheet: Sheet) -> Sheet:
     def in_row(row: Row) -> Row:
         # Without a heading for the means in its line, ET may be the name of a group.
         headings = len(row) if _heads_means(row) else int(labels_are_headings)
-        return (*(in_any_case.get(it.casefold()) or in_text(it) for it in row[:headings]), *map(in_text, row[headings:]))
+        renamed = (in_any_case.get(it.casefold()) or in_text(it) for it in row[:headings])
+        return (*renamed, *map(in_text, row[headings:]))
 
     rows = list(map(in_row, sheet.rows))
     return replace(sheet, rows=rows, caption=in_text(sheet.caption), notes=list(map(in_text, sheet.notes)))
