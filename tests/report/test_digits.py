@@ -2,13 +2,13 @@
 
 import re
 from decimal import ROUND_HALF_UP, Decimal
+from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
-from pytest import approx
 
 from summary_anova import jobs
 from summary_anova.analyses import ANALYSES
@@ -62,8 +62,11 @@ def test_rounding_is_as_by_hand_and_keeps_the_side_of_zero(value, decimals, text
 
 
 @given(st.floats(-1e12, 1e12), st.integers(0, 8))
+@example(549755813888.75, 1)
 def test_a_rounded_number_is_within_half_a_unit(value, decimals):
-    assert float(rounded(value, decimals)) == approx(value, abs=0.5001 * 10.0**-decimals, rel=1e-14)
+    # Exactly, since reading the text as a float would add an error of its own.
+    error = abs(Fraction(rounded(value, decimals)) - Fraction(value))
+    assert error <= 0.5001 * 10.0**-decimals + 1e-14 * abs(value)
 
 
 @pytest.mark.parametrize(
