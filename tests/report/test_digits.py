@@ -66,7 +66,8 @@ def test_rounding_is_as_by_hand_and_keeps_the_side_of_zero(value, decimals, text
 def test_a_rounded_number_is_within_half_a_unit(value, decimals):
     # Exactly, since reading the text as a float would add an error of its own.
     error = abs(Fraction(rounded(value, decimals)) - Fraction(value))
-    assert error <= 0.5001 * 10.0**-decimals + 1e-14 * abs(value)
+    # A float's noise is first cut at 12 digits, which moves it by up to 0.0005 of the last of nine.
+    assert error <= 0.5005 * 10.0**-decimals + 1e-14 * abs(value)
 
 
 @pytest.mark.parametrize(
