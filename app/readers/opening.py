@@ -37,12 +37,20 @@ def open_sheets(source: bytes | str | Sheet) -> tuple[list[Sheet], list[str]]:
     if not is_html(text):
         return [split(text)], remarks
     sheets = read_html(text)
-    article = web_article_in(source) if isinstance(source, bytes) else None
-    return _without_running_text(sheets, article) if article else sheets, remarks
+    if isinstance(source, bytes) and any(it.notes for it in sheets):
+        return _without_running_text(sheets, source), remarks
+    return sheets, remarks
 
 
-def _without_running_text(sheets: list[Sheet], article: Document) -> list[Sheet]:
+def _without_running_text(sheets: list[Sheet], page: bytes) -> list[Sheet]:
     """A saved page's tables keep the names that `--sheet` knows them by. Their notes end where the text goes on."""
+    try:
+        article = web_article_in(page)
+    except InputError:
+        # A program's output may have more tables than an article may, and still opens.
+        article = None
+    if article is None:
+        return sheets
 
     def start_of(text: str) -> str:
         return "".join(filter(str.isalpha, text))[:40]

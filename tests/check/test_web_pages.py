@@ -92,3 +92,8 @@ def test_a_saved_pages_tables_keep_the_names_that_release_1_1_gave_them():
     page = f"<html><body>{LONG_TEXT}{tables}"
     result = CliRunner().invoke(main, ["table", "-", "--sheet=2: Table 2. Data", "--format=json"], input=page)
     assert len(json.loads(result.stdout)["outcomes"]) == 3
+
+
+def test_a_calculator_opens_a_page_with_more_tables_than_an_article_may_have():
+    page = f"<html><body>{f'{TABLE}<p>{NOTE}</p>' * 301}".encode()
+    assert list(map(list, open_sheets(page)[0][0].rows)) == ROWS
