@@ -13,7 +13,7 @@ from ..readers.summaries.model import Layout, Outcome, PrintedP, Role, Use
 from ..shapes import LIMITS, STATISTICS, WHY_NOT_INDEPENDENT
 from ..stats.designs.table_check import Claim
 from ..stats.methods.rounding.reported import USUAL_LEVEL, StatedP, read_p
-from .marks import MarkReader
+from .marks import MarkReader, level_from
 from .named_tests import EITHER, OTHER, PLAIN, other_analysis, stated_in
 from .stated_tests import Fact, StatedTests
 
@@ -47,6 +47,7 @@ class Claims:
         self.other = "ranks" if self.ranks else other_analysis(self.text)
         self.test = OTHER if self.ranks else stated_in(self.text)
         self.variants = [test for test, it in known.NAMED_TESTS.items() if it.search(self.text)]
+        self.timed = any(it.use is Use.OCCASIONS for it in layout.levels)
         self.missing = bool(known.SOME_MISSING.search(self.text))
         matched = bool(known.BLOCKS.search(self.text) or known.SAME_SUBJECTS.search(self.text))
         self.marks = MarkReader(layout, outcomes, answers, matched=matched and self.given != PLAIN)
@@ -94,8 +95,7 @@ class Claims:
             exception = self.tests.exception(outcome.name)
             return exception and exception._replace(value=EITHER)
         fact = self.tests.of(outcome.name, self.layout.statements.caption)
-        timed = any(it.use is Use.OCCASIONS for it in self.layout.levels)
-        larger = outcome.pooled or outcome.factor_names or timed
+        larger = outcome.pooled or outcome.factor_names or self.timed
         return None if fact and fact.value == PLAIN and larger else fact
 
     def _uncheckable(self, outcome: Outcome, printed: PrintedP, stated: StatedP | None) -> str:
@@ -106,8 +106,7 @@ class Claims:
             return say(_NAMED[other])
         if obstacle := printed.obstacle or _other_question(outcome, printed.text, heading, note):
             return obstacle
-        timed = any(it.use is Use.OCCASIONS for it in self.layout.levels)
-        if timed and not known.PLAIN_TEST.search(self.layout.statements.text) and self.given != PLAIN:
+        if self.timed and not known.PLAIN_TEST.search(self.layout.statements.text) and self.given != PLAIN:
             return say("The table has several occasions, and does not say which comparison the p belongs to.")
         if stated is None:
             return say(
@@ -158,7 +157,7 @@ def _stated(text: str, notes: str) -> StatedP | None:
     match = _STATED.fullmatch(text)
     if match is None:
         # Some tables call all above 0.01 not significant.
-        levels = [float(it.replace(",", ".").replace("·", ".")) for it in re.findall(rf"[pP] ?[>≥] ?{_NUMBER}", notes)]
+        levels = [level_from(it) for it in re.findall(rf"[pP] ?[>≥] ?{_NUMBER}", notes)]
         return StatedP(text, (min([USUAL_LEVEL, *levels]), 1)) if text.casefold().startswith("n") else None
     found = token(match[2])
     with suppress(InputError):
@@ -176,4 +175,4 @@ def _level_of(stars: str, notes: str) -> float | None:
     if listed := re.search(r"((?:\*{1,4}(?:, ?and |, ?| and )){1,3}\*{1,4})([^*]{0,150})", notes):
         paired = dict(zip(re.findall(r"\*+", listed[1]), re.findall(_NUMBER, listed[2]), strict=False))
         found = [paired[stars]] if stars in paired else []
-    return max((float(it.replace(",", ".").replace("·", ".")) for it in found), default=None)
+    return max((level_from(it) for it in found), default=None)

@@ -36,10 +36,13 @@ _CHOICES = {
 }
 
 
+def level_from(number: str) -> float:
+    """Such as `0,05` or `·05`."""
+    return float(re.sub("[,·]", ".", number))
+
+
 def levels_in(text: str) -> list[float]:
-    found = [
-        float(re.sub("[,·]", ".", share)) if share else int(percent) / 100 for share, percent in _LEVEL.findall(text)
-    ]
+    found = [level_from(share) if share else int(percent) / 100 for share, percent in _LEVEL.findall(text)]
     return [it for it in found if 0 < it <= 0.2]
 
 

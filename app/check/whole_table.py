@@ -217,7 +217,7 @@ def answer(request: Request) -> dict[str, Any]:
     given = {
         "n": problems.optional("n", _sizes, request.get("n")),
         "spread": problems.optional("spread", rules.one_of(("sd", "se")), request.get("spread")),
-        "test": problems.optional("test", rules.one_of(tuple(said(_TESTS))), request.get("test")),
+        "test": problems.optional("test", rules.one_of(tuple(_TESTS)), request.get("test")),
     }
     further = problems.optional("answers", _further_answers, request.get("answers")) or {}
     problems.raise_any()

@@ -19,16 +19,18 @@ def check(files: Sequence[BinaryIO], output_format: str) -> int:
     """The exit status. A file that is refused does not stop the others."""
     articles: list[tuple[str, WholeArticle]] = []
     documents: list[dict[str, object]] = []
+    as_a_list = output_format == "json" and len(files) > 1
     for file in files:
         name = getattr(file, "name", "-")
         try:
             with under_way(say("Checking")), file:
                 articles.append((name, check_article(read_article(file.read()))))
-            documents.append({"file": name, **articles[-1][1].document()})
+            if as_a_list:
+                documents.append({"file": name, **articles[-1][1].document()})
         except InputError as error:
             tell([f"{name}: {it.message}" for it in error.problems])
             documents.append({"file": name, "error": str(error)})
-    if output_format == "json" and len(files) > 1:
+    if as_a_list:
         write(json_bytes(documents))
     elif output_format == "json" and articles:
         write(json_bytes(articles[0][1].document()))

@@ -47,6 +47,8 @@ OF_SUMMARIES = (
     *("n", "spread", "direction", "occasions", "total", "order", "power", "decimal_mark", "spellings"),
     *("sheet", "table", "hidden", "unread", "confirm"),
 )
+# The answers that name the columns of a design, in its order.
+FACTOR_ANSWERS = ("factor", "second_factor", "third_factor")
 OF_THE_FACTORIAL = {
     "fourth_factor": "The column of the fourth factor.",
     "block": "The column of blocks.",

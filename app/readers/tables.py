@@ -209,7 +209,7 @@ def _observations(sheet: Sheet, answers: Answers) -> ObservationTable | None:
     """Among observations, a row or a column can be left out."""
     left_out = {key for key, role in edited_roles(answers).items() if role in (Role.IGNORED, Role.TOTAL, Role.NOTE)}
     rows = [at for at in range(len(sheet.rows)) if f"row-{sheet.number(at)}" in left_out] if left_out else []
-    columns = [at for at in range(sheet.width) if f"column-{sheet.first_column + at + 1}" in left_out]
+    columns = [at for at in range(sheet.width) if sheet.column_key(at) in left_out]
     return find_observations(sheet.without(rows, columns))
 
 

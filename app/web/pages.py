@@ -84,9 +84,11 @@ def _untouched_example(analysis: Analysis, values: Mapping[str, str]) -> Example
 
 
 def _example_in_the_box(analysis: Analysis, text: str, language: str) -> Example | None:
+    if not text:
+        return None
     with speaking(language):
         tables = {it.table and table_in_the_language(it.table): it for it in analysis.examples}
-    return tables.get(text.replace("\r\n", "\n")) if text else None
+    return tables.get(text.replace("\r\n", "\n"))
 
 
 def _example_page(analysis: Analysis, example: Example, *, with_result: bool) -> ResponseReturnValue:

@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 from .. import limits
 from ..analyses import ANALYSES
 from ..errors import listed
-from ..language import ENGLISH, codes, locale, plural, said, say, say_as, spoken, written
+from ..language import ENGLISH, codes, locale, plural, say, say_as, spoken, written
 from ..readers.formats.sheet import part_name
 from ..report.designs.article import from_the_text
 from ..report.direction import isolated
@@ -68,7 +68,7 @@ def install(app: Flask) -> None:
         spoken=spoken,
         link_query=query,
         planned_panel=PLANNED_PANEL,
-        labels=said(COLUMN_LABELS),
+        labels=COLUMN_LABELS,
         limits=limits,
         table_panel=TABLE_PANEL,
         page_url=page_url,

@@ -45,6 +45,10 @@ def _is_markup(data: bytes) -> bool:
     return data[:1000].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
 
 
+def _is_a_web_page(data: bytes) -> bool:
+    return _is_markup(data) and bool(_WEB_PAGE.search(data))
+
+
 def _as_utf8(data: bytes) -> bytes:
     """Markup that was saved as UTF-16, without the declaration that says so."""
     if not data.startswith((b"\xff\xfe<\0", b"\xfe\xff\0<")):
@@ -99,7 +103,7 @@ def article_in(data: bytes, *, pictures: bool = False) -> Document | None:
 
 def web_article_in(data: bytes) -> Document | None:
     data = _as_utf8(data)
-    if not (_is_markup(data) and _WEB_PAGE.search(data) and len(re.findall(rb"(?i)<(?:p|div)[\s>]", data)) > 5):
+    if not _is_a_web_page(data) or len(re.findall(rb"(?i)<(?:p|div)[\s>]", data)) <= 5:
         return None
     page = _web_page(data)
     return page if sum(len(it.text) for it in page.paragraphs) > _PROSE else None
@@ -112,6 +116,6 @@ def _web_page(data: bytes) -> Document:
 
 def read_article(data: bytes) -> Document:
     document = document_in(data := _as_utf8(data))
-    if document is None and not (_is_markup(data) and _WEB_PAGE.search(data)):
+    if document is None and not _is_a_web_page(data):
         raise refusal(say("This is no article. Give a PDF, a Word file (.docx), JATS XML or a saved web page."))
     return document or _web_page(data)

@@ -8,7 +8,7 @@ from ...errors import labelled, listed, quoted, refusal
 from ...language import say, sentences
 from ..cells import vocabulary as known
 from ..cells.vocabulary import words
-from ..questions import UNSAID, Answers, Question
+from ..questions import FACTOR_ANSWERS, UNSAID, Answers, Question
 from . import names
 from .design import NAMED_TWICE, Design, Role, may_average_trials, role_key
 from .table import Column
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from .proposal import Proposal
 
 KEYS = "abcd"
-FACTOR_ANSWERS = ("factor", "second_factor", "third_factor", "fourth_factor")
 _NONE = "none"
 
 
@@ -33,7 +32,7 @@ def named_columns(proposal: "Proposal") -> dict[Role, list[Column]]:
     """By the answers that name a column, and by the roles that were set."""
     answers = proposal.answers
     texts = {
-        Role.FACTOR: [answers.get(it) for it in FACTOR_ANSWERS],
+        Role.FACTOR: [answers.get(it) for it in (*FACTOR_ANSWERS, "fourth_factor")],
         Role.BLOCK: [answers.get("block")],
         Role.SUBJECT: [answers.get("subject")],
         Role.COVARIATE: answers.get("covariate").split("\n"),

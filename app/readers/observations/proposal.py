@@ -11,15 +11,14 @@ from ...shapes import Shape
 from ..cells import vocabulary as known
 from ..cells.vocabulary import words
 from ..grounds import Ground
-from ..questions import Answers, OtherDesign, Question
+from ..questions import FACTOR_ANSWERS, Answers, OtherDesign, Question
 from . import factors, names, wide
 from .design import NAMED_TWICE, ROLE_NAMES, Design, Role, given_roles, may_average_trials, role_key, role_of_key
 from .table import Column, ObservationTable
 
-ANSWER_KEYS = ("factor", "second_factor", "third_factor")
 NONE = "none"
 # The questions that the roles answer.
-ABOUT_ROLES = frozenset({"layout", "value_column", "first_column", *ANSWER_KEYS})
+ABOUT_ROLES = frozenset({"layout", "value_column", "first_column", *FACTOR_ANSWERS})
 _MOST_CANDIDATES = 7
 _LAYOUTS = {
     "columns": to_say("Each column holds the values of one group or occasion"),
@@ -137,7 +136,7 @@ class Proposal:
         )
 
     def _value_column(self) -> Column:
-        pinned = [self.named_by(it) for it in ANSWER_KEYS]
+        pinned = [self.named_by(it) for it in FACTOR_ANSWERS]
         numbers = [it for it in self.numbers if it not in pinned] or self.numbers
         numbers = [it for it in numbers if not names.only_counts(it)] or numbers
         titled = [it for it in numbers if known.VALUE_TITLE.search(words(it.title))]
@@ -191,7 +190,7 @@ class Proposal:
         return [it for it in found if self._fits(it)] or found
 
     def _filled(self) -> Filling:
-        answer_keys = dict(zip(self.keys, ANSWER_KEYS, strict=False))
+        answer_keys = dict(zip(self.keys, FACTOR_ANSWERS, strict=False))
         pinned = {key: it for key in self.keys if (it := self.named_by(answer_keys[key]))}
         if len({*pinned.values(), *self.design.values}) <= len(pinned):
             raise refusal(say(NAMED_TWICE))

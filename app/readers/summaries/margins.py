@@ -7,10 +7,8 @@ from ...errors import listed, quoted, refusal
 from ...language import say
 from ...shapes import part_of
 from ..cells import vocabulary as known
-from ..questions import Answers
+from ..questions import FACTOR_ANSWERS, Answers
 from .model import Layout, Value
-
-_ANSWER_KEYS = ("factor", "second_factor", "third_factor")
 
 
 def assign_margins(roles: Sequence[str], margins: Sequence[str], answers: Answers) -> list[str]:
@@ -23,7 +21,7 @@ def assign_margins(roles: Sequence[str], margins: Sequence[str], answers: Answer
                 needed=listed(part_of(it).one.lower() for it in roles),
             )
         )
-    keys, chosen = dict(zip(roles, _ANSWER_KEYS, strict=False)), dict[str, str]()
+    keys, chosen = dict(zip(roles, FACTOR_ANSWERS, strict=False)), dict[str, str]()
 
     def named(role: str) -> list[str]:
         return [it for it in margins if it not in chosen.values() and known.STATED_ROLES[role].match(known.words(it))]

@@ -3,12 +3,20 @@
 import math
 
 from ...errors import listed
-from ...language import say, separator
+from ...language import say, separator, to_say
 from ...stats.designs.power import PowerResult
 from ..model import Block, Cell, Figure, Report, Section, Step, Table, Text, columns, working_section
 from ..parts import advice, cells
 from ..parts.formulas import term, total
 from ..plots import Curve, CurvePlot, Point
+
+_POWER_OF_N = to_say(
+    "With {n} in each of the {count} groups, {total} in all, {test} at the {level} level has a power of {power}."
+)
+_N_NEEDED = to_say(
+    "You need {n} in each of the {count} groups, {total} in all. Then {test} at the {level} level "
+    "has a power of {power}."
+)
 
 
 def _share(power: float) -> str:
@@ -19,29 +27,8 @@ def _share(power: float) -> str:
 def report(result: PowerResult) -> Report:
     k, n, level = len(result.means), result.n, cells.percent(result.alpha)
     test = say("a two-sided t-test") if k == 2 else say("a one-way ANOVA")
-    total_n, power = result.total, _share(result.power)
-    if result.wanted_power is None:
-        lead = say(
-            "With {n} in each of the {count} groups, {total} in all, {test} at the {level} level has a power "
-            "of {power}.",
-            n=n,
-            count=k,
-            total=total_n,
-            test=test,
-            level=level,
-            power=power,
-        )
-    else:
-        lead = say(
-            "You need {n} in each of the {count} groups, {total} in all. Then {test} at the {level} level "
-            "has a power of {power}.",
-            n=n,
-            count=k,
-            total=total_n,
-            test=test,
-            level=level,
-            power=power,
-        )
+    message = _POWER_OF_N if result.wanted_power is None else _N_NEEDED
+    lead = say(message, n=n, count=k, total=result.total, test=test, level=level, power=_share(result.power))
     verdict = [
         Text(lead, "lead"),
         Text(say("Power is the chance of a significant result if the true means and SD are those that you entered.")),

@@ -142,7 +142,7 @@ def mean_of(group: Group) -> Cell:
 
 
 def degrees(value: float | None) -> Cell:
-    return DASH if value is None else Cell(short(value), (value,), say("df"))
+    return DASH if value is None else Cell(short(value), (value,), "df")
 
 
 def p_text(p: float, alpha: float) -> str:

@@ -41,7 +41,7 @@ def read_pooled(given: object, groups: Sequence[Group]) -> Pooled | None:
         raise refusal(
             say(
                 "Give an object with one of the keys {names}, and perhaps df.",
-                names=listed(said(POOLED_KINDS), last="or"),
+                names=listed(POOLED_KINDS, last="or"),
             )
         )
     problems = Problems()

@@ -52,7 +52,7 @@ def _estimates(result: PrecisionResult, names: Names, unit: str) -> Table:
         sd_ci, cv_ci, df = [cells.BLANK if part is parts.between else cells.DASH] * 3
         if found:
             sd_ci, cv_ci = (cells.interval(it, 4, "number") for it in (found.sd, found.cv_percent))
-            df = Cell(cells.short(found.df, 4), (found.df,), say("df"))
+            df = Cell(cells.short(found.df, 4), (found.df,), "df")
         rows.append([Cell(name), cells.number(part.sd), sd_ci, cells.number(part.cv_percent), cv_ci, df])
     heads = columns(
         say("Source"),
